@@ -1,0 +1,1 @@
+"""One file an estimator, one table of methods, and the Fit that they all give."""

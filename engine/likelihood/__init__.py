@@ -1,0 +1,1 @@
+"""The compiled kernels: the exact likelihood, its optimiser and its curvature."""

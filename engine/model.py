@@ -1,0 +1,152 @@
+"""The specification of a model: everything that is chosen rather than estimated."""
+
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
+from numbers import Real
+from typing import Any, Literal
+
+from engine import limits
+from engine.errors import InputError, whole_number
+from engine.terms import Event, Fourier
+
+Order = tuple[int, int, int]
+Transform = Literal["log", "sqrt"] | float | None
+
+
+@dataclass(frozen=True)
+class Model:
+    """A seasonal ARIMA model, valid once built.
+
+    `order` is (p, d, q) and `seasonal` is (P, D, Q) at lag `period`. `transform` is None, "log", "sqrt" or a Box-Cox
+    lambda. `constant` adds a mean, or a drift where there is one difference; None means a mean where nothing is
+    differenced, else none.
+
+    `zeros` names coefficients held at zero, such as "ar3". `trend` is the degree of a polynomial, and
+    `seasonal_means` a mean for each season, that least squares removes before the fit and forecasts restore.
+    `events` and `fourier` are regressors, estimated with the rest, that extend themselves into the future.
+    """
+
+    order: Order
+    seasonal: Order = (0, 0, 0)
+    period: int = 1
+    transform: Transform = None
+    constant: bool | None = None
+    _: KW_ONLY
+    zeros: tuple[str, ...] = ()
+    trend: int = 0
+    seasonal_means: bool = False
+    events: tuple[Event, ...] = ()
+    fourier: tuple[Fourier, ...] = ()
+
+    def __post_init__(self) -> None:
+        vars(self).update(
+            order=_order(self.order, "order", "pdq", limits.MAX_ORDER, limits.MAX_DIFFERENCES),
+            seasonal=_order(
+                self.seasonal, "seasonal", "PDQ", limits.MAX_SEASONAL_ORDER, limits.MAX_SEASONAL_DIFFERENCES
+            ),
+            period=whole_number(self.period, "The seasonal period", 1, limits.MAX_PERIOD),
+            transform=checked_transform(self.transform),
+            constant=None if self.constant is None else _flag(self.constant, "constant"),
+            zeros=_items(self.zeros, str, "zeros"),
+            trend=whole_number(self.trend, "The degree of the trend", 0, limits.MAX_TREND_DEGREE),
+            seasonal_means=_flag(self.seasonal_means, "seasonal_means"),
+            events=_items(self.events, Event, "events"),
+            fourier=_items(self.fourier, Fourier, "fourier"),
+        )
+        if self.period == 1 and (any(self.seasonal) or self.seasonal_means):
+            raise InputError(
+                "Seasonal terms need a period of 2 or more. Set the period, such as 12 for months, or drop them."
+            )
+        if self.constant and self.differences > 1:
+            raise InputError(
+                f"With {self.differences} differences a constant would put a curved trend in the forecasts. "
+                "Drop the constant, or difference less."
+            )
+        if self.longest_lag > limits.MAX_LAG:
+            raise InputError(
+                f"{self} reaches back {self.longest_lag:,} steps, and the limit is {limits.MAX_LAG:,}. "
+                "Lower the seasonal orders, or describe the season with Fourier terms."
+            )
+        if self.zeros:
+            names = self.arma_names
+            if unknown := [name for name in self.zeros if name not in names]:
+                raise InputError(
+                    f"{self} has no coefficient {unknown[0]!r} to hold at zero. "
+                    f"Its coefficients are: {', '.join(names) or 'none'}."
+                )
+            vars(self)["zeros"] = tuple(name for name in names if name in self.zeros)
+
+    @property
+    def differences(self) -> int:
+        """d + D."""
+        return self.order[1] + self.seasonal[1]
+
+    @property
+    def lost(self) -> int:
+        """The number of observations that differencing uses up."""
+        return self.order[1] + self.seasonal[1] * self.period
+
+    @property
+    def longest_lag(self) -> int:
+        (p, _, q), (sp, _, sq) = self.order, self.seasonal
+        return max(p + sp * self.period + self.lost, q + sq * self.period)
+
+    @property
+    def constant_name(self) -> str | None:
+        """The name of the constant, "mean" or "drift", or None where the model has none."""
+        if self.constant or (self.constant is None and not self.differences):
+            return "drift" if self.differences else "mean"
+        return None
+
+    @property
+    def arma_names(self) -> list[str]:
+        """The ARMA coefficients in the order of every coefficient vector, those held at zero included."""
+        (p, _, q), (sp, _, sq) = self.order, self.seasonal
+        groups = (("ar", p), ("ma", q), ("sar", sp), ("sma", sq))
+        return [f"{prefix}{lag}" for prefix, count in groups for lag in range(1, count + 1)]
+
+    @property
+    def arma_count(self) -> int:
+        """The number of ARMA coefficients that are estimated."""
+        return self.order[0] + self.order[2] + self.seasonal[0] + self.seasonal[2] - len(self.zeros)
+
+    def __str__(self) -> str:
+        text = "ARIMA({},{},{})".format(*self.order)
+        if any(self.seasonal):
+            text += "({},{},{})[{}]".format(*self.seasonal, self.period)
+        return f"{text} with {self.constant_name}" if self.constant_name else text
+
+
+def checked_transform(transform: Any) -> Transform:
+    if transform is None or (isinstance(transform, str) and transform in ("log", "sqrt")):
+        return transform  # type: ignore[return-value]
+    if isinstance(transform, Real) and not isinstance(transform, bool) and abs(float(transform)) <= limits.MAX_LAMBDA:
+        return float(transform)
+    raise InputError(
+        f"{transform!r} is not a transform. Choose None, 'log', 'sqrt', "
+        f"or a Box-Cox lambda from -{limits.MAX_LAMBDA:g} to {limits.MAX_LAMBDA:g}."
+    )
+
+
+def _order(value: Any, name: str, letters: str, most_terms: int, most_differences: int) -> Order:
+    try:
+        ar, differences, ma = value
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be three whole numbers ({', '.join(letters)}), not {value!r}.") from None
+    return (
+        whole_number(ar, letters[0], 0, most_terms),
+        whole_number(differences, letters[1], 0, most_differences),
+        whole_number(ma, letters[2], 0, most_terms),
+    )
+
+
+def _flag(value: Any, name: str) -> bool:
+    if isinstance(value, Iterable) or value not in (True, False):
+        raise InputError(f"{name} must be True or False, not {value!r}.")
+    return bool(value)
+
+
+def _items(value: Any, kind: type, name: str) -> tuple:
+    if isinstance(value, tuple | list | set | frozenset) and all(isinstance(item, kind) for item in value):
+        return tuple(dict.fromkeys(value))
+    raise InputError(f"{name} must be a tuple of {kind.__name__} items, not {value!r}.")

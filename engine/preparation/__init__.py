@@ -1,0 +1,1 @@
+"""Transforms, trend and season removal, and differencing, each with its inverse."""

@@ -1,0 +1,1 @@
+"""Order search, outliers and the automatic forecast."""

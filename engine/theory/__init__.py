@@ -1,0 +1,1 @@
+"""What a known model implies: polynomials, roots, weights, autocovariance, spectrum, simulation."""
