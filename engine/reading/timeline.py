@@ -160,12 +160,12 @@ def _offset(index: pd.Index) -> pd.DateOffset | None:
         return pd.tseries.frequencies.to_offset(_commonest(times[1:] - times[:-1]))
     days = _commonest(clock[1:] - clock[:-1]).days
     months = int(_commonest(np.diff(clock.year * 12 + clock.month)))
-    if days >= 28 and months and (clock.day.nunique() == 1 or clock.dayofweek.nunique() > 1):
+    if days >= 28 and months and (clock.day.nunique() == 1 or clock.day_of_week.nunique() > 1):
         if clock.is_month_start.all():
             return pd.offsets.MonthBegin(months)
         return pd.offsets.MonthEnd(months) if clock.is_month_end.all() else pd.DateOffset(months=months)
     if days == 1 and (clock[-1] - clock[0]).days >= 7:
-        weekdays = sorted(set(clock.dayofweek))
+        weekdays = sorted(set(clock.day_of_week))
         return working_week(weekdays if len(times) >= 14 or weekdays == [0, 1, 2, 3, 4] else list(range(7)))
     return pd.offsets.Day(days)
 
