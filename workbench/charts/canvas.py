@@ -1,0 +1,173 @@
+"""The charts' colours, marks and layout.
+
+Figures are assembled from plain dictionaries, because Plotly's validation takes longer than fitting a model.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from engine.arrays import FloatArray
+from workbench import escaping
+from workbench.charts.thinning import thinned
+
+Trace = dict[str, Any]
+
+# Mid-tones that read on white and on near-black, and that differ for colour-blind readers.
+DATA = "#3585d0"  # what was observed
+MODEL = "#e5801f"  # what a model says
+THIRD = "#17a589"  # a second comparison, and seasonal lags
+ALERT = "#d6497c"  # what needs attention
+GUIDE = "#8591a1"  # limits and reference lines
+CYCLE = (DATA, MODEL, THIRD, ALERT, "#9472d4", "#b5a01c", "#35b5d6", "#a9714b", GUIDE, "#6aa83c", "#cf6ccf")
+
+_AXIS = {"gridcolor": "#e6eaf0", "zeroline": False, "automargin": True}
+# For use outside the app. Inside it, Streamlit lays the visitor's light or dark theme over this.
+_TEMPLATE = {"layout": {"plot_bgcolor": "white", "font": {"family": "sans-serif"}, "xaxis": _AXIS, "yaxis": _AXIS}}
+_ROW_GAP, _TOP, _BOTTOM, _LEGEND = 92, 34, 46, 30  # pixels
+
+
+@dataclass
+class Plot:
+    """One pair of axes. The three titles are plain text; `x` and `y` hold further Plotly axis settings."""
+
+    title: str
+    x_title: str
+    y_title: str
+    traces: list[Trace]
+    shapes: list[dict[str, Any]] = field(default_factory=list)
+    x: dict[str, Any] = field(default_factory=dict)
+    y: dict[str, Any] = field(default_factory=dict)
+
+
+def figure(*rows: Plot | Sequence[Plot], height: int = 400, **layout: Any) -> go.Figure:
+    """Plots one above another; a row that is a list sets its plots side by side."""
+    grid = [[row] if isinstance(row, Plot) else row for row in rows]
+    legend = any(trace.get("showlegend") for row in grid for plot in row for trace in plot.traces)
+    bottom = _BOTTOM + _LEGEND * legend
+    row_gap = _ROW_GAP / (height - _TOP - bottom)
+    traces: list[Trace] = []
+    layout = {
+        "template": _TEMPLATE,
+        "height": height,
+        "margin": {"l": 56, "r": 12, "t": _TOP, "b": bottom},
+        "showlegend": legend,
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 0,
+            "yref": "container",
+            "yanchor": "bottom",
+            "traceorder": "normal",
+        },
+        "meta": "; ".join(plot.title for row in grid for plot in row),
+        "annotations": [],
+        "shapes": [],
+        **layout,
+    }
+    count = 0
+    for row, heights in zip(grid, reversed(_domains(len(grid), row_gap)), strict=True):
+        for plot, widths in zip(row, _domains(len(row), 0.09), strict=True):
+            count += 1
+            suffix = str(count) if count > 1 else ""
+            x, y = f"x{suffix}", f"y{suffix}"
+            layout[f"xaxis{suffix}"] = _axis(plot.x_title, widths, y) | plot.x
+            layout[f"yaxis{suffix}"] = _axis(plot.y_title, heights, x) | plot.y
+            layout["annotations"].append(_heading(plot.title, x, y))
+            for shape in plot.shapes:
+                layout["shapes"].append(shape | {"xref": x + shape["xref"][1:], "yref": y + shape["yref"][1:]})
+            traces += [{"showlegend": False, **trace, "xaxis": x, "yaxis": y} for trace in plot.traces]
+    return go.Figure({"data": traces, "layout": layout}, _validate=False)
+
+
+def line(x: Any, y: Any, name: str, colour: str, *, legend: bool = False, **style: Any) -> Trace:
+    return _scatter(x, y, name, legend) | {"mode": "lines", "line": {"color": colour, "width": 1.8, **style}}
+
+
+def points(x: Any, y: Any, name: str, colour: str, *, legend: bool = False, **style: Any) -> Trace:
+    return _scatter(x, y, name, legend) | {"mode": "markers", "marker": {"color": colour, "size": 6, **style}}
+
+
+def band(x: Any, lower: Any, upper: Any, name: str, colour: str, opacity: float, *, legend: bool = True) -> Trace:
+    outline = _scatter(np.concatenate([x, x[::-1]]), np.concatenate([upper, lower[::-1]]), name, legend)
+    fill = {"fill": "toself", "fillcolor": translucent(colour, opacity)}
+    return outline | fill | {"mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
+
+
+def stems(x: Any, y: Any, name: str, colour: str, *, legend: bool = False) -> list[Trace]:
+    """A spike from zero to each value."""
+    heights = np.column_stack([np.zeros(len(y)), y, np.full(len(y), np.nan)]).ravel()
+    crowded = len(x) > 100
+    return [
+        line(np.repeat(x, 3), heights, name, colour, width=1 if crowded else 2) | {"hoverinfo": "skip"},
+        points(x, y, name, colour, legend=legend, size=2 if crowded else 5),
+    ]
+
+
+def series_line(series: pd.Series, name: str, colour: str, *, legend: bool = False, **style: Any) -> Trace:
+    """A series against time, thinned if it is long. A value between two gaps gets a dot, as no line reaches it."""
+    kept = thinned(series.to_numpy())
+    values = series.to_numpy()[kept]
+    style = {"width": 1.8 if len(kept) < 700 else 1, **style}
+    trace = line(times(series.index[kept]), values, name, colour, legend=legend, **style)
+    gaps = np.pad(np.isnan(values), 1, constant_values=True)
+    if (alone := gaps[:-2] & ~gaps[1:-1] & gaps[2:]).any():
+        trace |= {"mode": "lines+markers", "marker": {"color": colour, "size": 4 * alone, "line": {"width": 0}}}
+    return trace
+
+
+def time_plot(title: str, index: pd.Index, units: str, traces: list[Trace], **settings: Any) -> Plot:
+    return Plot(title, "Date" if isinstance(index, pd.DatetimeIndex) else "Observation", units, traces, **settings)
+
+
+def times(index: pd.Index) -> np.ndarray:
+    """An index as positions on an axis: clock times, or observations counted from 1."""
+    return index.tz_localize(None).to_numpy() if isinstance(index, pd.DatetimeIndex) else index.to_numpy() + 1
+
+
+def level(y: float, colour: str = GUIDE, dash: str = "solid") -> dict[str, Any]:
+    """A horizontal rule."""
+    return _rule(colour, dash) | {"xref": "x domain", "x0": 0, "x1": 1, "yref": "y", "y0": y, "y1": y}
+
+
+def upright(x: Any, colour: str = GUIDE, dash: str = "dot") -> dict[str, Any]:
+    """A vertical rule."""
+    return _rule(colour, dash) | {"xref": "x", "x0": x, "x1": x, "yref": "y domain", "y0": 0, "y1": 1}
+
+
+def translucent(colour: str, opacity: float) -> str:
+    return "rgba({},{},{},{})".format(*bytes.fromhex(colour[1:]), opacity)
+
+
+def _scatter(x: Any, y: FloatArray, name: str, legend: bool) -> Trace:
+    return {"type": "scatter", "x": x, "y": y, "name": escaping.plotly(name), "showlegend": legend}
+
+
+def _rule(colour: str, dash: str) -> dict[str, Any]:
+    return {"type": "line", "layer": "below", "line": {"color": colour, "width": 1, "dash": dash}}
+
+
+def _domains(count: int, gap: float) -> list[tuple[float, float]]:
+    size = (1 - gap * (count - 1)) / count
+    return [(k * (size + gap), min(1.0, k * (size + gap) + size)) for k in range(count)]
+
+
+def _axis(title: str, domain: tuple[float, float], anchor: str) -> dict[str, Any]:
+    text = escaping.plotly(title if len(title) <= 45 else f"{title[:44]}…")
+    return {
+        "title": {"text": text, "standoff": 8, "font": {"size": 12}},
+        "domain": domain,
+        "anchor": anchor,
+        "zeroline": False,
+        "exponentformat": "power",
+        "minexponent": 6,
+    }
+
+
+def _heading(title: str, x: str, y: str) -> dict[str, Any]:
+    place = {"xref": f"{x} domain", "yref": f"{y} domain", "x": 0, "y": 1, "xanchor": "left", "yanchor": "bottom"}
+    return place | {"text": f"<b>{escaping.plotly(title)}</b>", "showarrow": False, "yshift": 6, "font": {"size": 14}}

@@ -1,0 +1,85 @@
+"""Classic public series, as distributed in R's `datasets` package, with what each teaches and where it came from."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    units: str
+    teaches: str
+    source: str
+    regressors: tuple[str, ...] = ()
+
+
+_BROCKWELL_DAVIS = "Brockwell and Davis (1991), Time Series: Theory and Methods"
+_DURBIN_KOOPMAN = "Durbin and Koopman (2001), Time Series Analysis by State Space Methods"
+
+EXAMPLES = {
+    "air_passengers": Example(
+        "Airline passengers",
+        "Passengers (thousands)",
+        "A season that grows with the level: take the log, then difference twice.",
+        "Box, Jenkins and Reinsel, Time Series Analysis: Forecasting and Control, Series G",
+    ),
+    "lake_huron": Example(
+        "Lake Huron",
+        "Water level (feet)",
+        "An AR(2) around a slowly falling line. Remove the trend, then compare the estimators.",
+        f"{_BROCKWELL_DAVIS}, Series A",
+    ),
+    "internet_usage": Example(
+        "Internet usage",
+        "Users connected",
+        "One difference and no season. Two quite different models fit almost equally well.",
+        _DURBIN_KOOPMAN,
+    ),
+    "co2": Example(
+        "Mauna Loa CO₂",
+        "CO₂ (parts per million)",
+        "A smooth trend and a steady season, which give very narrow forecast limits.",
+        "Keeling and Whorf, Scripps Institution of Oceanography",
+    ),
+    "uk_gas": Example(
+        "UK gas consumption",
+        "Gas (millions of therms)",
+        "A quarterly season that changes its shape and size.",
+        _DURBIN_KOOPMAN,
+    ),
+    "lynx": Example(
+        "Canadian lynx",
+        "Lynx trapped",
+        "A ten-year cycle that is not a season: complex AR roots describe it.",
+        f"{_BROCKWELL_DAVIS}, Series G",
+    ),
+    "sunspots": Example(
+        "Sunspots",
+        "Sunspot number",
+        "The series that autoregression was invented for. Try a subset model with lags 1, 2 and 9.",
+        "Tong, Non-Linear Time Series",
+    ),
+    "nile": Example(
+        "Nile at Aswan",
+        "Flow (10⁸ m³)",
+        "One drop in level, in 1899, which can pass for a unit root.",
+        _DURBIN_KOOPMAN,
+    ),
+    "presidents": Example(
+        "Presidential approval",
+        "Approval (%)",
+        "A series with gaps, which the exact likelihood fits without filling them in.",
+        "The Gallup Organisation",
+    ),
+    "seatbelts": Example(
+        "Seat belts and road casualties",
+        "Drivers killed or seriously injured",
+        "Regression with ARIMA errors: what did the seat-belt law of 1983 change?",
+        "Harvey (1989), Forecasting, Structural Time Series Models and the Kalman Filter",
+        regressors=("petrol_price", "law"),
+    ),
+}
+
+
+def example_bytes(name: str) -> bytes:
+    return Path(__file__).with_name(f"{name}.csv").read_bytes()

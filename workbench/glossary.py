@@ -1,0 +1,18 @@
+"""One line of help for each statistic, under the label that the pages give it."""
+
+GLOSSARY = {
+    "Observations": "The number of values, not counting gaps.",
+    "Frequency": "The step from one observation to the next, found from the dates.",
+    "Gaps": "Times with no value. They are never filled in: the exact likelihood allows for them.",
+    "Std. error": "How far the estimate would typically move with another sample of the same length.",
+    "95% limits": "The range of values that the data do not rule out.",
+    "p-value": "The chance of a result this extreme if the null hypothesis were true. Below 0.05 counts against it.",
+    "Null hypothesis": "What the test assumes until the data say otherwise.",
+    "σ²": "The variance of the one-step errors, on the modelling scale.",
+    "Log-likelihood": "The exact Gaussian log-likelihood at these estimates. Higher is better.",
+    "AIC": "Misfit plus 2 for each parameter. Lower is better. Compare only under one transform and differencing.",
+    "AICc": "AIC corrected for short series. Lower is better, and a difference under 2 means little.",
+    "BIC": "Like AIC with a heavier penalty, so it prefers smaller models. Lower is better.",
+    "Modulus": "The root's distance from zero. A causal, invertible model has every modulus above 1.",
+    "Cycle length": "The number of steps in the cycle that a pair of complex roots describes.",
+}
