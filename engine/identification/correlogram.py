@@ -88,8 +88,12 @@ def correlogram(
     if n < len(values):
         notes.append("Each lag uses the pairs of values that have no gap, and its band allows for that.")
     if np.isnan(pacf[-1]):
-        cause = "The gaps make" if n < len(values) else "Dividing by N - k makes" if divisor == "n-k" else "Rounding makes"
-        notes.append(f"{cause} the autocorrelations inconsistent from lag {np.isnan(pacf).argmax() + 1}, so the PACF stops.")
+        cause = (
+            "The gaps make" if n < len(values) else "Dividing by N - k makes" if divisor == "n-k" else "Rounding makes"
+        )
+        notes.append(
+            f"{cause} the autocorrelations inconsistent from lag {np.isnan(pacf).argmax() + 1}, so the PACF stops."
+        )
     variance = spread * spread
     with np.errstate(invalid="ignore"):  # the variance of values beyond 1e154 overflows
         covariances = acf * variance

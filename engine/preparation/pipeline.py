@@ -9,7 +9,7 @@ from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
 from engine.model import Model
 from engine.preparation.detrending import FixedPattern, fit_pattern
-from engine.preparation.differencing import difference
+from engine.preparation.differencing import difference, without_rounding
 from engine.preparation.transforms import transformed
 
 
@@ -37,10 +37,11 @@ def prepare(y: pd.Series, model: Model) -> Prepared:
 
 def stationary_series(y: pd.Series, model: Model) -> pd.Series:
     """The series after all of the model's preparation, differences included: what identification looks at."""
-    values = difference(prepare(y, model).values, model.order[1], model.seasonal[1], model.period)
+    prepared = prepare(y, model)
+    values = difference(prepared.values, model.order[1], model.seasonal[1], model.period)
     if np.isnan(values).all():
         raise InputError(
             f"Differencing uses up {model.lost} observations, which leaves nothing of this series of {len(y)}. "
             "Difference less, or choose a shorter period."
         )
-    return pd.Series(values, y.index[model.lost :], name=y.name)
+    return pd.Series(without_rounding(values, prepared.scaled), y.index[model.lost :], name=y.name)
