@@ -2,6 +2,11 @@
 
 # Data
 MAX_OBSERVATIONS = 2_000_000
+MAX_FILE_BYTES = 100_000_000
+MAX_UNPACKED_BYTES = 400_000_000  # a workbook, archive or Parquet file, once decompressed
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 20_000
+MAX_CELLS = 30_000_000  # rows times columns, in the file and on the time grid
 
 # Models
 MAX_ORDER = 40
@@ -13,6 +18,9 @@ MAX_LAG = 1_500  # the longest lag in the model's equation, which sets the size 
 MAX_TREND_DEGREE = 5
 MAX_LAMBDA = 3.0  # Box-Cox, either sign
 MAX_REGRESSORS = 100
+MAX_REGRESSOR_CELLS = 30_000_000  # regression terms times observations
+MAX_MAGNITUDE = 1e100  # and its reciprocal; beyond them squares overflow
+MAX_FIT_OPERATIONS = 3e11  # about a minute
 
 # Forecasts
 MAX_HORIZON = 10_000

@@ -1,0 +1,93 @@
+"""What a file was read as, and how."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from engine.errors import InputError
+from engine.reading.names import ColumnNames
+from engine.reading.options import ReadOptions
+from engine.reading.timeline import frequency_name, time_label
+from engine.reading.wording import counted
+
+
+class Problem(NamedTuple):
+    """A cell that could not be read, or (with no column) a row that was dropped or merged."""
+
+    line: int
+    column: str
+    text: str
+    reason: str
+
+
+class Selection(NamedTuple):
+    """A series, its regressors on the same index, and their rows past its end. None where there are none."""
+
+    series: pd.Series
+    regressors: pd.DataFrame | None
+    future_regressors: pd.DataFrame | None
+
+
+class Collection(NamedTuple):
+    """Every series of a file by name, and the reason for each that could not be put on a grid."""
+
+    series: dict[str, pd.Series]
+    refused: dict[str, str]
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A file's numeric columns on one regular grid, with an account of how they were read."""
+
+    table: pd.DataFrame
+    column: str  # the likeliest value column
+    columns: ColumnNames  # all of the file's columns, numeric or not; `columns.names` lists them
+    sheets: tuple[str, ...]  # those that hold anything; empty unless the file is a workbook
+    ids: dict[str, tuple[str, ...]]  # for a long table, the columns that tell its series apart and their labels
+    guesses: ReadOptions  # what was used, whether given or guessed; None where an option did not apply
+    notes: tuple[str, ...]  # what was done, in short phrases
+    problems: tuple[Problem, ...]  # in the order of the lines
+
+    def series(self, column: str | int | None = None) -> pd.Series:
+        """One column, by name or by position in the file, from its first value to its last."""
+        series = self.table[self._numeric(column)]
+        present = np.flatnonzero(series.notna())
+        if not len(present):
+            raise InputError(f"Column '{series.name}' has no values in these rows. Choose another column or range.")
+        return series.iloc[present[0] : present[-1] + 1]
+
+    def select(self, column: str | int | None = None, regressors: Sequence[str | int] = ()) -> Selection:
+        """A series with regressors. Complete rows of them that follow its last value are the future ones."""
+        series = self.series(column)
+        names = list(dict.fromkeys(self._numeric(regressor) for regressor in regressors))
+        if series.name in names:
+            raise InputError(f"'{series.name}' cannot explain itself. Take it out of the regressors.")
+        if not names:
+            return Selection(series, None, None)
+        first = self.table.index.get_loc(series.index[0])
+        past = self.table[names].iloc[first : first + len(series)]
+        later = self.table[names].iloc[first + len(series) :]
+        complete = int(later.notna().all(axis=1).cumprod().sum())
+        return Selection(series, past, later.iloc[:complete] if complete else None)
+
+    def account(self, column: str | int | None = None) -> str:
+        """One line, such as "Skipped 7 title rows; decimal comma; monthly, January 1991 to June 2021; 3 gaps"."""
+        series = self.series(column)
+        index, gaps = series.index, int(series.isna().sum())
+        if isinstance(index, pd.DatetimeIndex):
+            span = f"{frequency_name(index)}, {time_label(index, 0)} to {time_label(index, -1)}"
+        else:
+            span = f"no dates, {counted(len(index), 'observation')}"
+        line = "; ".join([*self.notes, span, counted(gaps, "gap") if gaps else "no gaps"])
+        return line[0].upper() + line[1:]
+
+    def _numeric(self, column: str | int | None) -> str:
+        if column is None:
+            return self.column
+        name = self.columns.names[self.columns.find(column)]
+        if name not in self.table.columns:
+            raise InputError(f"Column '{name}' holds dates or text, not values. Choose another, such as '{self.column}'.")
+        return name
