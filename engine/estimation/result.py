@@ -1,0 +1,165 @@
+"""The Fit that every method returns."""
+
+from functools import cached_property, lru_cache
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, ndtri
+
+from engine.arrays import FloatArray
+from engine.estimation.cautions import cautions
+from engine.estimation.equation import equation_text
+from engine.estimation.problem import Estimate, Problem
+from engine.likelihood.filtering import Filtered, run_filter
+from engine.model import Model
+from engine.preparation.transforms import transform_name, untransformed
+from engine.theory.process import Process
+
+_COLUMNS = ("estimate", "std_error", "lower", "upper", "p_value")
+_Z_95 = float(ndtri(0.975))
+
+
+class Fit:
+    """A fitted model, as `engine.fit` returns it. Each result is worked out when it is first read.
+
+    `problem`, `estimate`, `process` and `filtered` are for the engine's own use.
+    """
+
+    def __init__(self, method: str, problem: Problem, estimate: Estimate) -> None:
+        self.method = method
+        self.problem = problem
+        self.estimate = estimate
+
+    @property
+    def model(self) -> Model:
+        return self.problem.model
+
+    @property
+    def y(self) -> pd.Series:
+        return self.problem.y
+
+    @property
+    def regressors(self) -> pd.DataFrame | None:
+        return self.problem.regressors
+
+    @cached_property
+    def coefficients(self) -> pd.DataFrame:
+        """Each estimated coefficient with its standard error, 95% limits and p-value. Those held at zero are absent."""
+        table = np.full((len(_COLUMNS), len(self._names)), np.nan)
+        estimate = table[0] = np.concatenate([self.estimate.arma, self.estimate.regression])[self._estimated]
+        if not isinstance(self._covariance, str):
+            error = table[1] = np.sqrt(self._covariance.diagonal()[self._estimated])
+            table[2], table[3] = estimate - _Z_95 * error, estimate + _Z_95 * error
+            table[4] = 2 * ndtr(-np.abs(estimate / error))
+        return pd.DataFrame(table.T, _labels(self._names).view(), _labels(_COLUMNS).view(), copy=False)
+
+    @cached_property
+    def covariance(self) -> pd.DataFrame | None:
+        """The covariance of the coefficients, or None where there is none; `notes` then says why."""
+        if isinstance(self._covariance, str):
+            return None
+        return pd.DataFrame(self._covariance[self._estimated][:, self._estimated], self._names, self._names)
+
+    @property
+    def sigma2(self) -> float:
+        """The noise variance, on the modelling scale."""
+        return float(self.estimate.sigma2)
+
+    @property
+    def n_used(self) -> int:
+        """The number of observations in the likelihood: those observed, less those that differencing uses up."""
+        return self.problem.used
+
+    @cached_property
+    def loglik(self) -> float:
+        """The exact Gaussian log-likelihood of the differences. NaN where the estimates are not causal."""
+        return self.filtered.loglik if self.estimate.loglik is None else self.estimate.loglik
+
+    @property
+    def aic(self) -> float:
+        return -2 * self.loglik + 2 * self._parameters
+
+    @property
+    def aicc(self) -> float:
+        """Infinite where there are too few observations for the correction."""
+        k = self._parameters
+        return self.aic + 2 * k * (k + 1) / (self.n_used - k - 1) if self.n_used > k + 1 else np.inf
+
+    @property
+    def bic(self) -> float:
+        return float(-2 * self.loglik + np.log(self.n_used) * self._parameters)
+
+    @cached_property
+    def residuals(self) -> pd.Series:
+        """One-step errors on the modelling scale, each scaled to have variance `sigma2`, as in R."""
+        residuals = self.filtered.residuals
+        return pd.Series(residuals * 0 if self.problem.is_exact else residuals, self.y.index, name="residual")
+
+    @property
+    def standardised_residuals(self) -> pd.Series:
+        return self.residuals / (np.sqrt(self.sigma2) or 1)
+
+    @cached_property
+    def fitted(self) -> pd.Series:
+        """One-step predictions in the data's units."""
+        scaled = self.filtered.predictions + self._regression + self.problem.prepared.removed(np.arange(len(self.y)))
+        return pd.Series(untransformed(scaled, self.model.transform), self.y.index, name="fitted")
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """Whatever the reader should know before trusting the numbers, in sentences."""
+        absent = (self._covariance,) if isinstance(self._covariance, str) else ()
+        return (*cautions(self.process, self.problem), *self.estimate.notes, *absent)
+
+    @cached_property
+    def process(self) -> Process:
+        (p, d, q), (seasonal_p, seasonal_d, _) = self.model.order, self.model.seasonal
+        values = tuple(self.estimate.arma.tolist())
+        groups = values[:p], values[p : p + q], values[p + q : p + q + seasonal_p], values[p + q + seasonal_p :]
+        return Process(*groups, self.model.period, d, seasonal_d, self.sigma2)
+
+    @cached_property
+    def filtered(self) -> Filtered:
+        return run_filter(self.problem.prepared.values - self._regression, self.process)
+
+    @property
+    def _regression(self) -> FloatArray:
+        return np.einsum("i,ij->j", self.estimate.regression, self.problem.design)  # not BLAS, which starts threads
+
+    @cached_property
+    def _covariance(self) -> FloatArray | str:
+        return self.estimate.covariance()
+
+    @cached_property
+    def _names(self) -> tuple[str, ...]:
+        return (*(name for name in self.model.arma_names if name not in self.model.zeros), *self.problem.terms)
+
+    @property
+    def _estimated(self) -> slice | FloatArray:
+        if not self.model.zeros:
+            return slice(None)
+        return np.concatenate([self.problem.sample.objective.free, np.ones(len(self.problem.terms), bool)])
+
+    @property
+    def _parameters(self) -> int:
+        """The coefficients and the variance, as R counts them."""
+        return self.model.arma_count + len(self.problem.terms) + 1
+
+    def __repr__(self) -> str:
+        scale = f" on the {transform_name(self.model.transform)}" if self.model.transform is not None else ""
+        table = self.coefficients.to_string(float_format="{:.4g}".format) if self._names else "No coefficients."
+        criteria = f"log-likelihood {self.loglik:.2f}, AIC {self.aic:.2f}, AICc {self.aicc:.2f}, BIC {self.bic:.2f}"
+        parts = [
+            f"{self.model}{scale}, by {self.method}, from {self.n_used:,} observations",
+            equation_text(self.problem, self.estimate, self.process),
+            table,
+            f"sigma2 {self.sigma2:.4g}, {criteria}",
+            *self.notes,
+        ]
+        return "\n\n".join(parts)
+
+
+@lru_cache(maxsize=256)
+def _labels(names: tuple[str, ...]) -> pd.Index:
+    """Cached, because building an index of text takes as long as a small fit."""
+    return pd.Index(names, dtype="str")

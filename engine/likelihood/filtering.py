@@ -1,0 +1,58 @@
+"""One pass of a known model over a series: predictions, innovations, the likelihood and the final state."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import FloatArray
+from engine.errors import InputError
+from engine.likelihood.kalman import kalman_filter
+from engine.theory.process import Process
+
+
+@dataclass(frozen=True, eq=False)
+class Filtered:
+    """Variances are relative to the noise variance. Predictions that rest on no data are NaN.
+
+    `state[i]` is what the past contributes to the model's equation i + 1 steps after the end. `exact` is False where
+    the AR part is not causal: the pass is then conditional on the first values, and there is no likelihood.
+    """
+
+    predictions: FloatArray
+    variances: FloatArray
+    residuals: FloatArray
+    state: FloatArray
+    state_covariance: FloatArray
+    exact: bool
+
+    @property
+    def loglik(self) -> float:
+        """The exact Gaussian log-likelihood, at the noise variance that maximises it."""
+        if not self.exact:
+            return np.nan
+        used = ~np.isnan(self.residuals)
+        with np.errstate(divide="ignore"):
+            spread = np.log(2 * np.pi * np.mean(self.residuals[used] ** 2))
+        return float(-(used.sum() * (spread + 1) + np.log(self.variances[used]).sum()) / 2)
+
+
+def run_filter(errors: FloatArray, process: Process) -> Filtered:
+    """Filter a series of mean zero, or of any level where the process is differenced."""
+    start = int(np.argmax(~np.isnan(errors)))
+    columns = errors[np.newaxis, start:].copy()
+    predictions, variances = np.full((1, len(errors) - start), np.nan), np.full(len(errors), np.nan)
+    ar, ma, differences = process.ar_polynomial, process.ma_polynomial[1:], process.difference_polynomial
+    unknown, state, upper = kalman_filter(-ar[1:], ma, differences, columns, predictions, variances[start:])
+    exact = unknown >= 0
+    if not exact:
+        everything = np.trim_zeros(np.convolve(ar, differences), "b")
+        unknown, state, upper = kalman_filter(np.zeros(0), ma, everything, columns, predictions, variances[start:])
+    if unknown:
+        raise InputError(
+            "The gaps leave some seasons with too few values to difference, so they cannot be forecast. "
+            "Drop the seasonal difference, or choose a period in which every season is observed."
+        )
+    variances[np.isinf(variances)] = np.nan
+    one_step = np.where(np.isnan(variances), np.nan, np.concatenate([np.zeros(start), predictions[0]]))
+    covariance = (upper + np.triu(upper, 1).T)[:-1, :-1]
+    return Filtered(one_step, variances, (errors - one_step) / np.sqrt(variances), state[0, :-1], covariance, exact)

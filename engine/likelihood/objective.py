@@ -1,0 +1,118 @@
+"""What the iterative estimators minimise, with the variance and the regression terms profiled out."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import BoolArray, FloatArray, IntArray
+from engine.compiled import kernel
+from engine.likelihood.algebra import orthonormalise
+from engine.likelihood.kalman import kalman_filter
+from engine.likelihood.melard import conditional_innovations, exact_innovations
+from engine.likelihood.polynomials import expand
+
+LIKELIHOOD, UNCONDITIONAL, CONDITIONAL = 0, 1, 2
+
+
+class Objective(NamedTuple):
+    """A model's shape and its data, as the kernels take them.
+
+    `columns` has a row for each gap's dummy, then each regressor, then the series. They are already differenced,
+    unless `differences` is not empty: then the series has NaN gaps and no dummies, and goes through the Kalman filter.
+    """
+
+    criterion: int
+    orders: IntArray
+    free: BoolArray
+    columns: FloatArray
+    dummies: int
+    differences: FloatArray
+    used: int  # the number of terms in the sum of squares
+
+
+@kernel
+def workspace(objective: Objective) -> tuple[FloatArray, FloatArray]:
+    """Room for the whitened columns, and for their triangular factor."""
+    orders, (count, n) = objective.orders, objective.columns.shape
+    spare = max(orders[0] + orders[2] * orders[4], orders[1] + orders[3] * orders[4])
+    return np.empty((count, n + spare)), np.zeros((count, count))
+
+
+@kernel
+def evaluate(
+    objective: Objective, coefficients: FloatArray, columns: FloatArray, whitened: FloatArray, triangle: FloatArray
+) -> tuple[float, float]:
+    """The criterion, in units of negative log-likelihood, and the log-determinant within it.
+
+    Leaves the residuals of the generalised regression in the last used row of `whitened`, and its R in `triangle`.
+    The criterion is infinite where the coefficients are not admissible.
+    """
+    ar, ma = expand(coefficients, objective.orders)
+    count, n = columns.shape
+    out = whitened[:count]
+    if objective.criterion == CONDITIONAL:
+        conditional_innovations(ar, ma, columns, out)
+        log_determinant = 0.0
+    elif len(objective.differences):
+        log_determinant = _filtered_innovations(ar, ma, objective.differences, columns, out)
+    else:
+        log_determinant = exact_innovations(ar, ma, columns, out)
+    if np.isnan(log_determinant):
+        return np.inf, 0.0
+    orthonormalise(whitened, count, n, triangle)
+    # Integrating over a missing value is regressing on its dummy, plus this term (Gómez, Maravall and Peña, 1999).
+    for i in range(objective.dummies):
+        log_determinant += 2 * np.log(triangle[i, i])
+    if objective.criterion != LIKELIHOOD:
+        log_determinant = 0.0
+    value = objective.used * np.log(triangle[count - 1, count - 1]) + log_determinant / 2
+    return (value if value < np.inf else np.inf), log_determinant
+
+
+@kernel
+def profile(objective: Objective, coefficients: FloatArray) -> tuple[float, FloatArray]:
+    """The criterion, and R of the whitened regressors and series."""
+    whitened, triangle = workspace(objective)
+    value, _ = evaluate(objective, coefficients, objective.columns, whitened, triangle)
+    return value, triangle[objective.dummies :, objective.dummies :].copy()
+
+
+@kernel
+def standardise(objective: Objective) -> FloatArray:
+    """Make the regressors and the series orthonormal after differencing, in place. Returns R, which undoes that."""
+    columns, first = objective.columns, objective.dummies
+    orders = np.zeros(5, np.int64)
+    white_noise = Objective(
+        UNCONDITIONAL, orders, objective.free, columns, first, objective.differences, objective.used
+    )
+    triangle = profile(white_noise, np.zeros(0))[1]
+    for j in range(len(triangle)):
+        for i in range(j):
+            for t in range(columns.shape[1]):
+                columns[first + j, t] -= triangle[i, j] * columns[first + i, t]
+        scale = 1 / triangle[j, j] if triangle[j, j] else 0.0
+        for t in range(columns.shape[1]):
+            columns[first + j, t] *= scale
+    # A filtered run of zeros decays into denormal numbers, which some processors handle a hundred times slower.
+    for j in range(len(columns)):
+        for t in range(columns.shape[1]):
+            columns[j, t] += 1e-100
+    return triangle
+
+
+@kernel
+def _filtered_innovations(
+    ar: FloatArray, ma: FloatArray, differences: FloatArray, columns: FloatArray, out: FloatArray
+) -> float:
+    count, n = columns.shape
+    variances = np.empty(n)
+    if kalman_filter(ar, ma, differences, columns, out, variances)[0] < 0:
+        return np.nan
+    log_determinant = 0.0
+    for t in range(n):
+        counts = variances[t] != np.inf and not np.isnan(columns[count - 1, t])
+        if counts:
+            log_determinant += np.log(variances[t])
+        for row in range(count):
+            out[row, t] = (columns[row, t] - out[row, t]) / np.sqrt(variances[t]) if counts else 0.0
+    return log_determinant
