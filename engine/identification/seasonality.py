@@ -14,7 +14,7 @@ from engine.reading.timeline import default_period, time_label
 
 RECENT_VALUES = 5_000
 MIN_CYCLES = 3
-SHORT_LAGS = 3
+SHORT_LAGS = 2
 # A BIC this much lower is "very strong" evidence on Kass and Raftery's scale.
 BIC_MARGIN = 10
 
@@ -39,6 +39,8 @@ def _period_in(values: FloatArray) -> int:
     """
     if len(observed(values)) < 16 or is_constant(values):
         return 1
+    if np.nanmin(values) > 0:
+        values = np.log(values / np.nanmax(values))  # a season that grows with the level becomes a fixed one
     lagged = sliding_window_view(standardised(values, "A period", 16)[0], SHORT_LAGS + 1)
     columns = np.column_stack([np.linspace(-1, 1, len(lagged)), lagged])
     positions = np.flatnonzero(~np.isnan(columns).any(axis=1))

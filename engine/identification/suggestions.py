@@ -105,16 +105,16 @@ def _readings(acf: FloatArray, n: int, step: int, most_ar: int, most_ma: int, pr
     where, kind = ("At the seasonal lags the", "seasonal ") if step > 1 else ("The", "")
 
     def cut(chart: str, order: int, part: str) -> str:
-        return (
-            f"{where} {chart} has little left after lag {order * step}, which points to a {kind}{part}({order}) part."
-        )
+        term = f"{'a seasonal' if step > 1 else 'an'} {part}({order})"
+        return f"{where} {chart} largely cuts off after lag {order * step}, which points to {term} part."
 
     readings = []
     if not (p and q):
         quiet = "No seasonal lag stands out." if step > 1 else "No short lag stands out clearly in the ACF or PACF."
         readings.append(_Reading(ar_costs[0], 0, 0, quiet))
     # An MA(1) cannot have an autocorrelation beyond ±0.5, nor an MA(q) one beyond cos(π / (q + 2)).
-    if q and abs(acf[0]) < np.cos(np.pi / (q + 2)) + 2 / np.sqrt(n):
+    possible = abs(acf[0]) < np.cos(np.pi / (q + 2)) + 2 / np.sqrt(n)
+    if q and possible and ma_costs[q] < ar_costs[p] + 4 * price:
         # A negative spike after differencing is far more often an MA term than an AR one.
         bonus = price * (prefer_ma and acf[0] < 0)
         readings.append(_Reading(ma_costs[q] - bonus, 0, q, cut("ACF", q, "MA")))
@@ -129,7 +129,7 @@ def _readings(acf: FloatArray, n: int, step: int, most_ar: int, most_ma: int, pr
     best = min(reading.cost for reading in readings)
     if p or q:
         reason = f"{where} ACF and PACF may both be dying away, which points to a mixed {kind}ARMA(1,1) part."
-        readings.append(_Reading(best + price * (-0.5 if min(p, q) > 2 and _decays(acf, n) else 1), 1, 1, reason))
+        readings.append(_Reading(best + price * (-0.5 if min(p, q) > 1 and _decays(acf, n) else 1), 1, 1, reason))
     elif step == 1:
         reason = "As a check, see whether a single {} term earns its place."
         readings += [_Reading(ar_costs[1], 1, 0, reason.format("AR")), _Reading(ma_costs[1], 0, 1, reason.format("MA"))]

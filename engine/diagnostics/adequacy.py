@@ -1,0 +1,32 @@
+"""The one test that passes or fails a model, cheap enough to run on every fit of a search."""
+
+from engine.diagnostics.portmanteau import ljung_box, portmanteau_lags
+from engine.errors import InputError
+from engine.estimation.result import Fit
+from engine.identification.hypothesis import HypothesisTest
+
+MIN_RESIDUALS = 8
+# Autocorrelation that explains less than this share of the variance is not worth a larger model, however certain.
+NEGLIGIBLE = 0.005
+
+
+def whiteness(fit: Fit) -> HypothesisTest | None:
+    """The Ljung-Box test at the default lag, or None where the residuals are too few or do not vary."""
+    n, fitted = int(fit.residuals.count()), fit.model.arma_count
+    if n < MIN_RESIDUALS:
+        return None
+    try:
+        return ljung_box(fit.residuals, portmanteau_lags(n, fit.model.period, fitted), fitted)
+    except InputError:
+        return None
+
+
+def is_adequate(fit: Fit) -> bool | None:
+    """Whether the residuals pass, as the full verdict has it, or None where they cannot be tested."""
+    test = whiteness(fit)
+    return None if test is None else passes(test, fit.n_used)
+
+
+def passes(test: HypothesisTest, n: int) -> bool:
+    """Chance alone gives a statistic near its df; the excess over n estimates the share of variance left to explain."""
+    return not test.rejects or (test.statistic - (test.df or 0)) / n < NEGLIGIBLE

@@ -1,0 +1,91 @@
+"""`diagnose`: every residual check of a fit, and the verdict."""
+
+from contextlib import suppress
+from functools import cached_property, partial
+
+import pandas as pd
+
+from engine.diagnostics.adequacy import whiteness
+from engine.diagnostics.normality import histogram, jarque_bera, qq_points
+from engine.diagnostics.portmanteau import box_pierce, ljung_box_by_lag, mcleod_li
+from engine.diagnostics.randomness import difference_sign, rank_test, turning_point
+from engine.diagnostics.verdict import Verdict, judge, untested
+from engine.errors import InputError
+from engine.estimation.result import Fit
+from engine.identification.correlogram import Correlogram, correlogram, default_lags
+from engine.identification.hypothesis import HypothesisTest, results_table
+
+
+class Diagnosis:
+    """The checks of one fit, each worked out when it is first read.
+
+    Where the residuals cannot be tested, the verdict says why, `tests` is empty and `correlogram` is None.
+    """
+
+    def __init__(self, fit: Fit) -> None:
+        self.fit = fit
+        self._whiteness = whiteness(fit)
+
+    @cached_property
+    def residuals(self) -> pd.Series:
+        """The standardised residuals."""
+        return self.fit.standardised_residuals
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        if self.correlogram is None:
+            return untested(self.fit)
+        return judge(self.fit, {test.name: test for test in self.tests}, self.correlogram)
+
+    @cached_property
+    def tests(self) -> tuple[HypothesisTest, ...]:
+        if not (self._whiteness and (lags := self._whiteness.lags)):
+            return ()
+        tests = [self._whiteness, box_pierce(self.residuals, lags, self.fit.model.arma_count)]
+        for test in (partial(mcleod_li, lags=lags), turning_point, difference_sign, rank_test, jarque_bera):
+            with suppress(InputError):  # residuals that are all of one size have constant squares
+                tests.append(test(self.residuals.to_numpy()))
+        return tuple(tests)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """One row a test."""
+        return results_table(self.tests)
+
+    @cached_property
+    def correlogram(self) -> Correlogram | None:
+        if not (self._whiteness and (lags := self._whiteness.lags)):
+            return None
+        period = self.fit.model.period
+        return correlogram(self.residuals, max(lags, default_lags(self.residuals.count(), period)), period=period)
+
+    @cached_property
+    def ljung_box_by_lag(self) -> pd.DataFrame:
+        """The columns statistic, df and p_value, by lag."""
+        if self.correlogram is None:
+            return pd.DataFrame(columns=["statistic", "df", "p_value"], dtype=float)
+        return ljung_box_by_lag(self.residuals, len(self.correlogram.lags), self.fit.model.arma_count)
+
+    @cached_property
+    def qq(self) -> pd.DataFrame:
+        """The columns theoretical, sample, lower and upper."""
+        return qq_points(self.residuals.to_numpy())
+
+    @cached_property
+    def histogram(self) -> pd.DataFrame:
+        """The columns centre, width, count, density and normal."""
+        return histogram(self.residuals.to_numpy())
+
+    def __repr__(self) -> str:
+        parts = [f"Residuals of {self.fit.model}", str(self.verdict)]
+        if self.tests:
+            table = self.table[["statistic", "p_value", "null"]].rename_axis(None)
+            parts.append(table.to_string(float_format="{:.3f}".format))
+        return "\n\n".join(parts)
+
+
+def diagnose(fit: Fit) -> Diagnosis:
+    """Test whether a fit's residuals are white noise. Print the result, or read its `verdict` and `table`."""
+    if not isinstance(fit, Fit):
+        raise InputError(f"diagnose needs the result of engine.fit, not a {type(fit).__name__}. Fit a model first.")
+    return Diagnosis(fit)

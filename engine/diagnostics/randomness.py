@@ -1,0 +1,65 @@
+"""Tests of randomness that use only the order of the values (Brockwell and Davis, section 1.6).
+
+Each statistic is a count, standardised to be normal under the null hypothesis. Gaps are closed up.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import IntArray
+from engine.compiled import kernel
+from engine.identification.hypothesis import HypothesisTest, two_sided
+from engine.identification.samples import as_values, observed, standardised
+
+_RANDOM = "The residuals come in random order"
+
+
+def turning_point(residuals: Any) -> HypothesisTest:
+    """Count the peaks and troughs: too few mean that neighbours are alike, and too many that they alternate."""
+    rises = np.diff(_ranks(residuals, "The turning-point test")) > 0
+    n, turns = len(rises) + 1, np.count_nonzero(rises[1:] != rises[:-1])
+    z = float((turns - 2 * (n - 2) / 3) / np.sqrt((16 * n - 29) / 90))
+    return HypothesisTest("Turning point", z, two_sided(z), _RANDOM, "The residuals turn too often or too seldom")
+
+
+def difference_sign(residuals: Any) -> HypothesisTest:
+    """Count the rises, which finds a steep trend, or slow climbs with sudden falls."""
+    ranks = _ranks(residuals, "The difference-sign test")
+    n, rises = len(ranks), np.count_nonzero(np.diff(ranks) > 0)
+    z = float((rises - (n - 1) / 2) / np.sqrt((n + 1) / 12))
+    return HypothesisTest("Difference sign", z, two_sided(z), _RANDOM, "Rises and falls are not equally common")
+
+
+def rank_test(residuals: Any) -> HypothesisTest:
+    """Count the pairs whose later value is the larger, which finds even a gentle trend."""
+    ranks = _ranks(residuals, "The rank test")
+    n = float(len(ranks))
+    z = float((_rising_pairs(ranks) - n * (n - 1) / 4) / np.sqrt(n * (n - 1) * (2 * n + 5) / 72))
+    return HypothesisTest("Rank", z, two_sided(z), _RANDOM, "The residuals have a trend")
+
+
+def _ranks(residuals: Any, purpose: str) -> IntArray:
+    """Ranks from 0. Ties are broken by a fixed shuffle, which keeps the null distributions right for counts."""
+    values = observed(standardised(as_values(residuals), purpose, 4)[0])
+    shuffle = np.random.default_rng(0).permutation(len(values))
+    ranks = np.empty(len(values), np.int64)
+    ranks[shuffle[np.argsort(values[shuffle], kind="stable")]] = np.arange(len(values))
+    return ranks
+
+
+@kernel
+def _rising_pairs(ranks: IntArray) -> int:
+    """In n log n steps, with a binary indexed tree that counts the ranks seen so far."""
+    tree = np.zeros(len(ranks) + 1, np.int32)
+    pairs = 0
+    for rank in ranks:
+        node = rank
+        while node > 0:
+            pairs += tree[node]
+            node &= node - 1
+        node = rank + 1
+        while node < len(tree):
+            tree[node] += 1
+            node += node & -node
+    return pairs

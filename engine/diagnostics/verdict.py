@@ -1,0 +1,132 @@
+"""The verdict on a fit, in plain words.
+
+Only Ljung-Box can fail a model, so a true one fails about one time in twenty however many tests are shown. The other
+checks add caveats, each at 1%, which keeps their joint false alarms near 5% too.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from engine.diagnostics.adequacy import passes
+from engine.diagnostics.normality import skewness_and_kurtosis
+from engine.diagnostics.remedies import remedy
+from engine.estimation.result import Fit
+from engine.identification.correlogram import Correlogram
+from engine.identification.hypothesis import HypothesisTest, two_sided
+from engine.identification.recommendation import choose_transform
+from engine.model import Model
+from engine.preparation.transforms import transform_name
+from engine.reading.timeline import time_label
+from engine.theory.roots import find_roots
+
+Status = Literal["adequate", "qualified", "inadequate", "untested"]
+
+CAVEAT_LEVEL = 0.01
+# Below this many residuals, Ljung-Box misses most faults.
+FEW_RESIDUALS = 30
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`advice` holds the findings and what to do about them. `next_model` is the model that it proposes, if any."""
+
+    status: Status
+    headline: str
+    advice: tuple[str, ...] = ()
+    next_model: Model | None = None
+
+    def __str__(self) -> str:
+        return "\n".join([self.headline, *(f"- {line}" for line in self.advice)])
+
+
+def untested(fit: Fit) -> Verdict:
+    if not fit.sigma2:
+        return Verdict("untested", "The model fits exactly, so there are no residuals to test.")
+    if not fit.residuals.count():
+        return Verdict("untested", "This fit has no residuals to test.", fit.notes)
+    headline = f"The {fit.residuals.count():,} residuals are too few, or too alike, to test this model."
+    return Verdict("untested", headline, ("Keep the model small, and treat its forecast limits as rough.",))
+
+
+def judge(fit: Fit, tests: dict[str, HypothesisTest], residual_acf: Correlogram) -> Verdict:
+    """`tests` are keyed by name, and include Ljung-Box."""
+    main = tests["Ljung-Box"]
+    evidence = f"Ljung-Box over {main.lags} lags, {main.p_text}"
+    alarms = {name: test for name, test in tests.items() if test.p_value < CAVEAT_LEVEL}
+    if not passes(main, fit.n_used):
+        return _failure(fit, evidence, residual_acf)
+
+    caveats = list(_caveats(fit, alarms))
+    advice = [text for text, _ in caveats] + list(find_roots(fit.process).cancelling)
+    if residual_acf.n < FEW_RESIDUALS:
+        advice.append(f"With only {residual_acf.n} residuals, the tests would miss all but a glaring fault.")
+    if main.rejects:
+        finding = f"The autocorrelation left is real ({evidence}) but too small to matter"
+    else:
+        finding = f"No clear autocorrelation is left in the residuals ({evidence})"
+    if caveats:
+        next_model = next((model for _, model in caveats if model), None)
+        return Verdict("qualified", f"{finding}. The model is usable, with a caveat.", tuple(advice), next_model)
+    if strays := [name for name, test in tests.items() if test.rejects and name not in ("Ljung-Box", "Box-Pierce")]:
+        advice.append(f"A p-value a little under 0.05 ({', '.join(strays)}) is common by chance among so many tests.")
+    return Verdict("adequate", f"{finding}. The model is ready to forecast.", tuple(advice))
+
+
+def _failure(fit: Fit, evidence: str, residual_acf: Correlogram) -> Verdict:
+    """Caveats are left out: their tests assume uncorrelated residuals."""
+    sizes = np.nan_to_num(np.abs(residual_acf.acf))
+    lag = int(sizes.argmax()) + 1
+    where = ", a seasonal lag" if lag in residual_acf.seasonal_lags else ""
+    advice = [f"The largest residual autocorrelation is {residual_acf.acf[lag - 1]:.2f}, at lag {lag}{where}."]
+    if suggestion := remedy(fit, residual_acf):
+        advice.append(suggestion.reason)
+    else:
+        advice.append(
+            "No slightly larger model has a lower AICc. Look for outliers or a level shift, or try another transform "
+            "or differencing. A true model also fails this test one time in twenty, so the forecasts may still serve."
+        )
+    headline = f"The model misses some structure: its residuals are autocorrelated ({evidence})."
+    return Verdict("inadequate", headline, tuple(advice), suggestion.model if suggestion else None)
+
+
+def _caveats(fit: Fit, alarms: dict[str, HypothesisTest]) -> Iterator[tuple[str, Model | None]]:
+    model, z = fit.model, fit.standardised_residuals.to_numpy()
+    mean, n = np.nanmean(z), fit.residuals.count()
+    if not model.constant_name and model.differences < 2 and two_sided(mean * np.sqrt(n)) < CAVEAT_LEVEL:
+        changed = replace(model, constant=True)
+        yield f"The predictions are too {'low' if mean > 0 else 'high'} on average. Try {changed}.", changed
+    if test := alarms.get("McLeod-Li"):
+        text = (
+            f"The variance changes over time (McLeod-Li, {test.p_text}), so the forecast limits will be too narrow in "
+            "stormy spells and too wide in calm ones."
+        )
+        transform = choose_transform(fit.y, model.period).value if model.transform is None else None
+        if transform:
+            yield f"{text} Try the {transform_name(transform)}.", replace(model, transform=transform)
+        else:
+            yield text, None
+    if test := alarms.get("Jarque-Bera"):
+        yield _non_normality(fit, test), None
+    if test := alarms.get("Rank"):
+        yield f"The residuals trend (rank test, {test.p_text}). Look for a level shift, or difference once more.", None
+    for name in ("Turning point", "Difference sign"):
+        if test := alarms.get(name):
+            finding = f"{test.alternative} ({name.lower()} test, {test.p_text})"
+            yield f"{finding}, which hints at a pattern that a linear model misses.", None
+
+
+def _non_normality(fit: Fit, test: HypothesisTest) -> str:
+    z = fit.standardised_residuals.to_numpy()
+    skewness, kurtosis = skewness_and_kurtosis(z)
+    shape = "skewed" if skewness**2 / 6 > kurtosis**2 / 24 else "heavy-tailed" if kurtosis > 0 else "light-tailed"
+    text = f"The residuals are {shape} (Jarque-Bera, {test.p_text}). The forecasts stand, but their limits are rough."
+    worst = int(np.nanargmax(np.abs(z)))
+    if two_sided(z[worst]) * fit.n_used < 0.05:  # larger than the largest of n normal values should be
+        text += (
+            f" The largest, at {time_label(fit.y.index, worst)}, is {abs(z[worst]):.1f} standard deviations: "
+            "check it for an error or a one-off event."
+        )
+    return text
