@@ -1,26 +1,54 @@
 """`fit`: from a series, a model and a method to a Fit."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from engine.errors import InputError
-from engine.estimation.methods import METHODS
+from engine.estimation.methods import METHODS, Family
 from engine.estimation.problem import Estimate, Problem, pose
 from engine.estimation.result import Fit
+from engine.estimation.starts import STARTS, starting_values
 from engine.likelihood.algebra import regression_coefficients
 from engine.model import Model
 
 
-def fit(y: Any, model: Model, method: str = "ml", regressors: Any = None) -> Fit:
+def fit(y: Any, model: Model, method: str = "ml", regressors: Any = None, *, start: str | None = None) -> Fit:
     """Estimate a model from a Series or any sequence, with NaN for gaps.
 
-    `regressors` is a DataFrame with one row an observation, matched by position.
+    `regressors` is a DataFrame with one row an observation, matched by position. `start` names a non-iterative method,
+    or "spss", whose estimates start the search of "css", "uls" or "ml" in place of the search for rival peaks.
     """
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"There is no method {method!r}. Choose one of: {', '.join(METHODS)}.")
-    problem = pose(y, model, regressors)
-    return Fit(method, problem, _noiseless(problem) if problem.is_exact else METHODS[method].estimate(problem))
+    if start is not None:
+        _check_start(method, start)
+    return fit_problem(pose(y, model, regressors), method, start)
+
+
+def fit_problem(problem: Problem, method: str, start: str | None = None) -> Fit:
+    """`fit` for data that are already posed, as several methods can share them."""
+    chosen = METHODS[method]
+    if reason := chosen.why_not(problem):
+        raise InputError(reason)
+    if problem.is_exact:
+        return Fit(method, problem, _noiseless(problem))
+    if start is None:
+        return Fit(method, problem, chosen.estimate(problem))
+    values, notes = starting_values(problem, start)
+    estimate = chosen.estimate(problem, values[np.newaxis])
+    return Fit(method, problem, replace(estimate, notes=notes + estimate.notes))
+
+
+def _check_start(method: str, start: Any) -> None:
+    if not isinstance(start, str) or start not in STARTS:
+        raise InputError(f"Starting values cannot come from {start!r}. Choose one of: {', '.join(STARTS)}.")
+    if METHODS[method].family is not Family.ITERATIVE:
+        raise InputError(
+            f"{METHODS[method].label} does not search, so it takes no starting values. "
+            "Leave out start, or choose css, uls or ml."
+        )
 
 
 def _noiseless(problem: Problem) -> Estimate:

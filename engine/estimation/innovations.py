@@ -1,0 +1,29 @@
+"""The innovations estimator: the ARMA model whose first psi weights are those of the sample's best predictor."""
+
+import numpy as np
+from scipy.linalg import toeplitz
+
+from engine.arrays import FloatArray
+from engine.errors import InputError
+from engine.estimation.durbin import long_order
+from engine.estimation.moments import extended_yule_walker
+from engine.estimation.preliminary import Shape, Solution
+from engine.estimation.sensitivity import delta_covariance
+from engine.estimation.yule_walker import sample_autocovariance
+
+
+def innovations(values: FloatArray, shape: Shape) -> Solution:
+    """The recursion runs well past lag q, since stopping there is not consistent (Brockwell and Davis, section 8.3)."""
+    p, q, _ = shape
+    gamma = sample_autocovariance(values, long_order(len(values), shape))
+    try:
+        factor = np.linalg.cholesky(toeplitz(gamma))  # the innovations recursion is this factorisation, row by row
+    except np.linalg.LinAlgError:
+        raise InputError(
+            "Its own past predicts this series exactly, so it has no innovations. Drop the MA terms."
+        ) from None
+    psi = (factor[-1] / factor.diagonal())[::-1]
+    ar = extended_yule_walker(psi, p, q, symmetric=False)
+    ma = np.convolve(np.append(1, -ar), psi)[1 : q + 1]
+    process = shape.process(np.append(ar, ma), float(factor[-1, -1] ** 2))
+    return Solution(process, lambda: delta_covariance(np.eye(p + q), process, shape, len(values)))

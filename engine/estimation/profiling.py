@@ -1,0 +1,119 @@
+"""The exact likelihood with some coefficients held at given values, and the rest at their best."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from engine.arrays import FloatArray
+from engine.estimation.preliminary import free_coefficients
+from engine.estimation.result import Fit
+from engine.likelihood.objective import profile
+from engine.likelihood.polynomials import to_partials
+
+TOLERANCE = 2e-4  # in log-likelihood
+MAX_STEPS = 40
+NUDGE = 1e-7
+
+
+class Profiler:
+    """Follows the ridge outwards from a maximum-likelihood fit: each search starts from the nearest point solved.
+
+    The variance and the regression terms that are not held are always at their best. Without `search`, the other ARMA
+    coefficients go where the fit's covariance predicts their best values to be.
+    """
+
+    def __init__(self, fit: Fit, names: list[str], search: bool) -> None:
+        arma_names, terms = fit.model.arma_names, fit.problem.terms
+        self.search, self.sample = search, fit.problem.sample
+        self.is_arma = np.array([name in arma_names for name in names])
+        self.held = [arma_names.index(name) for name in names if name in arma_names]
+        self.held_terms = [terms.index(name) for name in names if name in terms]
+        moving = free_coefficients(fit.problem)
+        moving[self.held] = False
+        self.others = np.flatnonzero(moving)
+        # Reflecting MA roots leaves the likelihood as it is, so only a factor with a fixed coefficient needs a check.
+        (p, _, q), seasonal_p = fit.model.order, fit.model.seasonal[0]
+        self.checked = [part for part in (slice(p, p + q), slice(p + q + seasonal_p, None)) if not moving[part].all()]
+
+        count, order = len(names), names + [arma_names[i] for i in self.others]
+        covariance = _working_covariance(fit, order)
+        self.centre = fit.coefficients.loc[names, "estimate"].to_numpy()
+        self.errors = np.sqrt(covariance.diagonal()[:count])
+        self.slopes = np.linalg.solve(covariance[:count, :count], covariance[:count, count:]).T
+        self.inverse_hessian = covariance[count:, count:] - self.slopes @ covariance[:count, count:]
+        self.points, self.solutions = self.centre[np.newaxis], [fit.estimate.arma[self.others]]
+        self.best = profile(self.sample.objective, fit.estimate.arma)[0]
+        self.size = len(arma_names)
+
+    def drop(self, point: FloatArray) -> float:
+        """How far the log-likelihood is below the fit's. Infinite where no causal and invertible model is found."""
+        arma, terms = np.zeros(self.size), point[~self.is_arma]
+        arma[self.held] = point[self.is_arma]
+
+        def value(others: FloatArray) -> float:
+            arma[self.others] = others
+            return self._value(arma, terms)
+
+        if not len(self.others):
+            return value(np.zeros(0)) - self.best
+        nearest = int((((self.points - point) / self.errors) ** 2).sum(axis=1).argmin())
+        known = self.solutions[nearest]
+        guesses = [known + self.slopes @ (point - self.points[nearest])]
+        if self.search:
+            guesses += [known, 0.9 * known]
+        lowest, others = min(((value(guess), guess) for guess in guesses), key=lambda pair: pair[0])
+        if self.search and lowest < np.inf:
+            lowest, others = _descend(value, others, lowest, self.inverse_hessian)
+            self.points = np.vstack([self.points, point])
+            self.solutions.append(others)
+        return lowest - self.best
+
+    def _value(self, arma: FloatArray, terms: FloatArray) -> float:
+        if not all(to_partials(-arma[part]) for part in self.checked):
+            return np.inf
+        value, triangle = profile(self.sample.objective, arma)
+        if not len(terms) or value == np.inf:
+            return value
+        # Holding regression terms adds a quadratic form to the residual sum of squares.
+        factor = triangle @ self.sample.scaling
+        rows = np.linalg.inv(factor[:-1, :-1])[self.held_terms]
+        distance = (terms - rows @ factor[:-1, -1]) / factor[-1, -1]
+        return value + self.sample.objective.used / 2 * np.log1p(distance @ np.linalg.solve(rows @ rows.T, distance))
+
+
+def _working_covariance(fit: Fit, names: list[str]) -> FloatArray:
+    """The fit's covariance, or rough scales where it has none, which is when a profile is most wanted."""
+    if fit.covariance is not None:
+        return fit.covariance.loc[names, names].to_numpy()
+    scaling = fit.problem.sample.scaling
+    scales = dict(zip(fit.problem.terms, scaling[-1, -1] / scaling.diagonal()[:-1], strict=True))
+    return np.diag([scales.get(name, 1.0) ** 2 / fit.n_used for name in names])
+
+
+def _descend(
+    function: Callable[[FloatArray], float], point: FloatArray, value: float, inverse: FloatArray
+) -> tuple[float, FloatArray]:
+    """BFGS. SciPy's takes longer to set up than these few steps take, and its line search fails on infinite values."""
+    unit = np.eye(len(point))
+
+    def gradient_at(point: FloatArray, value: float) -> FloatArray:
+        slopes = np.array([(function(point + NUDGE * row) - value) / NUDGE for row in unit])
+        return np.where(np.isfinite(slopes), slopes, 0)
+
+    gradient = gradient_at(point, value)
+    for _ in range(MAX_STEPS):
+        step = -inverse @ gradient
+        if -(gradient @ step) < TOLERANCE:
+            break
+        for _ in range(12):
+            if (reached := function(point + step)) < value + 0.1 * (gradient @ step):
+                break
+            step = step / 3
+        else:
+            break
+        point, value, previous = point + step, reached, gradient
+        gradient = gradient_at(point, value)
+        if (bend := (gradient - previous) @ step) > 0:
+            turn = unit - np.outer(step, gradient - previous) / bend
+            inverse = turn @ inverse @ turn.T + np.outer(step, step) / bend
+    return value, point
