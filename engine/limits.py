@@ -7,6 +7,7 @@ MAX_UNPACKED_BYTES = 400_000_000  # a workbook, archive or Parquet file, once de
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 20_000
 MAX_CELLS = 30_000_000  # rows times columns, in the file and on the time grid
+MAX_LISTED_PROBLEMS = 10_000  # unread cells and dropped rows named one by one; the rest are only counted
 
 # Models
 MAX_ORDER = 40

@@ -89,5 +89,7 @@ class Reading:
             return self.column
         name = self.columns.names[self.columns.find(column)]
         if name not in self.table.columns:
-            raise InputError(f"Column '{name}' holds dates or text, not values. Choose another, such as '{self.column}'.")
+            raise InputError(
+                f"Column '{name}' holds dates or text, not values. Choose another, such as '{self.column}'."
+            )
         return name

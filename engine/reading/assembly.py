@@ -1,0 +1,228 @@
+"""The records of one series to a table on a regular grid."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from engine import limits
+from engine.arrays import FloatArray, IntArray
+from engine.errors import InputError
+from engine.reading.dates import Span, readings
+from engine.reading.grid import ClockGrid, CountGrid, Grid, infer_grid, irregular, named_grid, span_of
+from engine.reading.numbers import Numbers, missing_codes
+from engine.reading.options import AGGREGATES, ChoiceError, ReadOptions
+from engine.reading.records import Log, Records
+from engine.reading.stamps import DAY, Times
+from engine.reading.timeline import frequency_name
+from engine.reading.wording import counted
+
+_STRAY_SHARE = 0.02  # of the rows; more repeats than this are a property of the data, not a slip
+_DONE = {"sum": "added up", "mean": "averaged", "first": "kept the first of", "last": "kept the last of"}
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """Records whose times and numbers have been read."""
+
+    records: Records
+    times: Times
+    numbers: dict[int, Numbers]  # by column
+
+
+def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> pd.DataFrame:
+    """Put these records, all of which have a time, on their grid."""
+    records, dated = parsed.records, parsed.times.dated
+    asked = named_grid(options.frequency) if options.frequency and dated else None
+    rows, span = _of_one_frequency(parsed, rows, asked, log)
+    times = parsed.times.values[rows] if parsed.times.columns else np.arange(len(rows))
+    inside = _inside_range(times if dated else times - times.min() + 1, dated, options)
+    rows, times = _in_order(rows[inside], times[inside], log)
+    values = _values(parsed, rows, options, log)
+    has_value = ~np.isnan(values).all(axis=1)
+    if not has_value.any():
+        raise InputError("These rows hold no values. Choose another series or range.")
+    distinct = _distinct(times[has_value])
+    natural = infer_grid(distinct, span) if dated else CountGrid()
+    if natural is None and not has_value.all():
+        natural = infer_grid(_distinct(times), span)
+    rows, times, values = rows[has_value], times[has_value], values[has_value]
+    grid = asked or natural
+    if grid is None:
+        raise irregular(distinct)
+    if asked and natural and _name(asked, times) == _name(natural, times):
+        grid = natural
+    slots = grid.slots(times)
+    _check_extent(slots, values.shape[1], records.lines[rows])
+    if grid is natural or (isinstance(grid, ClockGrid) and grid.weekdays and not options.aggregate):
+        kept = _without_strays(grid, times, slots)
+        _drop(records, rows[~kept], "between the steps of the grid", log)
+        rows, slots, values = rows[kept], slots[kept], values[kept]
+    table = np.full((int(slots[-1] - slots[0]) + 1, values.shape[1]), np.nan)
+    if (np.diff(slots) == 0).any():
+        slots, values = _combined(records, rows, slots, values, options.aggregate, grid is natural, log)
+    if options.aggregate == "sum" and _are_events(times, natural):
+        table[:] = 0
+        if len(slots) < len(table):
+            log.notes.append(f"counted {counted(len(table) - len(slots), 'step')} without records as 0")
+    table[slots - slots[0]] = values
+    index = grid.index(int(slots[0]), len(table))
+    if dated:
+        log.settled["frequency"] = frequency_name(index)
+        index.name = records.names[parsed.times.columns[0]] if len(parsed.times.columns) == 1 else "date"
+    return pd.DataFrame(table, index, [records.names[column] for column in parsed.numbers])
+
+
+def _distinct(times: IntArray) -> IntArray:
+    return times[np.concatenate([[True], np.diff(times) > 0])]
+
+
+def _name(grid: Grid, times: IntArray) -> str:
+    return frequency_name(grid.index(int(grid.slots(times[:1])[0]), 1))
+
+
+def _are_events(times: IntArray, natural: Grid | None) -> bool:
+    """Whether the rows are happenings, such as sales, so that a step without any has a total of zero."""
+    return natural is None or np.mean(np.diff(times) == 0) > _STRAY_SHARE
+
+
+def _drop(records: Records, rows: IntArray, reason: str, log: Log) -> None:
+    if len(rows):
+        records.report_rows(log, rows, reason)
+        log.notes.append(f"left out {counted(len(rows), 'row')} {reason}")
+
+
+def _of_one_frequency(parsed: Parsed, rows: IntArray, asked: Grid | None, log: Log) -> tuple[IntArray, Span]:
+    """Where years, quarters and months are stacked in one column, the rows of the frequency asked, else the fullest."""
+    spans, times = parsed.times.spans[rows], parsed.times.values[rows]
+    counts = np.bincount(spans, minlength=len(Span))
+    span = span_of(asked) if asked and counts[span_of(asked)] else Span(counts.argmax())
+    kept = spans == span
+    if counts[Span.DAY] and counts[Span.MONTH] and span <= Span.MONTH:
+        # A spreadsheet turns some month labels into dates, and leaves those that it does not know as text.
+        both = spans <= Span.MONTH
+        if (pd.DatetimeIndex(times[both].view("M8[us]")).day == 1).all():
+            kept, span = both, Span.MONTH
+    _drop(parsed.records, rows[~kept], "of another frequency", log)
+    return rows[kept], span
+
+
+def _inside_range(times: IntArray, dated: bool, options: ReadOptions) -> np.ndarray:
+    inside = np.ones(len(times), bool)
+    if options.start is not None:
+        inside &= times >= _bounds(options.start, dated)[0]
+    if options.end is not None:
+        inside &= times <= _bounds(options.end, dated)[1]
+    if not inside.any():
+        raise InputError("No rows lie between the start and the end that were chosen. Widen the range.")
+    return inside
+
+
+def _bounds(text: str, dated: bool) -> tuple[int, int]:
+    """The first and last moments of a written time, or an observation's number twice."""
+    try:
+        if not dated:
+            return (number := int(text.lower().removeprefix("observation").replace(",", ""))), number
+        if date := readings(text).get(""):
+            first = pd.Timestamp(*date[:3]).as_unit("us")
+            days = {Span.DAY: 1, Span.WEEK: 7}.get(date.span, 0)
+            months = {Span.MONTH: 1, Span.QUARTER: 3, Span.HALF: 6, Span.YEAR: 12}.get(date.span, 0)
+            after = first + pd.DateOffset(months=months, days=days)
+        else:
+            first = pd.Timestamp(text).tz_localize(None).as_unit("us")
+            after = first + pd.Timedelta(DAY if ":" not in text else 1, "us")
+        return int(first.asm8.view(np.int64)), int(after.as_unit("us").asm8.view(np.int64)) - 1
+    except (ValueError, OverflowError, AttributeError) as error:
+        example = "a date such as 1990 or 1990-03-15" if dated else "an observation's number, since there are no dates"
+        raise InputError(f"'{text}' cannot start or end the range. Give {example}.") from error
+
+
+def _in_order(rows: IntArray, times: IntArray, log: Log) -> tuple[IntArray, IntArray]:
+    moves = np.diff(times)
+    if (moves >= 0).all():
+        return rows, times
+    if (moves <= 0).all():
+        log.notes.append("newest first, so reversed")
+        return rows[::-1], times[::-1]
+    log.notes.append("sorted by time")
+    order = np.argsort(times, kind="stable")
+    return rows[order], times[order]
+
+
+def _values(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> FloatArray:
+    """The numbers of these rows, with codes for missing values as gaps, and each unread cell listed."""
+    table = np.empty((len(rows), len(parsed.numbers)), order="F")
+    codes: set[float] = set()
+    unread = bounded = 0
+    for place, (column, numbers) in enumerate(parsed.numbers.items()):
+        values, name = numbers.values[rows], parsed.records.names[column]
+        found = missing_codes(values) if options.missing_codes is None else []
+        values[np.isin(values, found)] = np.nan
+        table[:, place] = values
+        codes.update(found)
+        bounded += int(numbers.bounded[rows].sum())
+        bad = rows[numbers.unread[rows]]
+        unread += len(bad)
+        if len(bad):
+            cells = parsed.records.columns[column].take(bad[: limits.MAX_LISTED_PROBLEMS]).to_pylist()
+            log.report(parsed.records.lines[bad], name, cells.__getitem__, "not a number, so left as a gap")
+    if codes:
+        log.settled["missing_codes"] = written = tuple(f"{code:.15g}" for code in sorted(codes))
+        log.notes.append(f"took {' and '.join(written)} to mean missing")
+    if bounded:
+        log.notes.append(f"read {counted(bounded, 'bound')} as a value (<1 as 0.5, >9 as 9)")
+    if unread:
+        log.notes.append(f"could not read {counted(unread, 'cell')}")
+    return table
+
+
+def _check_extent(slots: IntArray, width: int, lines: IntArray) -> None:
+    """Refuse a grid that is too large, or that one mistyped date has stretched, before allocating it."""
+    length = int(slots[-1] - slots[0]) + 1
+    if len(slots) > 4:
+        widest = int(np.argmax(steps := np.diff(slots)))
+        before, gap = widest + 1, int(steps[widest])
+        if min(before, len(slots) - before) <= max(1, len(slots) // 100) and gap > max(2 * (length - gap), 50):
+            stray = lines[widest if 2 * before < len(slots) else before]
+            raise InputError(
+                f"The time in line {stray:,} lies {gap:,} steps from the rest, so it is probably mistyped. "
+                "Correct it, or set the start or the end of the range to leave it out."
+            )
+    if length > limits.MAX_OBSERVATIONS or length * width > limits.MAX_CELLS:
+        most = min(limits.MAX_OBSERVATIONS, limits.MAX_CELLS // width)
+        raise InputError(
+            f"From line {lines[0]:,} to line {lines[-1]:,} the times span {length:,} steps, and the limit is {most:,}. "
+            "Check those two times, narrow the range, or choose a lower frequency."
+        )
+
+
+def _without_strays(grid: Grid, times: IntArray, slots: IntArray) -> np.ndarray:
+    """Which rows to keep: one that is off the grid gives way to one that is on it in the same step."""
+    shared = np.diff(slots) == 0
+    if not shared.any() or (shared & (np.diff(times) > 0)).mean() > 0.35:
+        return np.ones(len(times), bool)
+    exact = grid.on_grid(times)
+    return exact | ~np.isin(slots, slots[exact])
+
+
+def _combined(
+    records: Records, rows: IntArray, slots: IntArray, values: FloatArray, how: str | None, is_natural: bool, log: Log
+) -> tuple[IntArray, FloatArray]:
+    """One row for each step. Copies are dropped and stray repeats averaged; anything more is the user's choice."""
+    repeat = np.concatenate([[False], np.diff(slots) == 0])
+    if how is None:
+        same = (values[1:] == values[:-1]) | np.isnan(values[1:]) | np.isnan(values[:-1])
+        differing = int((repeat[1:] & ~same.all(axis=1)).sum())
+        if not is_natural or differing > max(_STRAY_SHARE * len(slots), min(2, len(slots) // 8)):
+            line = records.lines[rows[np.argmax(repeat)]]
+            question = f"Several rows fall in the same step, as at line {line:,}, so they need to be combined."
+            raise ChoiceError(question, "aggregate", AGGREGATES)
+        done = "averaged with the other rows of its time" if differing else "a copy of another row"
+        records.report_rows(log, rows[repeat], f"repeated time: {done}")
+        log.notes.append(f"{'averaged' if differing else 'merged'} {counted(int(repeat.sum()), 'repeated time')}")
+    else:
+        log.notes.append(f"{_DONE[how]} the rows in each step, {len(slots):,} in all")
+        log.settled["aggregate"] = how
+    groups = pd.DataFrame(values).groupby(slots)
+    combined = groups.sum(min_count=1) if how == "sum" else groups.agg(how or "mean")
+    return slots[~repeat], combined.to_numpy()

@@ -1,0 +1,136 @@
+"""From a file to records with times and numbers: the part of reading that all of its series share."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.reading.assembly import Parsed
+from engine.reading.cells import encoded, matches
+from engine.reading.containers import Sheet, Source, open_sheets
+from engine.reading.groups import Labels, find_ids
+from engine.reading.layout import NO_NUMBERS, find_records
+from engine.reading.numbers import Numbers, guess_decimals, read_numbers
+from engine.reading.numeric_times import row_order
+from engine.reading.options import ChoiceError, ReadOptions
+from engine.reading.records import Log, Records
+from engine.reading.stamps import Times
+from engine.reading.time_columns import find_times
+from engine.reading.wording import counted
+from engine.reading.wrapped import is_wrapped, unwrapped
+
+_TOTALS = r"(?i:(?:grand |sub)?totals?|sum|summe|gesamt|insgesamt|totale?|average|mean|avg):?"
+_TRUTHS = {"true", "false", "yes", "no"}
+
+
+def parse(source: Source, options: ReadOptions) -> tuple[Parsed, list[Labels], Log, tuple[str, ...]]:
+    """The records, their id columns, the log and the sheets. A sheet with dates is preferred to one without."""
+    undated, refusal = None, None
+    for sheet in open_sheets(source, options):
+        try:
+            parsed, ids, log = _parse_sheet(sheet, options)
+        except ChoiceError:
+            raise
+        except InputError as error:
+            refusal = refusal or error
+            continue
+        if len(sheet.siblings) > 1:
+            log.notes.insert(0, f"sheet '{sheet.settled['sheet']}'")
+        if parsed.times.dated and parsed.times.regularity.distinct > 2:
+            return parsed, ids, log, sheet.siblings
+        if undated is None or len(parsed.records) > len(undated[0].records):
+            undated = parsed, ids, log, sheet.siblings
+    if undated is None:
+        raise refusal or InputError(NO_NUMBERS)
+    return undated
+
+
+def _parse_sheet(sheet: Sheet, options: ReadOptions) -> tuple[Parsed, list[Labels], Log]:
+    log = Log(settled=dict(sheet.settled))
+    records = find_records(sheet.cells, options, log)
+    times = row_order(len(records)) if options.shape == "wrapped" else find_times(records, options)
+    if options.shape == "wrapped" or (options.shape is None and not times.columns and is_wrapped(records, log)):
+        records = unwrapped(records, log)
+        times = row_order(len(records))
+    ids = find_ids(records, times, options) if times.columns or options.id_columns else []
+    if not times.dated and not ids and times.regularity.distinct < 0.9 * times.valid.sum():
+        times = replace(times, values=np.arange(len(records)))  # a cycle, such as months without their years
+    taken = {*times.columns, *(records.names.index(labels.name) for labels in ids if labels.name in records.names)}
+    columns = [column for column in range(records.labels_only, len(records.columns)) if column not in taken]
+    numbers = _read_values(records, times, columns, options, log)
+    if not times.dated:
+        times = replace(times, valid=times.valid & _rows_of_data(records, numbers))
+    log.notes += times.notes
+    log.settled |= times.settled
+    log.settled["date_columns"] = tuple(records.names[column] for column in times.columns)
+    log.settled["id_columns"] = tuple(labels.name for labels in ids)
+    _report_untimed(records, times, numbers, log)
+    return Parsed(records, times, numbers), ids, log
+
+
+def _read_values(
+    records: Records, times: Times, columns: list[int], options: ReadOptions, log: Log
+) -> dict[int, Numbers]:
+    truths = [at for at in columns if records.samples[at] and {t.lower() for t in records.samples[at]} <= _TRUTHS]
+    cells = {at: records.columns[at] for at in columns if records.numeric[at] or at in truths}
+    if not cells:
+        raise InputError(NO_NUMBERS)
+    if decimal := options.decimal or log.settled.get("decimal"):
+        marks = [decimal] * len(cells)
+    else:
+        dotted = any(re.match(r"\d\d?\.\d\d?\.\d", text) for at in times.columns for text in records.samples[at][:5])
+        marks = guess_decimals(list(cells.values()), log.settled.get("delimiter"), dotted)
+    log.settled["decimal"] = max(".,", key=marks.count)
+    if "," in marks:
+        log.notes.append("decimal comma")
+    numbers = {}
+    for (column, own), mark in zip(cells.items(), marks, strict=True):
+        found = read_numbers(own, mark)
+        if options.missing_codes:
+            found = _without_codes(found, records, column, options.missing_codes, mark)
+        if not np.isnan(found.values[times.valid]).all():
+            numbers[column] = found
+    if not numbers:
+        raise InputError(NO_NUMBERS)
+    return numbers
+
+
+def _without_codes(numbers: Numbers, records: Records, column: int, missing: tuple[str, ...], mark: str) -> Numbers:
+    codes, texts = encoded(records.columns[column])
+    is_code = np.array([text in missing for text in texts])[codes]
+    figures = [code.replace(",", ".") if mark == "," else code for code in missing]
+    is_code |= np.isin(numbers.values, [float(code) for code in figures if re.fullmatch(r"-?[0-9]+\.?[0-9]*", code)])
+    return Numbers(np.where(is_code, np.nan, numbers.values), numbers.unread & ~is_code, numbers.bounded & ~is_code)
+
+
+def _rows_of_data(records: Records, numbers: dict[int, Numbers]) -> np.ndarray:
+    """Without dates to go by: the rows up to the last number, less totals and repeated headers."""
+    has_number = np.any([~np.isnan(own.values) for own in numbers.values()], axis=0)
+    rows = np.maximum.accumulate(has_number[::-1])[::-1]
+    if records.labels_only:
+        return rows
+    for column, cells in enumerate(records.columns[:3]):
+        rows &= ~matches(cells, _TOTALS)
+        if column in numbers and records.named[column]:
+            rows &= (cells.to_numpy(zero_copy_only=False) != records.names[column]) | has_number
+    return rows
+
+
+def _report_untimed(records: Records, times: Times, numbers: dict[int, Numbers], log: Log) -> None:
+    if not times.valid.any():
+        raise InputError(NO_NUMBERS)
+    untimed = np.flatnonzero(~times.valid)
+    has_number = np.any([~np.isnan(own.values[untimed]) for own in numbers.values()], axis=0)
+    if records.labels_only:  # a grid has empty cells for days that do not exist, such as 30 February
+        partly_timed = np.isin(records.lines[untimed], records.lines[times.valid])
+        untimed, has_number = untimed[has_number | ~partly_timed], has_number[has_number | ~partly_timed]
+    is_footnote = (untimed > np.flatnonzero(times.valid)[-1]) & ~has_number
+    for rows, verb, noun, reason in (
+        (untimed[is_footnote], "skipped", "footnote", "below the table"),
+        (untimed[~is_footnote], "dropped", "row", "no readable date" if times.dated else "not an observation"),
+    ):
+        if len(rows):
+            records.report_rows(log, rows, reason)
+            count = counted(len(np.unique(records.lines[rows])), noun)
+            log.notes.append(f"{verb} {count}" + (f" with {reason}" if noun == "row" and times.dated else ""))

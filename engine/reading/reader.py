@@ -1,0 +1,144 @@
+"""Read a file as one series, as a table of them, or as every series that it holds."""
+
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import IntArray
+from engine.errors import InputError
+from engine.reading.assembly import Parsed, assemble
+from engine.reading.containers import Source
+from engine.reading.groups import Labels, group_name, labels_of, matching, split_groups, which_series
+from engine.reading.names import TIME_ROLES, distinct, folded
+from engine.reading.options import ChoiceError, ReadOptions
+from engine.reading.parsing import parse
+from engine.reading.result import Collection, Reading
+from engine.reading.wording import listed
+
+_DEFAULTS = ReadOptions()
+
+
+def read_series(
+    source: Source, column: str | int | None = None, where: dict[str, Any] | None = None, **options: Any
+) -> pd.Series:
+    """Read a path, bytes or an open file as a float Series on a regular grid, with NaN for gaps.
+
+    The index holds the start of each period, or counts from 0 where the file has no dates. `column` is a header or a
+    0-based position in the file. `where={"symbol": "MSFT"}` picks one series from a long or wide table.
+
+    Everything else is guessed, and each guess has a keyword that overrides it: sheet, encoding, delimiter, header_row,
+    shape, decimal, missing_codes, date_columns, date_order, century, id_columns, frequency, aggregate, start and end.
+    Where two readings are equally good, an InputError names the keyword that settles it.
+    """
+    known = [field.name for field in fields(ReadOptions)]
+    if unknown := [name for name in options if name not in known]:
+        raise InputError(f"read_series has no option '{unknown[0]}'. Choose from {', '.join(known)}.")
+    chosen: Any = where
+    return read_column(source, column, ReadOptions(where=chosen, **options))
+
+
+def read_column(source: Source, column: str | int | None, options: ReadOptions = _DEFAULTS) -> pd.Series:
+    """One series. Naming a column settles some questions: it may be a row's label, or a total beside a grid."""
+    try:
+        return read_table(source, options).series(column)
+    except InputError as error:
+        for other in _settled_by(column, error, options):
+            try:
+                return read_table(source, other).series(None if other.where != options.where else column)
+            except InputError:
+                continue
+        raise
+
+
+def _settled_by(column: str | int | None, error: InputError, options: ReadOptions) -> list[ReadOptions]:
+    if column is None:
+        return []
+    if isinstance(error, ChoiceError) and error.option == "where":
+        named = [where for where in error.choices if folded(str(column)) in (folded(label) for _, label in where)]
+        return [replace(options, where=named[0])] if len(named) == 1 else []
+    is_open = error.option == "shape" if isinstance(error, ChoiceError) else "olumn" in str(error)
+    return [replace(options, shape="columns")] if is_open and options.shape is None else []
+
+
+def read_table(source: Source, options: ReadOptions = _DEFAULTS) -> Reading:
+    """Read a file's numeric columns. Raises ChoiceError where the file leaves an option open, `where` included."""
+    parsed, ids, log, sheets = parse(source, options)
+    groups = split_groups(ids, _chosen_rows(parsed, options))
+    if len(groups) > 1:
+        raise which_series(list(groups), options.where)
+    ((where, rows),) = groups.items()
+    table = assemble(parsed, rows, options, log)
+    given = {name: value for name, value in vars(options).items() if value is not None}
+    guesses = ReadOptions(**(log.settled | given))
+    if where:
+        log.notes.append(f"series {listed([group_name(where)])}")
+    return Reading(
+        table=table,
+        column=_value_columns(parsed, table)[0],
+        columns=parsed.records.header,
+        sheets=sheets,
+        ids={labels.name: _labels_in_use(labels, parsed) for labels in ids},
+        guesses=guesses,
+        notes=tuple(log.notes),
+        problems=tuple(sorted(log.problems)),
+    )
+
+
+def read_every_series(source: Source, options: ReadOptions = _DEFAULTS, column: str | int | None = None) -> Collection:
+    """Each numeric column of each series in a wide or long table, or only the column given. `where` narrows them."""
+    parsed, ids, log, _ = parse(source, options)
+    header = parsed.records.header
+    wanted = None if column is None else header.names[header.find(column)]
+    if wanted is not None and header.find(wanted) not in parsed.numbers:
+        raise InputError(f"Column '{wanted}' holds dates or text, not values. Choose another.")
+    found, errors = [], {}
+    for where, rows in split_groups(ids, _chosen_rows(parsed, options)).items():
+        try:
+            table = assemble(parsed, rows, options, log.copy())
+        except InputError as error:
+            errors[group_name(where)] = error
+            continue
+        is_alone = wanted is not None or len(table.columns) == 1
+        for name in [wanted] if wanted else sorted(_value_columns(parsed, table), key=header.names.index):
+            label = group_name(where if where and is_alone else (*where, ("", name)))
+            series = table[name].rename(label)
+            if series.notna().any():
+                found.append(series.loc[series.first_valid_index() : series.last_valid_index()])
+            else:
+                errors[label] = InputError("It has no values.")
+    if not found:
+        raise next(iter(errors.values()))
+    series = dict(zip(distinct(str(own.name) for own in found), found, strict=True))
+    return Collection(series, {name: str(error) for name, error in errors.items()})
+
+
+def _chosen_rows(parsed: Parsed, options: ReadOptions) -> IntArray:
+    rows = parsed.times.valid.copy()
+    for name, label in options.where:
+        rows &= matching(labels_of(parsed.records, parsed.times, name), label)
+    if not rows.any():
+        raise InputError(
+            f"No dated row has all of {listed([label for _, label in options.where])}. Choose other labels."
+        )
+    return np.flatnonzero(rows)
+
+
+def _labels_in_use(labels: Labels, parsed: Parsed) -> tuple[str, ...]:
+    return tuple(labels.texts[code] for code in pd.unique(labels.codes[parsed.times.valid]))
+
+
+def _value_columns(parsed: Parsed, table: pd.DataFrame) -> list[str]:
+    """The columns worth modelling, likeliest first. Row numbers and spare parts of the date count only if alone."""
+    records, ranks = parsed.records, {}
+    for column, values in zip(parsed.numbers, table.to_numpy().T, strict=True):
+        role, present = records.roles[column], values[~np.isnan(values)]
+        steps = np.diff(present)
+        is_count = len(steps) > 1 and abs(steps[0]) == 1 and (steps == steps[0]).all()
+        is_calendar = role in TIME_ROLES and folded(records.names[column]) not in ("data", "min", "t", "hours", "days")
+        is_year = len(steps) > 1 and 1500 < present[0] < 2200 and (steps > 0).all() and steps.max() < 0.6
+        is_spare = is_calendar or is_year or (is_count and (role == "row" or column == 0)) or not len(present)
+        ranks[records.names[column]] = (is_spare, not steps.any(), role == "row", role != "value")
+    ranked = sorted(ranks, key=lambda name: ranks[name])
+    return [name for name in ranked if not ranks[name][0]] or ranked

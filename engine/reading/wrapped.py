@@ -1,0 +1,54 @@
+"""One undated series written several values to a line."""
+
+import numpy as np
+import pyarrow as pa
+
+from engine.reading.cells import is_empty, matches
+from engine.reading.names import ColumnNames
+from engine.reading.numbers import NUMBER, read_numbers
+from engine.reading.options import SHAPES, ChoiceError
+from engine.reading.records import Log, Records
+
+_SURELY_WRAPPED = 6  # values to a line
+
+
+def is_wrapped(records: Records, log: Log) -> bool:
+    """Whether a table without dates is one series. It must have no full header, and columns that are alike."""
+    width = sum(map(bool, records.samples))
+    if width < 2 or width != sum(records.numeric):
+        return False
+    cells = [column for column, numeric in zip(records.columns, records.numeric, strict=True) if numeric]
+    rows = np.any([matches(column, NUMBER) for column in cells], axis=0)
+    filled = np.array([~is_empty(column) for column in cells]).T[rows]
+    is_spaced = log.settled.get("delimiter") == " "
+    has_header = all(named for named, numeric in zip(records.named, records.numeric, strict=True) if numeric)
+    is_ragged = filled[:-1].all() and not filled[-1].all() and (np.diff(filled[-1].astype(int)) <= 0).all()
+    if has_header and not (is_spaced and is_ragged):
+        return False
+    if len(filled) == 1 or (is_spaced and is_ragged):
+        return True
+    values = np.array([read_numbers(column, ".").values for column in cells]).T
+    if np.isnan(values).all(axis=0).any():
+        return False
+    low, high = np.nanmin(values, axis=0), np.nanmax(values, axis=0)
+    if not is_ragged and np.median(high / 2 - low / 2) < (high.max() / 2 - low.min() / 2) / 8:
+        return False
+    if width >= _SURELY_WRAPPED and (is_spaced or is_ragged):
+        return True
+    question = f"The file has no dates or names, and {width} similar numbers to a line."
+    raise ChoiceError(question, "shape", {shape: SHAPES[shape] for shape in ("columns", "wrapped")})
+
+
+def unwrapped(records: Records, log: Log) -> Records:
+    """The cells in reading order, as a single column."""
+    height, width = len(records), len(records.columns)
+    cells = pa.concat_arrays(records.columns).take(np.arange(height * width).reshape(width, height).T.ravel())
+    has_numbers = 2 * matches(cells, NUMBER).reshape(height, width).sum(axis=1)
+    filled = ~is_empty(cells).reshape(height, width)
+    is_data = has_numbers >= filled.sum(axis=1)
+    records.report_rows(log, np.flatnonzero(~is_data), "no numbers")
+    within = np.maximum.accumulate(filled[:, ::-1], axis=1)[:, ::-1] & filled[is_data].any(axis=0)
+    kept = (within & is_data[:, None]).ravel()
+    log.notes.append("one series wrapped over the lines")
+    log.settled |= {"shape": "wrapped", "header_row": 0}
+    return Records([cells.filter(kept)], ColumnNames(("value",)), [False], np.repeat(records.lines, width)[kept])
