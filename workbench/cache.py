@@ -5,7 +5,7 @@ import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, field, is_dataclass
+from dataclasses import dataclass, field
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -83,7 +83,7 @@ def _large_parts(value: Any, seen: set[int]) -> Iterator[tuple[int, int]]:
         size = value.nbytes
     elif isinstance(value, pd.DataFrame):
         size = 8 * len(value) * (value.shape[1] + 1)
-    elif isinstance(value, tuple | list | dict) or is_dataclass(value):
+    elif isinstance(value, tuple | list | dict) or type(value).__module__.startswith(("engine.", "workbench.")):
         parts = getattr(value, "__dict__", value)
         if isinstance(parts, tuple | list | dict):
             for part in list(parts.values() if isinstance(parts, dict) else parts):
@@ -92,4 +92,4 @@ def _large_parts(value: Any, seen: set[int]) -> Iterator[tuple[int, int]]:
         yield id(value), size
 
 
-cached = Cache(most_entries=600, most_bytes=400 * 2**20, idle_seconds=3600)
+cached = Cache(most_entries=600, most_bytes=300 * 2**20, idle_seconds=3600)

@@ -1,9 +1,8 @@
 """One line of help for each statistic, under the label that the pages give it."""
 
 GLOSSARY = {
-    "Observations": "The number of values, not counting gaps.",
-    "Frequency": "The step from one observation to the next, found from the dates.",
-    "Gaps": "Times with no value. They are never filled in: the exact likelihood allows for them.",
+    "Seasonal strength": "The share of the detrended variance that the season explains, from 0 to 1.",
+    "Trend strength": "The share of the variance left by the season that the trend explains, from 0 to 1.",
     "Std. error": "How far the estimate would typically move with another sample of the same length.",
     "95% limits": "The range of values that the data do not rule out.",
     "p-value": "The chance of a result this extreme if the null hypothesis were true. Below 0.05 counts against it.",

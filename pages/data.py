@@ -1,0 +1,32 @@
+"""Step 1: choose the series."""
+
+from workbench import describing, results
+from workbench.charts import series
+from workbench.ui import page, session, show
+from workbench.ui.panels import reading, sources
+
+analysis = page.begin("data", "Which series do you want to forecast?")
+data, draft = analysis.data, session.draft()
+y, example = results.series(data), data.source.example
+
+if draft:
+    reading.unreadable(draft, analysis)
+else:
+    account = example.teaches if example else f"{results.reading(data.source, data.options).account(data.column)}."
+    with page.answer(f"{describing.title(data)}: {describing.extent(y)}.", account):
+        page.onward("transform")
+
+card, main = page.workspace()
+with card:
+    sources.chooser(analysis)
+    if not draft:
+        sources.series_choices(analysis)
+with main:
+    show.chart(series.observed(y, describing.title(data), describing.units(data)))
+    show.caption(describing.facts(analysis))
+
+if not draft:
+    reading.problems(data)
+    show.folded("Narrow the range of dates", "date_range", reading.date_range, data)
+    show.folded("Change how the file is read", "tune", reading.overrides, data)
+    show.folded("See the values", "table", sources.values, data)

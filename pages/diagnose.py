@@ -1,0 +1,17 @@
+"""Step 5: check the residuals."""
+
+from workbench import results
+from workbench.charts import residuals
+from workbench.ui import page, show
+from workbench.ui.panels import checks
+
+analysis = page.begin("diagnose", "Is anything left in the residuals?")
+page.fitted(analysis)
+with show.working("Checking the residuals"):
+    diagnosis = results.diagnosis(analysis)
+
+checks.verdict(diagnosis.verdict)
+if diagnosis.tests:
+    show.chart(residuals.panel(diagnosis))
+    show.folded("Are the residuals normal? Histogram and Q-Q plot", "bar_chart", checks.normality, diagnosis)
+    show.folded("All the tests", "rule", checks.tests, diagnosis)

@@ -1,0 +1,40 @@
+"""Step 2: make the series stationary."""
+
+from workbench import describing, evidence, results
+from workbench.charts import series
+from workbench.formatting import capitalised
+from workbench.ui import page, show
+from workbench.ui.panels import preparation
+
+analysis = page.begin("transform", "What makes the series stationary?")
+data, steps = analysis.data, results.preparation(analysis.model)
+with page.needs("data"):
+    advice = evidence.recommendation(data, steps.period)
+
+advised = describing.listed(describing.preparation_steps(advice.model)) or "nothing: it is stationary as it is"
+reasons = " ".join(advice.reasons)
+if steps == advice.model:
+    with page.answer(f"{capitalised(advised)}.", reasons, "good"):
+        page.onward("identify")
+else:
+    with page.answer(f"Recommended: {advised}.", reasons):
+        page.apply("Apply", **preparation.choices_of(advice.model))
+        page.onward("identify", "Keep mine", primary=False)
+
+card, main = page.workspace()
+with card:
+    preparation.choices(analysis)
+with main:
+    y, units = results.series(data), describing.units(data)
+    if done := describing.listed(describing.preparation_steps(steps)):
+        prepared = results.prepared_series(data, steps)
+        show.chart(series.before_and_after(y, units, prepared, done, describing.modelling_units(data, steps)))
+    else:
+        show.chart(series.observed(y, "The series as it is", units))
+    preparation.verdict(data, steps)
+
+show.folded("Unit-root tests", "rule", preparation.unit_roots, data, steps)
+show.folded("Remove a trend or a season instead of differencing", "trending_down", preparation.removal, steps)
+if steps.period > 1:
+    show.folded("Trend, season and remainder (STL)", "stacked_line_chart", preparation.decomposition, data, steps)
+    show.folded("Seasonal plot", "calendar_month", preparation.seasons, data, steps)

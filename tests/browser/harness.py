@@ -1,0 +1,141 @@
+"""A real server on the loopback address, and a visitor who uses it in Chromium."""
+
+import contextlib
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+COMMAND = (sys.executable, "-c", "import workbench.cli; workbench.cli.main()")
+CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+PATIENCE = 120  # seconds; on a fresh machine the first fit waits for the compiler
+
+
+def find_chromium():
+    path = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    if path is None:
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up("Chromium is not installed (on Debian: apt-get install chromium)")
+    return path
+
+
+@contextlib.contextmanager
+def serving(command=COMMAND, folder=Path(__file__).parents[2]):
+    """Start the app on a free port and give its address. A traceback in its log is a failure."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    with tempfile.TemporaryFile("w+") as log:
+        settings = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"}
+        server = subprocess.Popen([*command, "--port", str(port)], cwd=folder, env=settings, stdout=log, stderr=log)
+        try:
+            deadline = time.monotonic() + PATIENCE
+            while not (started := _listening(port)) and server.poll() is None and time.monotonic() < deadline:
+                time.sleep(0.1)
+            if started:
+                yield f"http://127.0.0.1:{port}"
+        finally:
+            server.kill()
+            server.wait()
+            log.seek(0)
+            print(output := log.read())
+        assert started, output
+        assert "Traceback" not in output, output
+
+
+def _listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+class Visitor:
+    """Each action waits until the page has finished redrawing."""
+
+    def __init__(self, page, address):
+        self.page, self.address, self.requests = page, address, []
+        page.set_default_timeout(PATIENCE * 1000)
+        page.on("request", lambda request: self.requests.append(request.url))
+        self.main = page.get_by_test_id("stMain")
+
+    def open(self, path=""):
+        self.page.goto(f"{self.address}/{path}")
+        self.main.get_by_role("heading", level=1).wait_for()
+        self.settle()
+
+    def settle(self):
+        self.page.locator("[data-test-script-state=notRunning]").wait_for()
+        expect(self.page.locator("[data-stale=true]")).to_have_count(0, timeout=PATIENCE * 1000)
+
+    @contextlib.contextmanager
+    def redrawing(self):
+        """Wait for the run that the enclosed action starts to end."""
+        self.page.evaluate(
+            """() => {
+                window.ran = false;
+                const watcher = new MutationObserver(() => { window.ran = true; watcher.disconnect(); });
+                watcher.observe(document.querySelector("[data-test-script-state]"),
+                                {attributeFilter: ["data-test-script-state"]});
+            }"""
+        )
+        yield
+        self.page.wait_for_function("() => window.ran")
+        self.settle()
+
+    def widget(self, key):
+        return self.page.locator(f".st-key-{key}")
+
+    def go(self, title):
+        with self.redrawing():
+            self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
+
+    def press(self, key):
+        with self.redrawing():
+            self.widget(key).get_by_role("button").filter(visible=True).first.click()
+
+    def pick(self, key, label):
+        """One of a row of options."""
+        with self.redrawing():
+            self.widget(key).get_by_text(label, exact=True).click()
+
+    def select(self, key, label):
+        self.widget(key).get_by_role("combobox").click()
+        with self.redrawing():
+            self.page.get_by_role("option", name=label, exact=True).click()
+
+    def type(self, key, value):
+        box = self.widget(key).locator("input, textarea")
+        box.fill(str(value))
+        with self.redrawing():
+            box.blur()
+
+    def unfold(self, title):
+        with self.redrawing():
+            self.main.locator("summary").filter(has_text=title).click()
+
+    def upload(self, name, content, key="upload"):
+        with self.redrawing():
+            file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+            self.widget(key).locator("input[type=file]").set_input_files(file)
+
+    def download(self, key):
+        with self.page.expect_download() as event:
+            self.widget(key).get_by_role("button").filter(visible=True).first.click()
+        return Path(event.value.path()).read_bytes()
+
+    def sees(self, text):
+        expect(self.main).to_contain_text(text, timeout=PATIENCE * 250)
+
+    def row(self, heading):
+        """The cells of the table row that starts with this heading."""
+        start = self.page.locator("th", has_text=re.compile(f"^{re.escape(heading)}$"))
+        cells = self.main.locator("tbody tr").filter(has=start).first.locator("td")
+        cells.first.wait_for()
+        return cells.all_inner_texts()

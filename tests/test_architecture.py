@@ -1,0 +1,76 @@
+"""Imports run one way: pages -> workbench -> engine, and inside the engine from later folders to earlier ones."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+ENGINE_LAYERS = [
+    "reading", "theory", "preparation", "identification", "likelihood",
+    "estimation", "diagnostics", "forecasting", "selection", "learning",
+]  # fmt: skip
+RIVALS = {"statsmodels", "statsforecast"}
+# These stand above the layers: one gathers the public names, the other exercises every kernel.
+ABOVE_THE_LAYERS = {"engine/__init__.py", "engine/warmup.py"}
+
+
+def sources(folder):
+    return sorted(path.relative_to(ROOT).as_posix() for path in (ROOT / folder).rglob("*.py"))
+
+
+def nodes(source):
+    return ast.walk(ast.parse((ROOT / source).read_text(encoding="utf-8")))
+
+
+def imports(source):
+    """Each imported name in full, as a tuple: `from a.b import c` gives ("a", "b", "c")."""
+    for node in nodes(source):
+        if isinstance(node, ast.Import):
+            yield from (tuple(alias.name.split(".")) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{source} has a relative import"
+            yield from ((*node.module.split("."), alias.name) for alias in node.names)
+
+
+def offenders(files, is_wrong):
+    assert files
+    return [f"{source}: {'.'.join(name)}" for source in files for name in imports(source) if is_wrong(source, name)]
+
+
+def layer(name):
+    return ENGINE_LAYERS.index(name) if name in ENGINE_LAYERS else -1
+
+
+@pytest.mark.parametrize(
+    ("folder", "forbidden"),
+    [
+        ("engine", {"streamlit", "plotly", "workbench", "pages", "tests", *RIVALS}),
+        ("workbench", {"pages", "tests", *RIVALS}),
+        ("pages", {"numpy", "scipy", "numba", "math", "tests", *RIVALS}),
+    ],
+)
+def test_each_part_imports_only_from_below(folder, forbidden):
+    assert offenders(sources(folder), lambda _, name: name[0] in forbidden) == []
+
+
+def test_the_engine_imports_only_from_earlier_layers():
+    def reaches_up(source, name):
+        return name[0] == "engine" and len(name) > 1 and layer(name[1]) > layer(source.split("/")[1])
+
+    assert offenders([source for source in sources("engine") if source not in ABOVE_THE_LAYERS], reaches_up) == []
+
+
+def test_every_engine_folder_has_a_place_in_the_order():
+    assert {source.split("/")[1] for source in sources("engine") if source.count("/") > 1} <= set(ENGINE_LAYERS)
+
+
+def test_only_the_ui_package_and_the_command_need_streamlit():
+    files = [name for name in sources("workbench") if not name.startswith(("workbench/ui/", "workbench/cli.py"))]
+    assert offenders(files, lambda _, name: name[0] == "streamlit" or name[:2] == ("workbench", "ui")) == []
+
+
+def test_pages_do_no_arithmetic():
+    arithmetic = (ast.Sub, ast.Mult, ast.Div, ast.FloorDiv, ast.Pow, ast.MatMult)
+    found = [page for page in sources("pages") if any(isinstance(node, arithmetic) for node in nodes(page))]
+    assert found == []

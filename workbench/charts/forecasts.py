@@ -1,0 +1,46 @@
+"""The fan chart."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from workbench.charts import canvas
+from workbench.charts.canvas import DATA, MODEL
+from workbench.charts.thinning import MOST_POINTS
+
+_HISTORY = 8  # horizons; with more, the forecast would be a sliver
+
+
+def fan(y: pd.Series, forecast: pd.DataFrame, title: str, units: str, *, whole: bool = False) -> go.Figure:
+    """The recent history, or the `whole` of it, and the forecast within each pair of limits."""
+    history = y if whole else y.iloc[-max(_HISTORY * len(forecast), 150) :]
+    ahead = forecast.iloc[:: 1 + len(forecast) // MOST_POINTS].replace([np.inf, -np.inf], np.nan)
+    # Every line starts from the last observation, so that the fan opens from it.
+    at = np.concatenate([canvas.times(y.index[-1:]), canvas.times(ahead.index)])
+    path = {name: np.append(y.iloc[-1], ahead[name]) for name in ahead.columns}
+    levels = [name.removeprefix("lower_") for name in reversed(ahead.columns) if name.startswith("lower_")]
+    ceiling = np.nanmax([history.max(), *ahead.drop(columns="std_error", errors="ignore").max()])
+    traces = [canvas.series_line(history, "Observed", DATA, legend=True)]
+    for rank, level in enumerate(levels):
+        lower, upper = path[f"lower_{level}"], np.nan_to_num(path[f"upper_{level}"], nan=ceiling)
+        traces.append(canvas.band(at, lower, upper, f"{level}% limits", MODEL, 0.16 + 0.1 * rank))
+    centre = canvas.line(at, path["forecast"], "Forecast", MODEL, legend=True, width=2.2)
+    if levels:
+        centre["customdata"] = np.column_stack([path[f"lower_{levels[0]}"], path[f"upper_{levels[0]}"]])
+        centre["hovertemplate"] = (
+            f"%{{x}}: %{{y:,.5~g}}<br>{levels[0]}%: %{{customdata[0]:,.5~g}} to %{{customdata[1]:,.5~g}}"
+        )
+    return canvas.figure(canvas.time_plot(title, y.index, units, [*traces, centre]), height=440)
+
+
+def rivals(y: pd.Series, model: pd.Series, others: dict[str, pd.Series], units: str) -> go.Figure:
+    """The model's forecast among those of simpler methods."""
+    lines = [
+        canvas.series_line(y.iloc[-max(2 * len(model), 30) :], "Observed", DATA, legend=True),
+        canvas.series_line(model, "This model", MODEL, legend=True, width=2.6),
+        *(
+            canvas.series_line(path, name, colour, legend=True, dash="dot")
+            for (name, path), colour in zip(others.items(), canvas.CYCLE[2:], strict=False)
+        ),
+    ]
+    return canvas.figure(canvas.time_plot("Beside simpler forecasts", y.index, units, lines))

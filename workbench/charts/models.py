@@ -1,0 +1,42 @@
+"""Charts of a model: its fit, its roots and its weights."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from engine.arrays import FloatArray
+from engine.estimation.result import Fit
+from engine.theory.roots import Roots
+from workbench.charts import canvas
+from workbench.charts.canvas import DATA, GUIDE, MODEL, THIRD, Plot
+
+
+def fitted(fit: Fit, units: str) -> go.Figure:
+    lines = [
+        canvas.series_line(fit.y, "Observed", DATA, legend=True),
+        canvas.series_line(fit.fitted, "Predicted one step ahead", MODEL, legend=True, width=1.3),
+    ]
+    return canvas.figure(canvas.time_plot("Fitted over observed", fit.y.index, units, lines), height=340)
+
+
+def unit_circle(roots: Roots) -> go.Figure:
+    turn = np.exp(np.linspace(0, 2j * np.pi, 181))
+    traces = [canvas.line(turn.real, turn.imag, "Unit circle", GUIDE, width=1.2) | {"hoverinfo": "skip"}]
+    kinds = (("AR", roots.inverse_ar, MODEL, "circle"), ("MA", roots.inverse_ma, THIRD, "diamond-open"))
+    for name, inverse, colour, symbol in kinds:
+        if len(inverse):
+            size = 9 if len(inverse) < 60 else 4
+            marks = canvas.points(inverse.real, inverse.imag, name, colour, legend=True, symbol=symbol, size=size)
+            traces.append(marks | {"customdata": np.abs(inverse), "hovertemplate": "Modulus %{customdata:.3f}"})
+    square = {"scaleanchor": "x", "showgrid": False}
+    axes = [canvas.level(0, dash="dot"), canvas.upright(0)]
+    return canvas.figure(Plot("Inverse roots", "Real part", "Imaginary part", traces, axes, y=square), height=420)
+
+
+def weights(psi: FloatArray, pi: FloatArray) -> go.Figure:
+    """Both start at lag 0."""
+    kinds = (("ψ weights: the effect of one shock", psi), ("π weights: the pull of past values", pi))
+    plots = [
+        Plot(title, "Lag", "Weight", canvas.stems(np.arange(len(values)), values, "Weight", MODEL), [canvas.level(0)])
+        for title, values in kinds
+    ]
+    return canvas.figure(plots, height=300)

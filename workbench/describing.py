@@ -1,0 +1,119 @@
+"""An analysis and its results in plain words."""
+
+import pandas as pd
+
+from engine import Model
+from engine.estimation.methods import METHODS
+from engine.estimation.result import Fit
+from engine.identification.hypothesis import SIGNIFICANCE
+from engine.preparation.transforms import transform_name
+from engine.reading.timeline import frequency_name, time_label
+from workbench import results
+from workbench.analysis import Analysis, Dataset
+from workbench.formatting import alike, capitalised, count
+
+_TIMES = {1: "one", 2: "two", 3: "three"}
+TREND_SHAPES = {1: "linear", 2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic"}
+
+
+def title(data: Dataset) -> str:
+    """The series' name: an example's title, or the column and whatever picks it from a long table."""
+    y, example = results.series(data), data.source.example
+    reading = results.reading(data.source, data.options)
+    if example and y.name == reading.table.columns[0]:
+        return example.title
+    return ", ".join([*(label for _, label in reading.guesses.where), str(y.name)])
+
+
+def units(data: Dataset) -> str:
+    example = data.source.example
+    return example.units if example and title(data) == example.title else str(results.series(data).name)
+
+
+def modelling_units(data: Dataset, model: Model) -> str:
+    if model.transform is None:
+        return units(data)
+    return f"{capitalised(transform_name(model.transform)).replace(' transform', '')} scale"
+
+
+def extent(y: pd.Series) -> str:
+    """Such as "144 monthly observations, January 1949 to December 1960"."""
+    if not isinstance(y.index, pd.DatetimeIndex):
+        return f"{count(y.count(), 'observation')} without dates"
+    span = f"{time_label(y.index, 0)} to {time_label(y.index, -1)}"
+    return f"{count(y.count(), 'observation')}, {frequency_name(y.index)}, {span}"
+
+
+def preparation_steps(model: Model) -> list[str]:
+    """Each as a noun phrase, in the order in which they are applied."""
+    steps = [f"the {transform_name(model.transform)}"] if model.transform is not None else []
+    if model.trend:
+        steps.append(f"removing a {TREND_SHAPES[model.trend]} trend")
+    if model.seasonal_means:
+        steps.append("removing seasonal means")
+    for times, kind in ((model.seasonal[1], "seasonal"), (model.order[1], "ordinary")):
+        if times:
+            steps.append(f"{_TIMES[times]} {kind} difference{'s' * (times > 1)}")
+    return steps
+
+
+def listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def choices_before(analysis: Analysis, step: int) -> list[str]:
+    """The choices of the steps before this one (counted from 1), in a few words each."""
+    model = analysis.model
+    prepared = [transform_name(model.transform)] * (model.transform is not None)
+    prepared += ["trend removed"] * bool(model.trend) + ["seasonal means removed"] * model.seasonal_means
+    if step == 3:
+        prepared += [f"d = {model.order[1]}"] + [f"D = {model.seasonal[1]}"] * (model.period > 1)
+    made = {2: title(analysis.data), 3: ", ".join(prepared), 5: f"{model}, {METHODS[analysis.method].label}"}
+    return [words for first, words in made.items() if words and step >= first]
+
+
+def significance(fit: Fit) -> str:
+    """Which coefficients the data cannot tell from zero."""
+    p_values = fit.coefficients["p_value"].drop("mean", errors="ignore")
+    if not fit.model.arma_count and p_values.empty:
+        return "This model has no AR or MA terms, so it treats the prepared series as white noise."
+    if p_values.isna().all():
+        return "There are no standard errors to judge the estimates by."
+    weak = list(p_values.index[p_values >= SIGNIFICANCE])
+    if not weak:
+        return "Every coefficient is clearly different from zero."
+    names = listed(weak) if len(weak) <= 6 else f"{len(weak)} of the coefficients"
+    return f"The data cannot tell {names} from zero, so a smaller model may do as well."
+
+
+def outlook(analysis: Analysis, forecast: pd.DataFrame) -> tuple[str, str]:
+    """A headline for the last step of a forecast, and a sentence on its limits."""
+    level = max(analysis.levels, default=None)
+    columns = ["forecast"] + ([f"lower_{level:g}", f"upper_{level:g}"] if level else [])
+    digits = resolution(forecast)
+    (first, *_), (last, *limits) = (alike(forecast[columns].iloc[row], digits) for row in (0, -1))
+    headline = f"The forecast for {time_label(forecast.index, -1)} is {last}"
+    if limits:
+        headline += f", with {level:g}% limits of {limits[0]} to {limits[1]}"
+    y = results.series(analysis.data)
+    latest = f"The latest value was {alike(y.iloc[-1:], digits)[0]}, for {time_label(y.index, -1)}."
+    return f"{headline}.", latest + f" The next is forecast at {first}." * (len(forecast) > 1)
+
+
+def resolution(forecast: pd.DataFrame) -> float:
+    """The size of difference that matters in a forecast table: the reach of its first limits."""
+    first = forecast.drop(columns="std_error", errors="ignore").iloc[0]
+    return float((first.max() - first.min()) / 2 or abs(first["forecast"]) / 100)
+
+
+def facts(analysis: Analysis) -> str:
+    """The season, the gaps and where the data came from."""
+    y, period, source = results.series(analysis.data), analysis.model.period, analysis.data.source
+    gaps = len(y) - y.count()
+    return " ".join(
+        [
+            f"The season repeats every {period:,} steps." if period > 1 else "No season.",
+            f"{count(gaps, 'gap')}, which the fit allows for without filling in." if gaps else "No gaps.",
+            f"Source: {source.example.source}." if source.example else f"From {source.name}.",
+        ]
+    )

@@ -1,0 +1,96 @@
+"""What follows from an Analysis. Each result is a pure function of the choices that it depends on, and is cached."""
+
+import pandas as pd
+from engine.reading.reader import read_table
+
+import engine
+from engine import Fit, Model
+from engine.diagnostics.diagnosis import Diagnosis
+from engine.forecasting.baselines import BASELINES, baseline_forecast, suitable_baselines
+from engine.preparation.pipeline import stationary_series
+from engine.reading.options import ReadOptions
+from engine.reading.result import Reading, Selection
+from engine.reading.timeline import future_index
+from workbench.analysis import Analysis, Dataset, Source
+from workbench.cache import cached
+
+
+@cached
+def reading(source: Source, options: ReadOptions) -> Reading:
+    return read_table(source.content, options)
+
+
+@cached
+def selection(data: Dataset) -> Selection:
+    return reading(data.source, data.options).select(data.column, data.regressors)
+
+
+def series(data: Dataset) -> pd.Series:
+    return selection(data).series
+
+
+def preparation(model: Model) -> Model:
+    """The model without what is estimated, so that a change of orders leaves the earlier steps' results cached."""
+    return Model(
+        (0, model.order[1], 0),
+        (0, model.seasonal[1], 0),
+        model.period,
+        model.transform,
+        trend=model.trend,
+        seasonal_means=model.seasonal_means,
+    )
+
+
+@cached
+def prepared_series(data: Dataset, steps: Model) -> pd.Series:
+    return stationary_series(series(data), steps)
+
+
+def fit(analysis: Analysis) -> Fit:
+    return fit_of(analysis.data, analysis.model, analysis.method, analysis.start)
+
+
+@cached
+def fit_of(data: Dataset, model: Model, method: str, start: str | None) -> Fit:
+    y, regressors, _ = selection(data)
+    result = engine.fit(y, model, method, regressors)
+    _ = result.residuals, result.fitted  # a Fit is lazy, and the cache has to know its full size
+    return result
+
+
+@cached
+def future_regressors(analysis: Analysis) -> pd.DataFrame | None:
+    """For each step ahead: the value typed, else the file's, else the one before it."""
+    y, past, known = selection(analysis.data)
+    if past is None:
+        return None
+    start = past.ffill().tail(1)
+    table = pd.concat([start, known], ignore_index=True).reindex(range(analysis.horizon + 1))
+    for step, name, value in analysis.future:
+        if step < analysis.horizon:
+            table.loc[step + 1, name] = value
+    return table.ffill().iloc[1:].set_axis(future_index(y.index, analysis.horizon))
+
+
+@cached
+def forecast(analysis: Analysis) -> pd.DataFrame:
+    return engine.forecast(fit(analysis), analysis.horizon, analysis.levels, future_regressors(analysis))
+
+
+def diagnosis(analysis: Analysis) -> Diagnosis:
+    return _diagnosis(fit(analysis))
+
+
+@cached
+def _diagnosis(fitted: Fit) -> Diagnosis:
+    result = engine.diagnose(fitted)
+    _ = result.verdict
+    return result
+
+
+@cached
+def baselines(data: Dataset, period: int, horizon: int) -> dict[str, pd.Series]:
+    """The forecasts of the simple methods that suit the series, by label."""
+    y = series(data)
+    names = suitable_baselines(y.to_numpy(), period)
+    return {BASELINES[name]: baseline_forecast(y, name, horizon, period=period)["forecast"] for name in names}

@@ -1,0 +1,93 @@
+"""Results as tables for people to read. The cells are text unless a function says otherwise."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from engine.estimation.result import Fit
+from engine.identification.hypothesis import HypothesisTest
+from engine.reading.result import Problem
+from engine.reading.timeline import time_label
+from engine.theory.roots import Roots
+from workbench.formatting import alike, capitalised, fixed, number, p_value
+
+GUIDE = pd.DataFrame(
+    [
+        ("AR(p)", "Decays, perhaps in waves", "Cuts off after lag p"),
+        ("MA(q)", "Cuts off after lag q", "Decays"),
+        ("ARMA(p, q)", "Decays after lag q", "Decays after lag p"),
+        ("Seasonal AR(P)", "Decays at the seasonal lags", "Cuts off after P seasons"),
+        ("Seasonal MA(Q)", "Cuts off after Q seasons", "Decays at the seasonal lags"),
+        ("White noise", "About 1 spike in 20 outside the band", "About 1 spike in 20 outside the band"),
+        ("Needs a difference", "Falls slowly from near 1", "One spike near 1, at lag 1"),
+    ],
+    columns=["Model", "ACF", "PACF"],
+)
+
+
+def coefficients(fit: Fit) -> pd.DataFrame:
+    rows = []
+    for name, row in fit.coefficients.iterrows():
+        estimate, error, lower, upper = estimate_cells(row, name in fit.model.arma_names)
+        rows.append(
+            (name, estimate, error, f"{lower} to {upper}" if row["std_error"] > 0 else error, p_value(row["p_value"]))
+        )
+    return pd.DataFrame(rows, columns=["Coefficient", "Estimate", "Std. error", "95% limits", "p-value"])
+
+
+def estimate_cells(row: pd.Series, unitless: bool) -> list[str]:
+    """An estimate, its error and its limits, to the digits that the error justifies: three places or more for ARMA."""
+    error = row["std_error"]
+    digits = (error if error < 0.01 else 0.01) if unitless else error / 10
+    return alike(row[["estimate", "std_error", "lower", "upper"]], digits)
+
+
+def criteria(fit: Fit) -> dict[str, str]:
+    scores = {"Log-likelihood": fit.loglik, "AIC": fit.aic, "AICc": fit.aicc, "BIC": fit.bic}
+    return {"σ²": number(fit.sigma2)} | {name: fixed(value, 2) for name, value in scores.items()}
+
+
+def tests(results: Iterable[HypothesisTest]) -> pd.DataFrame:
+    rows = [
+        (test.name, test.null, fixed(test.statistic, 2), number(test.lags, 1), p_value(test.p_value), test.conclusion)
+        for test in results
+    ]
+    return pd.DataFrame(rows, columns=["Test", "Null hypothesis", "Statistic", "Lags", "p-value", "Conclusion"])
+
+
+def roots(found: Roots) -> pd.DataFrame:
+    rows = [
+        (capitalised(factor), fixed(real, 3), fixed(imaginary, 3), fixed(modulus, 3), fixed(cycle, 1))
+        for factor, real, imaginary, modulus, cycle in found.table.itertuples(index=False)
+    ]
+    return pd.DataFrame(rows, columns=["Factor", "Real", "Imaginary", "Modulus", "Cycle length"])
+
+
+def problems(found: Iterable[Problem]) -> pd.DataFrame:
+    return pd.DataFrame(found, columns=["Line", "Column", "Content", "What happened"])
+
+
+def forecast(table: pd.DataFrame) -> pd.DataFrame:
+    """Numbers, under headings such as "Lower 80%"."""
+    headings = {name: capitalised(name.replace("_", " ")) + "%" * ("_" in name) for name in table.columns}
+    return with_times(table.rename(columns=headings | {"std_error": "Std. error"}))
+
+
+def with_times(table: pd.DataFrame) -> pd.DataFrame:
+    """The table with its index as a first column: dates in words, or observations counted from 1."""
+    index = table.index
+    if not isinstance(index, pd.DatetimeIndex):
+        heading, labels = "Observation", index + 1
+    else:
+        heading = "Date"
+        labels = [time_label(index, k) for k in range(len(index))] if len(index) <= 2000 else index
+    while heading in table.columns:
+        heading += " "
+    return table.set_axis(pd.Index(labels, name=heading)).reset_index()
+
+
+def forecast_csv(table: pd.DataFrame) -> str:
+    """The engine's table at full precision."""
+    if isinstance(table.index, pd.DatetimeIndex):
+        return table.to_csv(index_label="date", lineterminator="\n")
+    return table.set_axis(table.index + 1).to_csv(index_label="observation", lineterminator="\n")

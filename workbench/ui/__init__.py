@@ -1,0 +1,1 @@
+"""Everything that needs Streamlit. The rest of the workbench runs without it."""

@@ -1,0 +1,88 @@
+"""The table of pages, and running the one that the visitor asked for."""
+
+import logging
+from contextvars import ContextVar
+from pathlib import Path
+from typing import NamedTuple
+
+import streamlit as st
+
+from workbench import warming
+from workbench.ui import show
+
+NAME = "Box-Jenkins Workbench"
+_HERE = Path(__file__).parent
+_routed = ContextVar("routed", default=False)
+
+
+class Entry(NamedTuple):
+    name: str  # of the script in pages/, and of its address
+    title: str
+    icon: str
+    help: str
+
+    @property
+    def script(self) -> str:
+        return f"pages/{self.name}.py"
+
+
+STEPS = (
+    Entry("data", "Data", "counter_1", "Choose an example or bring your own series."),
+    Entry("transform", "Transform", "counter_2", "Make the series stationary."),
+    Entry("identify", "Identify", "counter_3", "Read the orders from the correlograms."),
+    Entry("estimate", "Estimate", "counter_4", "Fit the model by the method of your choice."),
+    Entry("diagnose", "Diagnose", "counter_5", "Check that the residuals are white noise."),
+    Entry("forecast", "Forecast", "counter_6", "Look ahead, with limits."),
+)
+
+# The section without a name stands in the bar itself; each other one is a menu.
+SECTIONS: dict[str, tuple[Entry, ...]] = {
+    "": STEPS,
+}
+
+
+def entry(name: str) -> Entry:
+    return next(page for pages in SECTIONS.values() for page in pages if page.name == name)
+
+
+def go(name: str) -> None:
+    st.switch_page(entry(name).script)
+
+
+def run() -> None:
+    """Draw the navigation and the current page. Whatever the page raises becomes a message."""
+    warming.start()
+    sections = {section: [_page(page) for page in pages] for section, pages in SECTIONS.items()}
+    # The first page lives at the root, so its own name has to lead there.
+    sections[""].append(st.Page(lambda: go("data"), title="Start", url_path="data", visibility="hidden"))
+    current = st.navigation(sections, position="top")
+    st.set_page_config(f"{current.title} · {NAME}", str(_HERE / "logo.svg"), layout="wide")
+    st.logo(str(_HERE / "logo.svg"), size="large")
+    st.html(_HERE / "style.css")
+    token = _routed.set(True)
+    try:
+        with show.problems():
+            current.run()
+    except Exception:
+        logging.getLogger(__name__).exception("The %s page failed", current.title)
+        st.error(
+            "Your data and choices are safe. Change your last choice, or go back a step. The server's log has details.",
+            title="The workbench could not draw this page",
+            icon=":material/bug_report:",
+        )
+    finally:
+        _routed.reset(token)
+
+
+def ensure_routed() -> None:
+    """A fresh server's first deep link runs a page without app.py. Start again from the navigation."""
+    if not _routed.get():
+        run()
+        st.stop()
+
+
+def _page(page: Entry) -> st.Page:
+    first = page is STEPS[0]
+    address = "start" if first else page.name
+    icon = f":material/{page.icon}:"
+    return st.Page(page.script, title=page.title, icon=icon, url_path=address, default=first, help=page.help)

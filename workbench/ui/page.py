@@ -1,0 +1,97 @@
+"""The frame that every page shares: its question, its answer and the way on."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, Literal
+
+import streamlit as st
+
+from engine import InputError
+from engine.estimation.result import Fit
+from workbench import describing, results
+from workbench.analysis import Analysis
+from workbench.escaping import markdown
+from workbench.ui import navigation, session, show
+
+Tone = Literal["plain", "good", "doubtful"]
+
+_RECOMMENDED = {"key": "recommended", "type": "primary"}
+
+
+def begin(name: str, question: str) -> Analysis:
+    """The first call of every page script. `name` is the page's name in the navigation table."""
+    navigation.ensure_routed()
+    analysis, entry = session.current(), navigation.entry(name)
+    trail = [navigation.NAME, entry.title]
+    if entry in navigation.STEPS:
+        step = navigation.STEPS.index(entry) + 1
+        trail[1:] = [f"Step {step} of {len(navigation.STEPS)}", *describing.choices_before(analysis, step)]
+    with st.container(key="heading", gap=None):
+        show.caption("  ·  ".join(trail))
+        st.title(question, anchor=False)
+        if refusal := session.take_refusal():
+            with st.container(key="refusal"):
+                show.problem(refusal)
+    return analysis
+
+
+def answer(headline: str, detail: str = "", tone: Tone = "plain") -> Any:
+    """The page's answer in a sentence. Returns the place beside it for the buttons that lead on."""
+    with st.container(key=f"answer-{tone}", horizontal=True, vertical_alignment="center"):
+        with st.container(key="sentence"):
+            st.markdown(f"**{markdown(headline)}**" + (f"  \n{markdown(detail)}" if detail else ""))
+        return st.container(horizontal=True, width="content", vertical_alignment="center")
+
+
+def onward(
+    name: str, label: str = "", *, primary: bool = True, look: dict[str, Any] | None = None, **choices: Any
+) -> None:
+    """A button that makes these choices, if any, and opens a page. `look` holds further arguments of st.button.
+
+    A page has one primary button: the recommended way on.
+    """
+    style: dict[str, Any] = _RECOMMENDED if primary else {"key": f"to_{name}"}
+    st.button(
+        markdown(label or f"Next: {navigation.entry(name).title}"),
+        icon=":material/arrow_forward:",
+        icon_position="right",
+        on_click=_change_and_go,
+        args=(name, choices),
+        **style | (look or {}),
+    )
+
+
+def apply(label: str, *, primary: bool = True, **choices: Any) -> None:
+    """A button that makes these choices and stays on the page."""
+    style: dict[str, Any] = _RECOMMENDED if primary else {"key": "apply"}
+    st.button(markdown(label), icon=":material/check:", on_click=session.change, kwargs=choices, **style)
+
+
+def workspace() -> tuple[Any, Any]:
+    """A card for the controls and a place for the main chart: side by side, or stacked on a narrow screen."""
+    with st.container(horizontal=True, gap="medium"):
+        return st.container(key="card", border=True, horizontal=True), st.container(key="main")
+
+
+@contextmanager
+def needs(name: str) -> Iterator[None]:
+    """If what the page builds on fails, say why, point to the step that mends it, and stop."""
+    try:
+        yield
+    except InputError as error:
+        title = navigation.entry(name).title
+        with answer(f"The {title} step needs your attention first.", str(error), "doubtful"):
+            onward(name, f"Go to {title}")
+        st.stop()
+
+
+def fitted(analysis: Analysis) -> Fit:
+    """The fit, for a page that cannot do without it."""
+    with needs("estimate"), show.working("Fitting the model"):
+        return results.fit(analysis)
+
+
+def _change_and_go(name: str, choices: dict[str, Any]) -> None:
+    session.change(**choices)
+    if not session.refused():
+        navigation.go(name)

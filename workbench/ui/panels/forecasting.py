@@ -1,0 +1,78 @@
+"""The Forecast page's controls and tables."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from engine import limits
+from workbench import describing, results, tables
+from workbench.analysis import Analysis
+from workbench.charts import forecasts
+from workbench.formatting import count, decimals
+from workbench.ui import controls, session, show
+
+_LEVELS = (50.0, 80.0, 90.0, 95.0, 99.0)
+
+
+def choices(analysis: Analysis) -> None:
+    controls.whole("Steps ahead", "horizon", analysis.horizon, 1, limits.MAX_HORIZON, help="The forecast horizon.")
+    st.segmented_control(
+        "Limits (%)",
+        sorted({*_LEVELS, *analysis.levels}),
+        selection_mode="multi",
+        format_func="{:g}".format,
+        help="If the model is right, this share of outcomes falls between the limits.",
+        **controls.bound("levels", list(analysis.levels)),
+    )
+    if analysis.model.transform is not None:
+        meaning = (
+            "Undoing a transform gives the median. The mean is adjusted for that bias; use it to add forecasts up."
+        )
+        controls.segments("Forecast the", "point", analysis.point, {"median": "Median", "mean": "Mean"}, help=meaning)
+
+
+def future_regressors(analysis: Analysis) -> None:
+    known = results.selection(analysis.data).future_regressors
+    origin = "" if known is None else f"The file gives the first {count(len(known), 'row')}. "
+    show.caption(
+        f"{origin}Each regressor keeps its latest value until you type or paste another. "
+        "The forecast and its limits take these values as certain."
+    )
+    values = tables.with_times(results.future_regressors(analysis))
+    # The editor remembers its own edits, so it starts afresh whenever the analysis has taken them over.
+    key = f"future_{hash((analysis.data, analysis.future))}"
+    with st.container(key="future"):
+        st.data_editor(
+            values,
+            key=key,
+            on_change=partial(_edit, analysis, key),
+            disabled=[values.columns[0]],
+            hide_index=True,
+            height=min(36 * (len(values) + 1), 290),
+        )
+    if analysis.future:
+        st.button("Undo my values", on_click=session.change, kwargs={"future": ()})
+
+
+def table(forecast: pd.DataFrame) -> None:
+    values = tables.forecast(forecast)
+    resolution = describing.resolution(forecast)
+    style = f"%,.{decimals(resolution, 3)}f" if 1e-6 < resolution < 1e11 else "%.5g"
+    formats = {name: st.column_config.NumberColumn(format=style) for name in values.columns[1:]}
+    formats["Std. error"] = st.column_config.NumberColumn(format="%.4g", help="On the modelling scale.")
+    show.numbers(values, column_config=formats)
+
+
+def baselines(analysis: Analysis) -> None:
+    data, ours = analysis.data, results.forecast(analysis)["forecast"]
+    others = results.baselines(data, analysis.model.period, analysis.horizon)
+    show.chart(forecasts.rivals(results.series(data), ours, others, describing.units(data)))
+    show.caption("Naive repeats the latest value or season. Holt-Winters smooths the level, the slope and the season.")
+
+
+def _edit(analysis: Analysis, key: str) -> None:
+    typed = {(step, name): value for step, name, value in analysis.future}
+    for step, row in st.session_state[key]["edited_rows"].items():
+        typed |= {(int(step), name): value for name, value in row.items()}
+    session.change(future=tuple((*cell, float(value)) for cell, value in sorted(typed.items()) if value is not None))

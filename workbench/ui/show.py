@@ -1,0 +1,92 @@
+"""Putting results on the page. Every function takes plain text and escapes it."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from engine import InputError
+from workbench import warming
+from workbench.escaping import markdown
+from workbench.glossary import GLOSSARY
+from workbench.markup import html_table
+
+_CHART_TOOLS = {
+    "displaylogo": False,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"],
+}
+
+
+def chart(figure: go.Figure) -> None:
+    st.plotly_chart(figure, config=_CHART_TOOLS, alt=figure.layout.meta)
+
+
+def table(text: pd.DataFrame) -> None:
+    """A short table whose cells are already text. Long tables of numbers go to `numbers`."""
+    st.html(html_table(text))
+
+
+def numbers(values: pd.DataFrame, **settings: Any) -> None:
+    """A table that scrolls, sorts and copies."""
+    st.dataframe(values, hide_index=True, placeholder="–", **settings)
+
+
+def figures(values: Mapping[str, str]) -> None:
+    """A row of headline numbers."""
+    with st.container(horizontal=True, gap="medium"):
+        for label, value in values.items():
+            st.metric(markdown(label), markdown(value), help=GLOSSARY.get(label), width="content")
+
+
+def text(sentence: str) -> None:
+    st.markdown(markdown(sentence))
+
+
+def caption(sentence: str) -> None:
+    st.caption(markdown(sentence))
+
+
+def bullets(sentences: Iterable[str]) -> None:
+    st.markdown("\n".join(f"- {markdown(sentence)}" for sentence in sentences))
+
+
+def notes(sentences: Iterable[str]) -> None:
+    """Cautions that do not stop the work."""
+    if body := "\n\n".join(map(markdown, sentences)):
+        st.warning(body, icon=":material/info:")
+
+
+def tip(sentence: str | None) -> None:
+    if sentence:
+        st.info(markdown(sentence), icon=":material/lightbulb:")
+
+
+def problem(message: object) -> None:
+    st.error(markdown(message), icon=":material/error:")
+
+
+def working(task: str) -> Any:
+    """A spinner that appears only if the work inside takes a while."""
+    first_time = " (the first start compiles the engine, once)" if warming.running() else ""
+    return st.spinner(f"{task}{first_time}…", show_time=True)
+
+
+@contextmanager
+def problems() -> Iterator[None]:
+    """Show an InputError in place of what it interrupted, and carry on with the page."""
+    try:
+        yield
+    except InputError as error:
+        problem(error)
+
+
+def folded(title: str, icon: str, panel: Callable[..., None], *arguments: Any, opened: bool = False) -> None:
+    """A panel that is computed only while it is open. Its key is "panel_" and the name of its function."""
+    key = f"panel_{panel.__name__}"
+    fold = st.expander(title, expanded=opened, key=key, icon=f":material/{icon}:", on_change="rerun")
+    if fold.open:
+        with fold, problems():
+            panel(*arguments)

@@ -1,0 +1,23 @@
+"""Compiling the engine's kernels while the first visitor reads the first page."""
+
+import threading
+
+_once = threading.Lock()
+_finished = threading.Event()
+
+
+def start() -> None:
+    """Begin in a background thread. Later calls do nothing."""
+    if _once.acquire(blocking=False):
+        threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
+
+
+def running() -> bool:
+    return _once.locked() and not _finished.is_set()
+
+
+def _warm_up() -> None:
+    from engine.warmup import warm_up
+
+    warm_up()
+    _finished.set()
