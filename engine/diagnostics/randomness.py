@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import IntArray
+from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.compiled import kernel
 from engine.identification.hypothesis import HypothesisTest, two_sided
 from engine.identification.samples import as_values, observed, standardised
@@ -17,7 +17,7 @@ _RANDOM = "The residuals come in random order"
 
 def turning_point(residuals: Any) -> HypothesisTest:
     """Count the peaks and troughs: too few mean that neighbours are alike, and too many that they alternate."""
-    rises = np.diff(_ranks(residuals, "The turning-point test")) > 0
+    rises = _rises(residuals, "The turning-point test")
     n, turns = len(rises) + 1, np.count_nonzero(rises[1:] != rises[:-1])
     z = float((turns - 2 * (n - 2) / 3) / np.sqrt((16 * n - 29) / 90))
     return HypothesisTest("Turning point", z, two_sided(z), _RANDOM, "The residuals turn too often or too seldom")
@@ -25,27 +25,34 @@ def turning_point(residuals: Any) -> HypothesisTest:
 
 def difference_sign(residuals: Any) -> HypothesisTest:
     """Count the rises, which finds a steep trend, or slow climbs with sudden falls."""
-    ranks = _ranks(residuals, "The difference-sign test")
-    n, rises = len(ranks), np.count_nonzero(np.diff(ranks) > 0)
-    z = float((rises - (n - 1) / 2) / np.sqrt((n + 1) / 12))
+    rises = _rises(residuals, "The difference-sign test")
+    n = len(rises) + 1
+    z = float((np.count_nonzero(rises) - (n - 1) / 2) / np.sqrt((n + 1) / 12))
     return HypothesisTest("Difference sign", z, two_sided(z), _RANDOM, "Rises and falls are not equally common")
 
 
 def rank_test(residuals: Any) -> HypothesisTest:
     """Count the pairs whose later value is the larger, which finds even a gentle trend."""
-    ranks = _ranks(residuals, "The rank test")
+    values, tie_breaks = _with_tie_breaks(residuals, "The rank test")
+    order = np.argsort(values)
+    if not np.diff(values[order]).all():
+        order = np.lexsort((tie_breaks, values))
+    ranks = np.empty(len(values), np.int64)
+    ranks[order] = np.arange(len(values))
     n = float(len(ranks))
     z = float((_rising_pairs(ranks) - n * (n - 1) / 4) / np.sqrt(n * (n - 1) * (2 * n + 5) / 72))
     return HypothesisTest("Rank", z, two_sided(z), _RANDOM, "The residuals have a trend")
 
 
-def _ranks(residuals: Any, purpose: str) -> IntArray:
-    """Ranks from 0. Ties are broken by a fixed shuffle, which keeps the null distributions right for counts."""
+def _with_tie_breaks(residuals: Any, purpose: str) -> tuple[FloatArray, FloatArray]:
+    """The values, and fixed random numbers that settle ties, which keeps the null distributions right for counts."""
     values = observed(standardised(as_values(residuals), purpose, 4)[0])
-    shuffle = np.random.default_rng(0).permutation(len(values))
-    ranks = np.empty(len(values), np.int64)
-    ranks[shuffle[np.argsort(values[shuffle], kind="stable")]] = np.arange(len(values))
-    return ranks
+    return values, np.random.default_rng(0).random(len(values))
+
+
+def _rises(residuals: Any, purpose: str) -> BoolArray:
+    changes, tie_breaks = map(np.diff, _with_tie_breaks(residuals, purpose))
+    return np.where(changes == 0, tie_breaks, changes) > 0
 
 
 @kernel

@@ -12,7 +12,7 @@ from engine.errors import InputError
 from engine.estimation.fitting import fit as fit_model
 from engine.estimation.result import Fit
 from engine.identification.correlogram import Correlogram
-from engine.identification.recommendation import MAX_DIFFERENCES, choose_seasonal_d
+from engine.identification.recommendation import MAX_DIFFERENCES, choose_seasonal_d, choose_transform
 from engine.identification.seasonality import detect_period
 from engine.identification.suggestions import MAX_AR, Suggestion
 from engine.identification.unit_roots import kpss
@@ -23,7 +23,7 @@ TRIAL_BUDGET = 100_000
 
 
 def remedy(fit: Fit, residual_acf: Correlogram) -> Suggestion | None:
-    """A missing period or difference, or else the best of the neighbouring models; None where none is better."""
+    """A missing transform, period or difference, or else the best neighbouring model, if any is better."""
     with suppress(InputError):  # the larger model is beyond the limits
         if change := _structural_change(fit, residual_acf):
             return change
@@ -48,6 +48,8 @@ def remedy(fit: Fit, residual_acf: Correlogram) -> Suggestion | None:
 
 def _structural_change(fit: Fit, residual_acf: Correlogram) -> Suggestion | None:
     model, residuals = fit.model, fit.residuals.to_numpy()
+    if model.transform is None and (transform := choose_transform(fit.y, model.period)).value:
+        return Suggestion(replace(model, transform=transform.value), transform.reason)
     if model.differences >= MAX_DIFFERENCES:
         return None
     (p, d, q), (seasonal_p, seasonal_d, seasonal_q) = model.order, model.seasonal
@@ -69,7 +71,7 @@ def _neighbours(model: Model, residual_acf: Correlogram) -> Iterator[Model]:
     steps = [(1, 0), (0, 1)] if p or not d else [(0, 1), (1, 0)]
     steps += [(2, 0), (0, 2), (1, 1), (3, 0)]
     if spike > p + 1 and spike != model.period:
-        steps.insert(0, (spike - p, 0))
+        steps[:0] = [(spike - p, 0), (spike + 1 - p, 0)]
     changes: list[dict[str, Any]] = [{"order": (p + more_p, d, q + more_q)} for more_p, more_q in steps]
     if model.period > 1:
         seasonal = [(seasonal_p, seasonal_d, seasonal_q + 1), (seasonal_p + 1, seasonal_d, seasonal_q)]

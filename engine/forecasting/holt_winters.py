@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 from engine.arrays import FloatArray
 from engine.compiled import kernel
 from engine.errors import InputError
-from engine.identification.samples import observed
+from engine.identification.samples import observed, trimmed
 
 # Smoothing forgets, so older values would add only time.
 RECENT_VALUES = 5_000
@@ -18,9 +18,9 @@ _STARTS = np.array(list(product((0.1, 0.3, 0.8), (0.01, 0.1, 0.6), (0.1, 0.6))))
 
 @dataclass(frozen=True, eq=False)
 class HoltWinters:
-    """The smoothing weights, the state after the last value, and the root mean square of the one-step errors.
+    """The smoothing weights, the state after the last observed value, and the root mean square of the one-step errors.
 
-    `season` starts with the first step ahead. Without a season it has one neutral item, and gamma is 0.
+    `season` starts with the step after it. Without a season it has one neutral item, and gamma is 0.
     """
 
     alpha: float
@@ -31,22 +31,28 @@ class HoltWinters:
     season: FloatArray
     multiplicative: bool
     sigma: float
+    unseen: int  # the length of the gap at the end of the series, which forecasts must cross
 
     def forecast(self, horizon: int) -> tuple[FloatArray, FloatArray]:
-        """Means and standard errors, the multiplicative ones by Chatfield and Yar's approximation."""
-        steps, season = np.arange(1, horizon + 1), np.resize(self.season, horizon)
+        """Means and standard errors, the multiplicative ones to first order."""
+        count = self.unseen + horizon
+        steps, season = np.arange(1, count + 1), np.resize(self.season, count)
         line = self.level + steps * self.slope
         psi = self.alpha * (1 + steps * self.beta) + self.gamma * (1 - self.alpha) * (steps % len(self.season) == 0)
         squares = np.append(1, psi[:-1] ** 2)
-        if not self.multiplicative:
-            return line + season, self.sigma * np.sqrt(np.cumsum(squares))
-        return line * season, self.sigma * np.abs(season) * np.sqrt(np.convolve(squares, season**-2.0)[:horizon])
+        if self.multiplicative:
+            # An error reaches the level divided by its own season's factor, and comes back times the later one's.
+            lead = np.append(np.zeros(horizon - 1), season**-2.0)
+            mean, variance = line * season, season[-horizon:] ** 2 * np.convolve(lead, squares, "valid")
+        else:
+            mean, variance = line + season, np.cumsum(squares)
+        return mean[-horizon:], self.sigma * np.sqrt(variance[-horizon:])
 
 
 def fit_holt_winters(values: FloatArray, period: int = 1, *, multiplicative: bool = False) -> HoltWinters:
     """Minimise the squared one-step errors. A period of 1 gives Holt's linear method. A gap updates nothing."""
-    values = values[-max(RECENT_VALUES, 10 * period) :]
-    values = values[np.isnan(values).argmin() :]
+    unseen = int(np.isnan(values)[::-1].argmin())
+    values = trimmed(trimmed(values)[-max(RECENT_VALUES, 10 * period) :])
     needed = 2 * period if period > 1 else 4
     if len(observed(values)) < needed:
         raise InputError(
@@ -72,7 +78,7 @@ def fit_holt_winters(values: FloatArray, period: int = 1, *, multiplicative: boo
     season = np.roll(state[2:], -len(later)) * (1 if multiplicative else size)
     alpha, beta, gamma = weights.tolist()
     level, slope = centre + size * state[0], size * state[1]
-    return HoltWinters(alpha, beta, gamma * (period > 1), level, slope, season, multiplicative, size * sigma)
+    return HoltWinters(alpha, beta, gamma * (period > 1), level, slope, season, multiplicative, size * sigma, unseen)
 
 
 def _starting_state(values: FloatArray, period: int, multiplicative: bool) -> FloatArray:

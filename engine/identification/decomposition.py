@@ -14,6 +14,8 @@ from engine.identification.samples import as_values, observed, standardised
 
 # The number of cycles over which the seasonal pattern is smoothed, as in R's mstl.
 SEASONAL_WINDOW = 11
+# Beyond this length a robust fit reweights 5 times, not R's 15.
+LONG_SERIES = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +67,8 @@ def _components(values: FloatArray, period: int, window: int, robust: bool) -> t
     n, gaps = len(values), np.isnan(values)
     trend_window = int(np.ceil(1.5 * period / (1 - 1.5 / window))) | 1
     trend, seasonal, weights = np.zeros(n), np.zeros(n), np.ones(n)
-    for step in range(16 if robust else 6 if gaps.any() else 2):
+    passes = 6 if robust or gaps.any() else 2
+    for step in range(16 if robust and n <= LONG_SERIES else passes):
         if robust and step:
             size = np.abs(values - trend - seasonal)
             scaled = np.minimum(size / max(6 * np.median(size[~gaps]), 1e-12), 1)

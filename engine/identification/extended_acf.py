@@ -38,7 +38,7 @@ def extended_acf(y: Any, max_ar: int = 7, max_ma: int = 13) -> ExtendedAcf:
     max_ar = min(whole_number(max_ar, "The highest AR order", 0, 20), n // 10)
     max_ma = min(whole_number(max_ma, "The highest MA order", 0, 20), n // 6)
     filters = _least_squares_filters(values, max_ar + max_ma + 1)
-    table = np.empty((max_ar + 1, max_ma + 1))
+    table, errors = np.empty((2, max_ar + 1, max_ma + 1))
     for q in range(max_ma + 1):
         # One more round of the iterated regressions, from those of this order and the next.
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -47,13 +47,15 @@ def extended_acf(y: Any, max_ar: int = 7, max_ma: int = 13) -> ExtendedAcf:
             ]
         for p in range(max_ar + 1):
             rest = np.convolve(values, filters[p], "valid")
-            rest -= rest.mean()
+            products = lagged_products(rest - rest.mean(), q + 1)
             with np.errstate(invalid="ignore"):
-                table[p, q] = rest[q + 1 :] @ rest[: -q - 1] / (rest @ rest)
+                acf = products[1:] / products[0]
+            # With the right AR filter the rest is an MA(q), so its next autocorrelation has Bartlett's variance.
+            table[p, q], errors[p, q] = acf[q], np.sqrt((1 + 2 * acf[:q] @ acf[:q]) / (n - p - q - 1))
     if not np.isfinite(table).all():
         raise InputError("The series follows an exact pattern, so it has no extended ACF. Use the ACF and PACF.")
     rows, columns = pd.RangeIndex(max_ar + 1, name="p"), pd.RangeIndex(max_ma + 1, name="q")
-    large = np.abs(table) > 2 / np.sqrt(n - 1 - np.add.outer(rows.to_numpy(), columns.to_numpy()))
+    large = np.abs(table) > 2 * errors
     return ExtendedAcf(pd.DataFrame(table, rows, columns), pd.DataFrame(large, rows, columns), _corner(large))
 
 

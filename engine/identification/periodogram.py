@@ -37,7 +37,7 @@ def periodogram(y: Any) -> Periodogram:
     if n < len(values):
         notes.append("Gaps count as the mean, which spreads a little of each peak over the other frequencies.")
     power = np.abs(np.fft.rfft(np.nan_to_num(values))[1:]) ** 2 / n
-    frequencies = np.fft.rfftfreq(len(values))[1:]
+    frequencies = np.arange(1, len(power) + 1) / len(values)
     peak = float(1 / frequencies[power.argmax()])
     if (width := -(-len(power) // MAX_FREQUENCIES)) > 1:
         starts = np.arange(0, len(power), width)

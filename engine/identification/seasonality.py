@@ -70,7 +70,7 @@ def seasonal_table(y: Any, period: int, *, cycles: int = 60) -> pd.DataFrame:
     cycles = whole_number(cycles, "The number of cycles", 1, limits.MAX_OBSERVATIONS)
     if not 1 < period < len(y):
         raise InputError(
-            f"A seasonal plot needs a period of 2 or more that is shorter than the series, which has {len(y):,} values. "
+            f"A seasonal plot needs a period of 2 or more that is shorter than the series ({len(y):,} values). "
             "Set the period, such as 12 for months."
         )
     names, first = _seasons(y.index, period)

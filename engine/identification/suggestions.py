@@ -96,10 +96,11 @@ def _readings(acf: FloatArray, n: int, step: int, most_ar: int, most_ma: int, pr
     """The AR, MA and mixed readings of autocorrelations at lags step, 2·step, …, the best first."""
     price = max(np.log(n), Z_95**2)
     pacf = np.nan_to_num(durbin_levinson(np.append(1.0, acf)).partials)
-    ar_costs = [n * pacf[p:] @ pacf[p:] + price * p for p in range(min(most_ar, len(acf)) + 1)]
+    ar_costs = [float(n * pacf[p:] @ pacf[p:]) + price * p for p in range(min(most_ar, len(acf)) + 1)]
     # Beyond lag q, the autocorrelations of an MA(q) have Bartlett's variance.
     ma_costs = [
-        n * acf[q:] @ acf[q:] / (1 + 2 * acf[:q] @ acf[:q]) + price * q for q in range(min(most_ma, len(acf)) + 1)
+        float(n * acf[q:] @ acf[q:] / (1 + 2 * acf[:q] @ acf[:q])) + price * q
+        for q in range(min(most_ma, len(acf)) + 1)
     ]
     p, q = int(np.argmin(ar_costs)), int(np.argmin(ma_costs))
     where, kind = ("At the seasonal lags the", "seasonal ") if step > 1 else ("The", "")
@@ -118,8 +119,19 @@ def _readings(acf: FloatArray, n: int, step: int, most_ar: int, most_ma: int, pr
         # A negative spike after differencing is far more often an MA term than an AR one.
         bonus = price * (prefer_ma and acf[0] < 0)
         readings.append(_Reading(ma_costs[q] - bonus, 0, q, cut("ACF", q, "MA")))
+    # For the same reason a lone MA term there need only clear AIC's price of 2.
+    leans = prefer_ma and not q and acf[0] < -np.sqrt(2 / n)
+    if leans:
+        reason = (
+            f"{where} ACF leans negative at lag {step}, which after differencing often calls for one {kind}MA term."
+        )
+        readings.append(_Reading(ar_costs[0] + 2 - n * acf[0] ** 2, 0, 1, reason))
     if p:
-        readings.append(_Reading(ar_costs[p], p, 0, cut("PACF", p, "AR")))
+        bonus = price * (not prefer_ma and acf[0] > 0)  # and a positive ACF without differencing is more often AR
+        readings.append(_Reading(ar_costs[p] - bonus, p, 0, cut("PACF", p, "AR")))
+    if (long := int(np.argmin(ar_costs - (price - Z_95**2) * np.arange(len(ar_costs))))) > p + 2:
+        reason = f"The PACF has further spikes as far as lag {long}, which an AR({long}) part would cover."
+        readings.append(_Reading(ar_costs[long], long, 0, reason))
     if p > 3:
         short = int(np.argmin(ar_costs[1:4])) + 1
         reason = f"The largest PACF spikes end at lag {short}, so an AR({short}) part is a simpler try."
@@ -129,10 +141,14 @@ def _readings(acf: FloatArray, n: int, step: int, most_ar: int, most_ma: int, pr
     best = min(reading.cost for reading in readings)
     if p or q:
         reason = f"{where} ACF and PACF may both be dying away, which points to a mixed {kind}ARMA(1,1) part."
-        readings.append(_Reading(best + price * (-0.5 if min(p, q) > 1 and _decays(acf, n) else 1), 1, 1, reason))
+        pacf_lingers = p > 2 or (p == 2 and n * pacf[2:3] @ pacf[2:3] > 2)
+        mixed = q > 1 and pacf_lingers and _decays(acf, n)
+        readings.append(_Reading(best + price * (-0.5 if mixed else 1), 1, 1, reason))
     elif step == 1:
         reason = "As a check, see whether a single {} term earns its place."
-        readings += [_Reading(ar_costs[1], 1, 0, reason.format("AR")), _Reading(ma_costs[1], 0, 1, reason.format("MA"))]
+        readings.append(_Reading(ar_costs[1], 1, 0, reason.format("AR")))
+        if not leans:
+            readings.append(_Reading(ma_costs[1], 0, 1, reason.format("MA")))
     return sorted(readings)
 
 

@@ -104,9 +104,9 @@ def phillips_perron(y: Any, deterministic: Deterministic = "constant", lags: int
     n = len(values) - 1
     lags = int(4 * (n / 100) ** 0.25) if lags is None else whole_number(lags, "The number of lags", 0, n - 1)
     level, change = _less_line(values[:-1], deterministic), _less_line(np.diff(values), deterministic)
-    spread = level @ level
+    spread = float(level @ level)
     residuals = change - level * (level @ change) / max(spread, 1e-300)
-    squares = residuals @ residuals
+    squares = float(residuals @ residuals)
     if min(spread, squares) < 1e-20 * n:
         raise _exact_pattern()
     t = level @ change / np.sqrt(spread * squares / (n - (3 if deterministic == "trend" else 2)))
@@ -162,7 +162,7 @@ def _moments(values: FloatArray, fixed: int, lags: int) -> FloatArray:
 
 def _cholesky(moments: FloatArray) -> FloatArray:
     try:
-        factor = np.linalg.cholesky(moments)
+        factor = np.linalg.cholesky(moments).astype(np.float64)
     except np.linalg.LinAlgError:
         raise _exact_pattern() from None
     if (np.diag(factor) ** 2 < 1e-13 * np.diag(moments)).any():

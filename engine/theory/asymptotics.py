@@ -62,4 +62,4 @@ def _cross_covariances(a: FloatArray, b: FloatArray) -> FloatArray:
     for row in range(q):
         equations[p + row, row : row + p + 1] = a[::-1]
     right[p] = 1
-    return np.linalg.solve(equations, right)
+    return np.linalg.solve(equations, right).astype(np.float64)
