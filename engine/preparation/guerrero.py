@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from engine import limits
 from engine.arrays import FloatArray, as_series
@@ -45,6 +44,8 @@ def block_moments(values: FloatArray, period: int) -> tuple[FloatArray, FloatArr
 
 def steadiest_lambda(means: FloatArray, spreads: FloatArray) -> float:
     """Minimise the coefficient of variation of spread / mean^(1 - λ)."""
+    from scipy.optimize import minimize_scalar  # slow to load, and `import engine` reaches this module
+
     logs = np.log(means[spreads > 0])
     log_spreads = np.log(spreads[spreads > 0])
 
