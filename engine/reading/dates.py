@@ -31,7 +31,7 @@ class Date(NamedTuple):
 _MONTH_WORDS = (
     "january januar janner janvier enero gennaio janeiro januari tammikuu styczen stycznia leden ocak январь января",
     "february februar fevrier febrero febbraio fevereiro februari helmikuu luty lutego unor subat февраль февраля",
-    "march marz maerz mrz mars marzo marco maart mrt marts maaliskuu marzec marca brezen mart март марта",
+    "march mar marz maerz mrz mars marzo marco maart mrt marts maaliskuu marzec marca brezen mart март марта",
     "april avril abril aprile huhtikuu kwiecien kwietnia duben nisan апрель апреля",
     "may mai mayo maggio maio mei maj toukokuu maja kveten mayıs май мая",
     "june juni juin junio giugno junho kesakuu czerwiec czerwca cerven haziran июнь июня",

@@ -184,6 +184,7 @@ def _merit(texts: list[str], used: list[int]) -> tuple[int, bool, bool, bool]:
     words = {text for text in values if re.search(r"\w", text)}
     is_plain = all(_kind(text[:100]) < Kind.NUMBER and text[0] not in "([" for text in words)
     has_time = any(role(text) in TIME_ROLES for text in texts[: used[0] + 1])
+    has_time &= not any(_kind(text[:100]) == Kind.DATE for text in words)
     return len(words), has_time, is_plain, folded(texts[0]) in _HEADER_LABELS
 
 
