@@ -40,11 +40,20 @@ _CACHE_FOLDER = _cache_folder()
 
 def kernel(function: Function) -> Function:
     """Compile on first use, without the GIL. Where no folder can be written, each process compiles for itself."""
+    return _compile(function, "never")
+
+
+def inlined_kernel(function: Function) -> Function:
+    """For a kernel with one caller and many callees, since each kernel that is not inlined compiles those again."""
+    return _compile(function, "always")
+
+
+def _compile(function: Function, inline: str) -> Function:
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = _CACHE_FOLDER  # read once, here, so other users of numba keep their own setting
     try:
         # Sums may be reordered, which lets them vectorise; NaN and infinity keep their meaning.
-        options = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract"}}
+        options = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract"}, "inline": inline}
         return numba.njit(cache=_CACHE_FOLDER is not None, no_cfunc_wrapper=True, **options)(function)
     finally:
         numba.config.CACHE_DIR = previous

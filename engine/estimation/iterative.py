@@ -9,7 +9,7 @@ from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import InputError
 from engine.estimation.problem import Estimate, Problem
-from engine.estimation.restarts import restart_plan
+from engine.estimation.restarts import find_peaks
 from engine.likelihood.descent import MAX_STEPS
 from engine.likelihood.information import observed_covariance, regression_at
 from engine.likelihood.objective import CONDITIONAL, LIKELIHOOD, UNCONDITIONAL
@@ -51,12 +51,12 @@ def _minimise(problem: Problem, sample: Sample, starts: FloatArray | None) -> tu
     objective = sample.objective
     _check_effort(problem, sample)
     peaks = _peaks(problem, sample, starts)
-    arma, value, steps = polish(objective, peaks[0, :-1].copy(), FINE)
-    if not np.isfinite(value):
+    if not len(peaks):
         raise InputError(
             f"{problem.model} cannot be fitted to this series: the gaps or the regressors leave it undetermined. "
             "Choose lower orders, less differencing, or maximum likelihood."
         )
+    arma, value, steps = polish(objective, peaks[0, :-1], FINE)
     notes = _rival_notes(peaks, arma, value) if objective.criterion == LIKELIHOOD else []
     if steps == MAX_STEPS:
         notes.append(
@@ -71,7 +71,7 @@ def _peaks(problem: Problem, sample: Sample, starts: FloatArray | None) -> Float
     if starts is not None:
         given = np.array(starts, np.float64, ndmin=2)
         return explore(sample.objective, np.vstack([given, np.zeros(given.shape[1])]), 1 + len(given))
-    return explore(sample.objective, *restart_plan(problem.model))
+    return find_peaks(problem, sample)
 
 
 def _rival_notes(peaks: FloatArray, arma: FloatArray, value: float) -> list[str]:
@@ -86,7 +86,7 @@ def _rival_notes(peaks: FloatArray, arma: FloatArray, value: float) -> list[str]
 
 def _covariance(sample: Sample, arma: FloatArray) -> FloatArray | str:
     covariance = observed_covariance(sample.objective, arma, sample.scaling)
-    if len(covariance) == len(arma) + len(sample.scaling) - 1:
+    if covariance is not None:
         return covariance
     return (
         "There are no standard errors, because the fit does not worsen in every direction from these estimates: they "

@@ -69,6 +69,8 @@ def pose(y: Any, model: Model, regressors: Any = None) -> Problem:
     missing = np.isnan(prepared.values)
     observed = len(y) - int(np.count_nonzero(missing))
     _check_length(model, len(y), observed, len(terms))
+    if observed < len(y) and model.seasonal[1]:
+        _check_seasons(missing, model)
     if regressors is not None:
         _check_regressors(terms, design, missing, y.index)
     size = _checked_size(prepared.scaled, "The series")
@@ -92,6 +94,15 @@ def _check_length(model: Model, length: int, observed: int, terms: int) -> None:
         raise InputError(
             f"A season of {model.period} steps never repeats in {length} observations. "
             "Choose a shorter period, or drop the seasonal terms."
+        )
+
+
+def _check_seasons(missing: BoolArray, model: Model) -> None:
+    counts = np.bincount(np.flatnonzero(~missing) % model.period, minlength=model.period)
+    if counts.min() < model.seasonal[1]:
+        raise InputError(
+            f"The gaps leave step {counts.argmin() + 1} of the season with too few values to difference. "
+            "Drop the seasonal difference, or choose a period in which every season is observed."
         )
 
 

@@ -1,15 +1,16 @@
 """The Fit that every method returns."""
 
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from engine.arrays import FloatArray
+from engine.arrays import BoolArray, FloatArray
 from engine.estimation.cautions import cautions
 from engine.estimation.equation import equation_text
 from engine.estimation.problem import Estimate, Problem
+from engine.lazy import lazy
 from engine.likelihood.filtering import Filtered, run_filter
 from engine.model import Model
 from engine.preparation.transforms import transform_name, untransformed
@@ -42,7 +43,7 @@ class Fit:
     def regressors(self) -> pd.DataFrame | None:
         return self.problem.regressors
 
-    @cached_property
+    @lazy
     def coefficients(self) -> pd.DataFrame:
         """Each estimated coefficient with its standard error, 95% limits and p-value. Those held at zero are absent."""
         table = np.full((len(_COLUMNS), len(self._names)), np.nan)
@@ -53,7 +54,7 @@ class Fit:
             table[4] = 2 * ndtr(-np.abs(estimate / error))
         return pd.DataFrame(table.T, _labels(self._names).view(), _labels(_COLUMNS).view(), copy=False)
 
-    @cached_property
+    @lazy
     def covariance(self) -> pd.DataFrame | None:
         """The covariance of the coefficients, or None where there is none; `notes` then says why."""
         if isinstance(self._covariance, str):
@@ -70,7 +71,7 @@ class Fit:
         """The number of observations in the likelihood: those observed, less those that differencing uses up."""
         return self.problem.used
 
-    @cached_property
+    @lazy
     def loglik(self) -> float:
         """The exact Gaussian log-likelihood of the differences. NaN where the estimates are not causal."""
         return self.filtered.loglik if self.estimate.loglik is None else self.estimate.loglik
@@ -89,7 +90,7 @@ class Fit:
     def bic(self) -> float:
         return float(-2 * self.loglik + np.log(self.n_used) * self._parameters)
 
-    @cached_property
+    @lazy
     def residuals(self) -> pd.Series:
         """One-step errors on the modelling scale, each scaled to have variance `sigma2`, as in R."""
         residuals = self.filtered.residuals
@@ -99,26 +100,26 @@ class Fit:
     def standardised_residuals(self) -> pd.Series:
         return self.residuals / (np.sqrt(self.sigma2) or 1)
 
-    @cached_property
+    @lazy
     def fitted(self) -> pd.Series:
         """One-step predictions in the data's units."""
         scaled = self.filtered.predictions + self._regression + self.problem.prepared.removed(np.arange(len(self.y)))
         return pd.Series(untransformed(scaled, self.model.transform), self.y.index, name="fitted")
 
-    @cached_property
+    @lazy
     def notes(self) -> tuple[str, ...]:
         """Whatever the reader should know before trusting the numbers, in sentences."""
         absent = (self._covariance,) if isinstance(self._covariance, str) else ()
         return (*cautions(self.process, self.problem), *self.estimate.notes, *absent)
 
-    @cached_property
+    @lazy
     def process(self) -> Process:
         (p, d, q), (seasonal_p, seasonal_d, _) = self.model.order, self.model.seasonal
         values = tuple(self.estimate.arma.tolist())
         groups = values[:p], values[p : p + q], values[p + q : p + q + seasonal_p], values[p + q + seasonal_p :]
         return Process(*groups, self.model.period, d, seasonal_d, self.sigma2)
 
-    @cached_property
+    @lazy
     def filtered(self) -> Filtered:
         return run_filter(self.problem.prepared.values - self._regression, self.process)
 
@@ -126,16 +127,16 @@ class Fit:
     def _regression(self) -> FloatArray:
         return np.einsum("i,ij->j", self.estimate.regression, self.problem.design)  # not BLAS, which starts threads
 
-    @cached_property
+    @lazy
     def _covariance(self) -> FloatArray | str:
         return self.estimate.covariance()
 
-    @cached_property
+    @lazy
     def _names(self) -> tuple[str, ...]:
         return (*(name for name in self.model.arma_names if name not in self.model.zeros), *self.problem.terms)
 
     @property
-    def _estimated(self) -> slice | FloatArray:
+    def _estimated(self) -> slice | BoolArray:
         if not self.model.zeros:
             return slice(None)
         return np.concatenate([self.problem.sample.objective.free, np.ones(len(self.problem.terms), bool)])

@@ -37,7 +37,7 @@ def orthonormalise(rows: FloatArray, count: int, n: int, triangle: FloatArray) -
 
 
 @kernel
-def regression_coefficients(triangle: FloatArray, first: int) -> FloatArray:
+def regression_coefficients(triangle: FloatArray, first: int | np.intp) -> FloatArray:
     """The coefficients of the last row on the rows from `first`, given R of them all."""
     last = len(triangle) - 1
     result = np.zeros(last - first)

@@ -16,7 +16,7 @@ MA_EDGE = 1 - 1e-6
 
 
 @kernel
-def _is_plain(objective: Objective, group: int, start: int) -> bool:
+def _is_plain(objective: Objective, group: int, start: np.intp) -> bool:
     for i in range(start, start + objective.orders[group]):
         if not objective.free[i]:
             return True
@@ -27,7 +27,7 @@ def _is_plain(objective: Objective, group: int, start: int) -> bool:
 @kernel
 def to_coefficients(objective: Objective, point: FloatArray, coefficients: FloatArray) -> bool:
     """Fill in the coefficients at a point. False where a subset MA polynomial is not invertible."""
-    start = 0
+    start = np.intp(0)
     for group in range(4):
         size, is_ma = objective.orders[group], group % 2 == 1
         if size == 0:
@@ -56,7 +56,7 @@ def to_coefficients(objective: Objective, point: FloatArray, coefficients: Float
 def to_point(objective: Objective, coefficients: FloatArray) -> FloatArray:
     """The coordinates of the coefficients, with any root on or inside the unit circle first drawn outside it."""
     point = np.zeros(len(coefficients))
-    start = 0
+    start = np.intp(0)
     for group in range(4):
         size, is_ma = objective.orders[group], group % 2 == 1
         values, sign = point[start : start + size], -1.0 if is_ma else 1.0

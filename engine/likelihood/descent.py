@@ -7,7 +7,7 @@ ignores is then large. The correction learns that part from successive gradients
 import numpy as np
 
 from engine.arrays import FloatArray
-from engine.compiled import kernel
+from engine.compiled import inlined_kernel, kernel
 from engine.likelihood.algebra import dot, regression_coefficients, remove_component, solve_positive
 from engine.likelihood.coordinates import to_coefficients
 from engine.likelihood.objective import Objective, evaluate, workspace
@@ -18,7 +18,7 @@ LONGEST_STEP = 1.0
 SAME_PEAK = 0.03
 
 
-@kernel
+@inlined_kernel
 def descend(objective: Objective, point: FloatArray, tolerance: float, known: FloatArray) -> tuple[float, int]:
     """Move `point` to a local minimum, until a step promises less than `tolerance` in log-likelihood.
 
@@ -37,13 +37,15 @@ def descend(objective: Objective, point: FloatArray, tolerance: float, known: Fl
     value, log_determinant = evaluate(objective, coefficients, objective.columns, whitened, triangle)
     if not np.isfinite(value):
         return value, 0
-    damping, corrected, improvement = 0.02 * objective.used, False, np.inf
+    damping, corrected, improvement = 0.0, False, np.inf
     for steps in range(MAX_STEPS):
         _linearise(objective, point, log_determinant, whitened, triangle, jacobian, downhill, gauss_newton)
         if steps:
             for i in range(size):
                 change[i] = previous[i] - downhill[i]
             corrected = _correct(correction, gauss_newton, step, change)
+        else:  # cautious where the slope is steep, and next to none where the start is already near a minimum
+            damping = min(0.02 * objective.used, np.sqrt(dot(downhill, downhill, size)))
         for i in range(size):
             previous[i] = downhill[i]
             for j in range(size):
@@ -87,7 +89,7 @@ def matching_peak(known: FloatArray, coefficients: FloatArray, value: float) -> 
     return -1
 
 
-@kernel
+@inlined_kernel
 def _linearise(
     objective: Objective,
     point: FloatArray,

@@ -49,8 +49,7 @@ def run_filter(errors: FloatArray, process: Process) -> Filtered:
         unknown, state, upper = kalman_filter(np.zeros(0), ma, everything, columns, predictions, variances[start:])
     if unknown:
         raise InputError(
-            "The gaps leave some seasons with too few values to difference, so they cannot be forecast. "
-            "Drop the seasonal difference, or choose a period in which every season is observed."
+            "The gaps leave too few values to start this model from. Choose lower orders or less differencing."
         )
     variances[np.isinf(variances)] = np.nan
     one_step = np.where(np.isnan(variances), np.nan, np.concatenate([np.zeros(start), predictions[0]]))

@@ -1,110 +1,129 @@
-"""The covariance of the estimates, from the observed information."""
+"""The regression terms at the estimates, and the covariance of them all from the observed information."""
 
 import numpy as np
 
 from engine.arrays import FloatArray
 from engine.compiled import kernel
 from engine.likelihood.algebra import dot, regression_coefficients, solve_positive
-from engine.likelihood.objective import Objective, evaluate, workspace
+from engine.likelihood.objective import Objective, profile, profiles
+
+FIRST_STEP = 1e-4
+LONGEST_STEP = 1e-2
+MAX_CONDITION = 300
+# Second differences of the log-likelihood: the size to aim for, and the size that could be rounding error.
+WANTED_BEND = 1e-5
+ROUNDING = 1e-8
 
 
-@kernel
-def observed_covariance(objective: Objective, coefficients: FloatArray, scaling: FloatArray) -> FloatArray:
-    """The inverse Hessian for the ARMA and regression coefficients, or an empty array where there is none.
+def regression_at(objective: Objective, coefficients: FloatArray, scaling: FloatArray) -> tuple[FloatArray, float]:
+    """The generalised least-squares regression terms at these ARMA coefficients, and the residual sum of squares."""
+    factor = _in_original_units(profile(objective, coefficients)[1], scaling)
+    return regression_coefficients(factor, 0), factor[-1, -1] ** 2
+
+
+def observed_covariance(objective: Objective, coefficients: FloatArray, scaling: FloatArray) -> FloatArray | None:
+    """The inverse Hessian for the ARMA and regression coefficients, or None where it is not positive definite.
 
     Only the ARMA block needs differences. With V its inverse at the best regression terms β, and G = ∂β/∂(ARMA), the
     other blocks are G V and σ² (X'X)⁻¹ + G V G'. `scaling` is the R that standardised the columns.
+
+    Near a unit root the likelihood is far steeper one way than another, and no single step suits both. The differences
+    are then taken again along the principal axes, each with a step of its own.
     """
-    size, count = len(coefficients), len(scaling) - 1
-    whitened, triangle = workspace(objective)
-    hessian, slopes = np.eye(size), np.zeros((count, size))
-    step = 2e-4
-    while not _differentiate(objective, coefficients, step, scaling, whitened, triangle, hessian, slopes):
-        step /= 8
-        if step < 1e-6:
-            return np.empty((0, 0))
+    steps = FIRST_STEP * np.eye(len(coefficients))[objective.free]
+    for attempt in range(6):
+        values, triangles = profiles(objective, _stencil(coefficients, steps))
+        if values.max() == np.inf:  # a step left the causal region
+            steps /= 10
+            continue
+        hessian = _second_differences(values, len(steps))
+        covariance = _covariance(hessian, steps, triangles, scaling, objective.used)
+        if len(covariance) == len(coefficients) + len(scaling) - 1:
+            return covariance
+        bends, axes = np.linalg.eigh(hessian)
+        if attempt > 1 and bends[0] < ROUNDING:
+            return None
+        steps = axes.T @ steps
+        wanted = np.sqrt(WANTED_BEND / np.maximum(np.abs(bends), 1e-30))
+        steps *= np.minimum(wanted, LONGEST_STEP / np.linalg.norm(steps, axis=1))[:, np.newaxis]
+    return None
 
-    covariance, unit = np.zeros((size + count, size + count)), np.zeros(size)
-    for i in range(size):
-        if objective.free[i]:
-            unit[i] = 1.0
-            # Curvature this slight is rounding error on a flat ridge.
-            if not solve_positive(hessian, -1e-3, unit, covariance[i]):
-                return np.empty((0, 0))
-            solve_positive(hessian, 0.0, unit, covariance[i])
-            unit[i] = 0.0
-    for j in range(count):
-        for i in range(size):
-            covariance[size + j, i] = covariance[i, size + j] = dot(slopes[j], covariance[i], size)
 
-    evaluate(objective, coefficients, objective.columns, whitened, triangle)
-    factor = in_original_units(triangle, scaling)
-    inverse = np.zeros((count, count))
-    for j in range(count):
+@kernel
+def _stencil(centre: FloatArray, steps: FloatArray) -> FloatArray:
+    """The centre, each step both ways, and then the sum of each pair of steps both ways."""
+    count, row = len(steps), 1 + 2 * len(steps)
+    points = np.empty((1 + count * (count + 1), len(centre)))
+    for k in range(len(centre)):
+        points[0, k] = centre[k]
+    for i in range(count):
+        for k in range(len(centre)):
+            points[1 + 2 * i, k], points[2 + 2 * i, k] = centre[k] + steps[i, k], centre[k] - steps[i, k]
+        for j in range(i):
+            for k in range(len(centre)):
+                both = steps[i, k] + steps[j, k]
+                points[row, k], points[row + 1, k] = centre[k] + both, centre[k] - both
+            row += 2
+    return points
+
+
+@kernel
+def _second_differences(values: FloatArray, count: int) -> FloatArray:
+    """The Hessian in units of the steps."""
+    hessian, row = np.empty((count, count)), 1 + 2 * count
+    for i in range(count):
+        hessian[i, i] = values[1 + 2 * i] + values[2 + 2 * i] - 2 * values[0]
+        for j in range(i):
+            both = values[row] + values[row + 1] - 2 * values[0]
+            hessian[i, j] = hessian[j, i] = (both - hessian[i, i] - hessian[j, j]) / 2
+            row += 2
+    return hessian
+
+
+@kernel
+def _covariance(
+    hessian: FloatArray, steps: FloatArray, triangles: FloatArray, scaling: FloatArray, used: int
+) -> FloatArray:
+    """Empty where the Hessian is too ill-conditioned for its differences to be trusted."""
+    (count, size), terms = steps.shape, len(scaling) - 1
+    largest, solved = 0.0, np.zeros(count)
+    for i in range(count):
+        largest = max(largest, hessian[i, i])
+    if not solve_positive(hessian, -max(ROUNDING, largest / MAX_CONDITION), np.zeros(count), solved):
+        return np.empty((0, 0))
+
+    moves = np.empty((size + terms, count))  # how far each coefficient moves with each step
+    for i in range(count):
+        above = regression_coefficients(_in_original_units(triangles[1 + 2 * i], scaling), np.intp(0))
+        below = regression_coefficients(_in_original_units(triangles[2 + 2 * i], scaling), np.intp(0))
+        for j in range(size + terms):
+            moves[j, i] = steps[i, j] if j < size else (above[j - size] - below[j - size]) / 2
+    covariance = np.empty((size + terms, size + terms))
+    for i in range(size + terms):
+        solve_positive(hessian, 0.0, moves[i], solved)
+        for j in range(i + 1):
+            covariance[i, j] = covariance[j, i] = dot(moves[j], solved, count)
+
+    factor, inverse = _in_original_units(triangles[0], scaling), np.zeros((terms, terms))
+    for j in range(terms):
         for i in range(j, -1, -1):
             total = 1.0 if i == j else 0.0
             for k in range(i + 1, j + 1):
                 total -= factor[i, k] * inverse[k, j]
             inverse[i, j] = total / factor[i, i]
-    sigma2 = factor[count, count] ** 2 / objective.used
-    for i in range(count):
-        for j in range(count):
-            given_arma = sigma2 * dot(inverse[i], inverse[j], count)
-            covariance[size + i, size + j] = given_arma + dot(slopes[i], covariance[size + j], size)
+    for i in range(terms):
+        for j in range(terms):
+            covariance[size + i, size + j] += factor[terms, terms] ** 2 / used * dot(inverse[i], inverse[j], terms)
     return covariance
 
 
 @kernel
-def in_original_units(triangle: FloatArray, scaling: FloatArray) -> FloatArray:
+def _in_original_units(triangle: FloatArray, scaling: FloatArray) -> FloatArray:
     """R of the whitened regressors and series, as they were before they were standardised."""
     count = len(scaling)
-    first = len(triangle) - count
     result = np.zeros((count, count))
     for i in range(count):
         for k in range(i, count):
             for j in range(k, count):
-                result[i, j] += triangle[first + i, first + k] * scaling[k, j]
+                result[i, j] += triangle[i, k] * scaling[k, j]
     return result
-
-
-@kernel
-def regression_at(objective: Objective, coefficients: FloatArray, scaling: FloatArray) -> tuple[FloatArray, float]:
-    """The generalised least-squares regression terms at these ARMA coefficients, and the residual sum of squares."""
-    whitened, triangle = workspace(objective)
-    evaluate(objective, coefficients, objective.columns, whitened, triangle)
-    factor = in_original_units(triangle, scaling)
-    return regression_coefficients(factor, np.intp(0)), factor[-1, -1] ** 2
-
-
-@kernel
-def _differentiate(
-    objective: Objective,
-    coefficients: FloatArray,
-    step: float,
-    scaling: FloatArray,
-    whitened: FloatArray,
-    triangle: FloatArray,
-    hessian: FloatArray,
-    slopes: FloatArray,
-) -> bool:
-    """Central differences. False where a step leaves the causal region."""
-    centre = evaluate(objective, coefficients, objective.columns, whitened, triangle)[0]
-    moved = coefficients.copy()
-    for i in range(len(coefficients)):
-        for j in range(i, -1, -1):
-            if not (objective.free[i] and objective.free[j]):
-                continue
-            total = -2 * centre
-            for direction in (1.0, -1.0):
-                moved[i], moved[j] = coefficients[i] + direction * step, coefficients[j] + direction * step
-                total += evaluate(objective, moved, objective.columns, whitened, triangle)[0]
-                if i == j and len(slopes):
-                    terms = regression_coefficients(in_original_units(triangle, scaling), np.intp(0))
-                    for k in range(len(terms)):
-                        slopes[k, i] = (slopes[k, i] if direction < 0 else 0.0) + direction * terms[k] / (2 * step)
-            moved[i], moved[j] = coefficients[i], coefficients[j]
-            if not np.isfinite(total):
-                return False
-            bend = total / step**2
-            hessian[i, j] = hessian[j, i] = bend if i == j else (bend - hessian[i, i] - hessian[j, j]) / 2
-    return True

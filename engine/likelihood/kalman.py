@@ -8,7 +8,7 @@ exactly, and the likelihood is that of the others given those.
 import numpy as np
 
 from engine.arrays import FloatArray
-from engine.compiled import kernel
+from engine.compiled import inlined_kernel, kernel
 from engine.likelihood.polynomials import first_covariances
 
 ONE = np.uintp(1)
@@ -75,7 +75,7 @@ def kalman_filter(
     return unknown, state, covariance
 
 
-@kernel
+@inlined_kernel
 def _stationary_covariance(ar: FloatArray, ma: FloatArray, noise: FloatArray, covariance: FloatArray) -> bool:
     """Solve P = T P T' + R R' from its first row, working back along each diagonal."""
     size = max(len(ar), len(ma) + 1)

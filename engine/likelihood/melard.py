@@ -7,7 +7,7 @@ Indices are unsigned because numba's check for a negative index stops a loop fro
 import numpy as np
 
 from engine.arrays import FloatArray
-from engine.compiled import kernel
+from engine.compiled import inlined_kernel, kernel
 from engine.likelihood.polynomials import first_covariances
 
 ONE = np.uintp(1)
@@ -65,11 +65,13 @@ def exact_innovations(ar: FloatArray, ma: FloatArray, columns: FloatArray, out: 
     return log_determinant + np.log(product) + (n - t) * np.log(variance)
 
 
-@kernel
+@inlined_kernel
 def conditional_innovations(ar: FloatArray, ma: FloatArray, columns: FloatArray, out: FloatArray) -> None:
     """Write the residuals given the first p values, with all earlier residuals taken as zero."""
     _apply_ar(ar, columns, out)
-    out[:, : len(ar)] = 0.0
+    for row in range(len(out)):
+        for t in range(len(ar)):
+            out[row, t] = 0.0
     _undo_ma(ma, out, np.uintp(0), np.uintp(columns.shape[1]), 1.0)
 
 
@@ -90,11 +92,11 @@ def _apply_ar(ar: FloatArray, columns: FloatArray, out: FloatArray) -> None:
 
 @kernel
 def _undo_ma(ma: FloatArray, out: FloatArray, start: np.uintp, n: np.uintp, scale: float) -> None:
-    size = np.uintp(len(ma))
+    size, first = np.uintp(len(ma)), ma[0] if len(ma) else 0.0
     for row in range(len(out)):
-        for t in range(start, n if size else start):
-            innovation = out[row, t]
-            for i in range(size):
-                out[row, t + ONE + i] -= ma[i] * innovation
+        innovation = 0.0  # lag 1 stays in a register, since each step must wait for it
         for t in range(start, n):
-            out[row, t] *= scale
+            innovation = out[row, t] - first * innovation
+            out[row, t] = innovation * scale
+            for i in range(ONE, size):
+                out[row, t + ONE + i] -= ma[i] * innovation

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import BoolArray, FloatArray, IntArray
-from engine.compiled import kernel
+from engine.compiled import inlined_kernel, kernel
 from engine.likelihood.algebra import orthonormalise
 from engine.likelihood.kalman import kalman_filter
 from engine.likelihood.melard import conditional_innovations, exact_innovations
@@ -70,37 +70,26 @@ def evaluate(
 
 
 @kernel
-def profile(objective: Objective, coefficients: FloatArray) -> tuple[float, FloatArray]:
-    """The criterion, and R of the whitened regressors and series."""
+def profiles(objective: Objective, coefficients: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """For each row of coefficients: the criterion, and R of the whitened regressors and series."""
     whitened, triangle = workspace(objective)
-    value, _ = evaluate(objective, coefficients, objective.columns, whitened, triangle)
-    return value, triangle[objective.dummies :, objective.dummies :].copy()
+    first, count = objective.dummies, len(triangle) - objective.dummies
+    values, triangles = np.empty(len(coefficients)), np.empty((len(coefficients), count, count))
+    for row in range(len(coefficients)):
+        values[row] = evaluate(objective, coefficients[row], objective.columns, whitened, triangle)[0]
+        for i in range(count):
+            for j in range(count):
+                triangles[row, i, j] = triangle[first + i, first + j]
+    return values, triangles
 
 
-@kernel
-def standardise(objective: Objective) -> FloatArray:
-    """Make the regressors and the series orthonormal after differencing, in place. Returns R, which undoes that."""
-    columns, first = objective.columns, objective.dummies
-    orders = np.zeros(5, np.int64)
-    white_noise = Objective(
-        UNCONDITIONAL, orders, objective.free, columns, first, objective.differences, objective.used
-    )
-    triangle = profile(white_noise, np.zeros(0))[1]
-    for j in range(len(triangle)):
-        for i in range(j):
-            for t in range(columns.shape[1]):
-                columns[first + j, t] -= triangle[i, j] * columns[first + i, t]
-        scale = 1 / triangle[j, j] if triangle[j, j] else 0.0
-        for t in range(columns.shape[1]):
-            columns[first + j, t] *= scale
-    # A filtered run of zeros decays into denormal numbers, which some processors handle a hundred times slower.
-    for j in range(len(columns)):
-        for t in range(columns.shape[1]):
-            columns[j, t] += 1e-100
-    return triangle
+def profile(objective: Objective, coefficients: FloatArray) -> tuple[float, FloatArray]:
+    """`profiles` at one point."""
+    values, triangles = profiles(objective, np.array(coefficients, np.float64, ndmin=2))
+    return values[0], triangles[0]
 
 
-@kernel
+@inlined_kernel
 def _filtered_innovations(
     ar: FloatArray, ma: FloatArray, differences: FloatArray, columns: FloatArray, out: FloatArray
 ) -> float:

@@ -11,38 +11,42 @@ from engine.likelihood.objective import Objective
 ROUGH = 2e-3
 
 
-@kernel
 def explore(objective: Objective, starts: FloatArray, patience: int) -> FloatArray:
     """Roughly located minima, one a row: the coefficients, then the value. The best is first.
 
-    Stops once `patience` starts, and as many again for each further minimum, have been tried.
+    Skips the other starts where the first `patience` all agree.
     """
+    return _descend_from_each(objective, starts, patience, ROUGH)[0]
+
+
+def polish(objective: Objective, start: FloatArray, tolerance: float) -> tuple[FloatArray, float, int]:
+    """The coefficients of the minimum below `start`, its value, and the number of steps taken."""
+    peaks, steps = _descend_from_each(objective, np.array(start, ndmin=2), 1, tolerance)
+    return (peaks[0, :-1], peaks[0, -1], steps) if len(peaks) else (start, np.inf, steps)
+
+
+@kernel
+def _descend_from_each(
+    objective: Objective, starts: FloatArray, patience: int, tolerance: float
+) -> tuple[FloatArray, int]:
     size = starts.shape[1]
-    peaks, found = np.empty((len(starts), size + 1)), 0
+    peaks, found, all_steps = np.empty((len(starts), size + 1)), np.intp(0), 0
     coefficients = np.empty(size)
     for tried in range(len(starts)):
-        if found and tried >= patience * found:
+        if found == 1 and tried >= patience:
             break
         point = to_point(objective, starts[tried])
-        value, _ = descend(objective, point, ROUGH, peaks[:found])
+        value, steps = descend(objective, point, tolerance, peaks[:found])
+        all_steps += steps
         to_coefficients(objective, point, coefficients)
         if value < np.inf and matching_peak(peaks[:found], coefficients, value) < 0:
             _insert(peaks, found, coefficients, value)
             found += 1
-    return peaks[:found].copy()
+    return peaks[:found], all_steps
 
 
 @kernel
-def polish(objective: Objective, start: FloatArray, tolerance: float) -> tuple[FloatArray, float, int]:
-    """The coefficients of the minimum below `start`, its value, and the number of steps taken."""
-    point, coefficients = to_point(objective, start), np.zeros(len(start))
-    value, steps = descend(objective, point, tolerance, np.empty((0, len(start) + 1)))
-    to_coefficients(objective, point, coefficients)
-    return coefficients, value, steps
-
-
-@kernel
-def _insert(peaks: FloatArray, found: int, coefficients: FloatArray, value: float) -> None:
+def _insert(peaks: FloatArray, found: np.intp, coefficients: FloatArray, value: float) -> None:
     size, row = len(coefficients), found
     while row and peaks[row - 1, size] > value:
         for i in range(size + 1):

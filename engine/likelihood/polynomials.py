@@ -89,7 +89,8 @@ def autocovariance(ar: FloatArray, ma: FloatArray, gamma: FloatArray) -> bool:
             total += ar[i] * pure[lag - 1 - i]
         pure[lag] = total
 
-    gamma[:] = 0.0
+    for lag in range(len(gamma)):
+        gamma[lag] = 0.0
     for shift in range(q + 1):
         weight = ma[shift - 1] if shift else 1.0
         for i in range(q - shift):

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import BoolArray, FloatArray
-from engine.likelihood.objective import CONDITIONAL, Objective, standardise
+from engine.compiled import kernel
+from engine.likelihood.objective import CONDITIONAL, UNCONDITIONAL, Objective, profile
 from engine.model import Model
 from engine.preparation.differencing import difference
 from engine.theory.process import difference_polynomial
@@ -13,7 +14,8 @@ from engine.theory.process import difference_polynomial
 # The most numbers that the gaps' dummies may take. Beyond it the Kalman filter, which needs none, takes over.
 MAX_DUMMY_CELLS = 4_000_000
 
-_ALREADY_DIFFERENCED = np.zeros(0)
+_NOTHING = np.zeros(0)
+_WHITE_NOISE = np.zeros(5, np.int64)
 
 
 class Sample(NamedTuple):
@@ -29,7 +31,7 @@ def build_sample(values: FloatArray, design: FloatArray, model: Model, criterion
     columns = np.empty((len(design) + 1, len(values)))
     columns[:-1], columns[-1] = design, values
     missing = np.isnan(values)
-    gaps, dummies, differences = int(np.count_nonzero(missing)), 0, _ALREADY_DIFFERENCED
+    gaps, dummies, differences = int(np.count_nonzero(missing)), 0, _NOTHING
     used = len(values) - gaps - model.lost
     if gaps:
         observed = np.flatnonzero(~missing)
@@ -45,8 +47,27 @@ def build_sample(values: FloatArray, design: FloatArray, model: Model, criterion
 
     orders = np.array([p, q, seasonal_p, seasonal_q, model.period], np.int64)
     free = np.array([name not in model.zeros for name in model.arma_names], bool)
-    objective = Objective(criterion, orders, free, np.ascontiguousarray(columns), dummies, differences, used)
-    return Sample(objective, standardise(objective))
+    columns = np.ascontiguousarray(columns)
+    _, scaling = profile(Objective(UNCONDITIONAL, _WHITE_NOISE, free, columns, dummies, differences, used), _NOTHING)
+    _standardise(columns, scaling)
+    return Sample(Objective(criterion, orders, free, columns, dummies, differences, used), scaling)
+
+
+@kernel
+def _standardise(columns: FloatArray, scaling: FloatArray) -> None:
+    """Divide R out of the regressors and the series, so that no level or unit can cost precision."""
+    first, n = len(columns) - len(scaling), columns.shape[1]
+    for j in range(len(scaling)):
+        for i in range(j):
+            for t in range(n):
+                columns[first + j, t] -= scaling[i, j] * columns[first + i, t]
+        scale = 1 / scaling[j, j] if scaling[j, j] else 0.0
+        for t in range(n):
+            columns[first + j, t] *= scale
+    # A filtered run of zeros decays into denormal numbers, which some processors handle a hundred times slower.
+    for j in range(len(columns)):
+        for t in range(n):
+            columns[j, t] += 1e-100
 
 
 def operations(objective: Objective, model: Model) -> float:
