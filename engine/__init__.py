@@ -7,6 +7,22 @@ from engine.estimation.result import Fit
 from engine.forecasting.forecast import forecast
 from engine.model import Model
 from engine.reading.reader import read_series
+from engine.selection.automatic import auto_forecast
+from engine.selection.backtest import backtest
+from engine.selection.search import search
 from engine.terms import Event, Fourier
 
-__all__ = ["Event", "Fit", "Fourier", "InputError", "Model", "diagnose", "fit", "forecast", "read_series"]
+__all__ = [
+    "Event",
+    "Fit",
+    "Fourier",
+    "InputError",
+    "Model",
+    "auto_forecast",
+    "backtest",
+    "diagnose",
+    "fit",
+    "forecast",
+    "read_series",
+    "search",
+]

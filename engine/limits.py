@@ -25,3 +25,6 @@ MAX_FIT_OPERATIONS = 3e11  # about a minute
 
 # Forecasts
 MAX_HORIZON = 10_000
+MAX_PATHS = 1_000
+MAX_ORIGINS = 100  # of a backtest
+MAX_SEARCHED_ORDER = 8

@@ -2,31 +2,83 @@
 
 from collections.abc import Iterable
 from numbers import Real
-from typing import Any
+from typing import Any, Literal
 
+import numpy as np
 import pandas as pd
-from scipy.special import ndtri
+from numpy.polynomial.hermite_e import hermegauss
 
-from engine.errors import InputError
+from engine import limits
+from engine.arrays import FloatArray
+from engine.errors import InputError, whole_number
 from engine.estimation.result import Fit
-from engine.forecasting.prediction import predict
+from engine.forecasting.paths import simulate_paths
+from engine.forecasting.prediction import Prediction, predict, predict_with_estimation_error
+from engine.model import Transform
 from engine.preparation.transforms import untransformed
 from engine.reading.timeline import future_index
 
+Point = Literal["median", "mean"]
+Uncertainty = Literal["plug-in", "parameters", "bootstrap"]
 
-def forecast(fit: Fit, horizon: int, levels: Iterable[float] = (80, 95), regressors: Any = None) -> pd.DataFrame:
+# Each kind of limits, and its label for a reader.
+UNCERTAINTIES = {
+    "plug-in": "Plug-in, as in R",
+    "parameters": "With parameter uncertainty",
+    "bootstrap": "From bootstrapped residuals",
+}
+# Simulated limits rest on this many paths, or on fewer where the horizon is too long for the memory.
+DRAWS = 5_000
+SIMULATED_CELLS = 10_000_000
+
+
+def forecast(
+    fit: Fit,
+    horizon: int,
+    levels: Iterable[float] = (80, 95),
+    regressors: Any = None,
+    *,
+    point: Point = "median",
+    uncertainty: Uncertainty = "plug-in",
+    cumulative: bool = False,
+    paths: int = 0,
+    seed: int = 0,
+) -> pd.DataFrame:
     """Forecasts and limits in the data's units, and `std_error` on the modelling scale.
 
-    `levels` are percentages. `regressors` has one row a future step. After a transform the forecast is the median.
+    `levels` are percentages. `regressors` has one row a future step. After a transform the forecast is the median,
+    unless `point` is "mean". `uncertainty` is "plug-in", which takes the estimates as true; "parameters", which allows
+    for their error; or "bootstrap", which draws the shocks from the residuals in place of a normal curve.
+
+    `cumulative` forecasts the running total, so the last row is the total over the horizon; `std_error` is then in the
+    data's units. `paths` adds so many simulated futures, as the columns `path_1`, `path_2` and so on.
     """
-    prediction = predict(fit, horizon, regressors)
-    mean, error, transform = prediction.mean, prediction.std_error, fit.model.transform
-    table = {"forecast": untransformed(mean, transform)}
-    for level in checked_levels(levels):
-        reach = ndtri(0.5 + level / 200) * error
-        table[f"lower_{level:g}"] = untransformed(mean - reach, transform)
-        table[f"upper_{level:g}"] = untransformed(mean + reach, transform)
-    return pd.DataFrame({**table, "std_error": error}, future_index(fit.y.index, len(mean)))
+    levels = checked_levels(levels)
+    check_option(point, "point", ("median", "mean"))
+    check_option(uncertainty, "uncertainty", UNCERTAINTIES)
+    paths = whole_number(paths, "The number of paths", 0, limits.MAX_PATHS)
+    seed = whole_number(seed, "The seed", 0, 2**63 - 1)
+    prediction = (predict_with_estimation_error if uncertainty == "parameters" else predict)(fit, horizon, regressors)
+    transform, bootstrap, steps = fit.model.transform, uncertainty == "bootstrap", len(prediction.mean)
+    # A sum of back-transformed values has no closed form.
+    curved_total = bool(cumulative) and transform is not None
+
+    with np.errstate(over="ignore", invalid="ignore"):
+        table = _exact_table(prediction.accumulated() if cumulative else prediction, transform, levels)
+        draws = max(paths, min(DRAWS, SIMULATED_CELLS // steps) if bootstrap or curved_total else 0)
+        if draws:
+            futures = untransformed(simulate_paths(fit, prediction, draws, seed, bootstrap=bootstrap), transform)
+            futures = futures.cumsum(axis=1) if cumulative else futures
+            if curved_total:
+                spread = np.nan_to_num(futures.std(axis=0), nan=np.inf, posinf=np.inf)
+                table |= {"forecast": np.median(futures, axis=0), "std_error": spread}
+            if bootstrap or curved_total:
+                table |= _simulated_limits(futures, table["forecast"], levels)
+            table |= {f"path_{i + 1}": futures[i] for i in range(paths)}
+        if point == "mean":
+            means = _means(prediction, transform)
+            table["forecast"] = means.cumsum() if cumulative else means
+    return pd.DataFrame(table, future_index(fit.y.index, steps))
 
 
 def checked_levels(levels: Any) -> list[float]:
@@ -36,3 +88,42 @@ def checked_levels(levels: Any) -> list[float]:
         if not (isinstance(level, Real) and 1 <= float(level) < 100):
             raise InputError(f"{level!r} is not a level for limits. Give a percentage from 1 to under 100, such as 95.")
     return sorted({float(level) for level in given})
+
+
+def check_option(value: Any, name: str, options: Iterable[str]) -> None:
+    if not (isinstance(value, str) and value in options):
+        raise InputError(f"{name} cannot be {value!r}. Choose one of: {', '.join(options)}.")
+
+
+def _exact_table(prediction: Prediction, transform: Transform, levels: list[float]) -> dict[str, FloatArray]:
+    mean, error = prediction.mean, prediction.std_error
+    table = {"forecast": untransformed(mean, transform)}
+    for level in levels:
+        reach = prediction.multiple(level) * error
+        table[f"lower_{level:g}"] = untransformed(mean - reach, transform)
+        table[f"upper_{level:g}"] = untransformed(mean + reach, transform)
+    return table | {"std_error": error}
+
+
+def _simulated_limits(futures: FloatArray, centre: FloatArray, levels: list[float]) -> dict[str, FloatArray]:
+    """Very skewed residuals can put both quantiles on one side of the forecast; the limits then reach to it."""
+    ordered, table = np.sort(futures, axis=0), {}
+    for level in levels:
+        outside = int(len(ordered) * (100 - level) / 200)
+        table[f"lower_{level:g}"] = np.minimum(ordered[outside], centre)
+        table[f"upper_{level:g}"] = np.maximum(ordered[-1 - outside], centre)
+    return table
+
+
+def _means(prediction: Prediction, transform: Transform) -> FloatArray:
+    """The mean in the data's units of a value that is normal on the modelling scale."""
+    mean, error = prediction.mean, prediction.std_error
+    if transform is None:
+        return mean
+    if transform in ("log", 0):
+        return np.exp(mean + error**2 / 2)
+    if isinstance(transform, float) and transform < 0:
+        # The true mean is infinite here, so the second-order approximation stands in, as it does in R.
+        return untransformed(mean, transform) * (1 + error**2 * (1 - transform) / (2 * (transform * mean + 1) ** 2))
+    nodes, weights = hermegauss(48)
+    return weights @ untransformed(mean + np.outer(nodes, error), transform) / weights.sum()

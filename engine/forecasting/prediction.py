@@ -1,68 +1,103 @@
-"""The exact distribution of a fitted model's future, on the modelling scale."""
+"""The distribution of a fitted model's future, on the modelling scale."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import toeplitz
-from scipy.signal import lfilter
+from scipy.special import ndtri, stdtrit
 
 from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import InputError, whole_number
 from engine.estimation.design import as_regressors, design_matrix
 from engine.estimation.result import Fit
+from engine.likelihood.filtering import run_filter
+from engine.theory.process import Process
+from engine.theory.weights import lag_filter
+
+_NUDGE = 1e-6
+_GROUPS = ("ar", "ma", "sar", "sma")
 
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
-    """The future is `mean`, plus future shocks weighted by `psi`, plus `loadings` times an error in the final state.
+    """The future is `mean`, plus future shocks weighted by `psi`, plus `loadings` times errors of covariance `errors`.
 
-    That error, of covariance `state_error`, is what makes the forecast exact in finite samples: it is not zero after
-    a short series, a recent gap or an MA root near the unit circle.
+    Those errors are what is unknown today. The first are in the filter's final state, and make the forecast exact in
+    finite samples: they are not zero after a short series, a recent gap or an MA root near the unit circle. Any others
+    are in the estimates. `freedom` is the degrees of freedom of `sigma2`, infinite where it is taken as known.
     """
 
     mean: FloatArray
     psi: FloatArray
     loadings: FloatArray
-    state_error: FloatArray
+    errors: FloatArray
     sigma2: float
+    freedom: float = np.inf
 
     @property
     def std_error(self) -> FloatArray:
-        from_state = np.sum((self.loadings @ self.state_error) * self.loadings, axis=1)
-        return np.sqrt(self.sigma2 * np.cumsum(self.psi**2) + np.maximum(from_state, 0))
+        known_today = np.sum((self.loadings @ self.errors) * self.loadings, axis=1)
+        return np.sqrt(self.sigma2 * np.cumsum(self.psi**2) + np.maximum(known_today, 0))
+
+    def multiple(self, level: float) -> float:
+        """How many standard errors the limits at this percentage lie from the mean."""
+        share = 0.5 + level / 200
+        return float(ndtri(share) if self.freedom == np.inf else stdtrit(self.freedom, share))
+
+    def accumulated(self) -> "Prediction":
+        """The distribution of the running total."""
+        return replace(self, mean=self.mean.cumsum(), psi=self.psi.cumsum(), loadings=self.loadings.cumsum(axis=0))
+
+    def with_errors(self, loadings: FloatArray, covariance: FloatArray) -> "Prediction":
+        """The same, with further errors that are independent of the rest."""
+        size = len(self.errors)
+        errors = np.zeros((size + len(covariance), size + len(covariance)))
+        errors[:size, :size], errors[size:, size:] = self.errors, covariance
+        return replace(self, loadings=np.hstack([self.loadings, loadings]), errors=errors)
 
 
 def predict(fit: Fit, horizon: int, regressors: Any = None) -> Prediction:
     """The estimates are treated as the true values."""
-    if not isinstance(fit, Fit):
-        raise InputError("A forecast needs the result of engine.fit. Fit a model first.")
-    horizon = whole_number(horizon, "The horizon", 1, limits.MAX_HORIZON)
-    positions = np.arange(len(fit.y), len(fit.y) + horizon)
-    _, design = design_matrix(fit.model, fit.y.index, positions, _future_regressors(fit, horizon, regressors))
-    process, filtered = fit.process, fit.filtered
-
-    size = min(horizon, len(filtered.state))
-    ma = process.ma_polynomial[:size]
-    noise = np.concatenate([ma, np.zeros(size - len(ma))])
-    response = lfilter([1.0], np.convolve(process.ar_polynomial, process.difference_polynomial), np.eye(1, horizon)[0])
-    loadings = toeplitz(response, np.zeros(size))
-    state_error = fit.sigma2 * (filtered.state_covariance[:size, :size] - np.outer(noise, noise))
-    if not np.abs(response).max() < 1e50:
-        raise InputError(f"This unstable model explodes within {horizon} steps. Shorten the horizon, or difference.")
-    mean = loadings @ filtered.state[:size] + fit.estimate.regression @ design + fit.problem.prepared.removed(positions)
-    return Prediction(mean, loadings @ noise, loadings, state_error, fit.sigma2)
+    return _plug_in(fit, _future_design(fit, horizon, regressors))
 
 
-def _future_regressors(fit: Fit, horizon: int, regressors: Any) -> pd.DataFrame | None:
+def predict_with_estimation_error(fit: Fit, horizon: int, regressors: Any = None, *, arma: bool = True) -> Prediction:
+    """Allow for error in the variance, the regression terms and, if `arma`, the AR and MA coefficients.
+
+    For white noise about a regression this is the textbook's exact t interval. The AR and MA part is by the delta
+    method, and is left out where the fit has no standard errors.
+    """
+    design = _future_design(fit, horizon, regressors)
+    prediction = _plug_in(fit, design)
+    if fit.problem.is_exact:
+        return prediction
+    past, future = _linear_terms(fit, design)
+    estimated = fit.model.arma_count
+    if len(past):
+        loadings, covariance = _regression_errors(fit, past, future, prediction.loadings)
+        prediction, estimated = prediction.with_errors(loadings, covariance), estimated + len(covariance)
+    if arma and fit.model.arma_count and fit.covariance is not None:
+        count = fit.model.arma_count
+        prediction = prediction.with_errors(_arma_slopes(fit, horizon), fit.covariance.to_numpy()[:count, :count])
+    freedom = max(fit.n_used - estimated, 1)
+    unbias = fit.n_used / freedom
+    return replace(prediction, errors=prediction.errors * unbias, sigma2=fit.sigma2 * unbias, freedom=freedom)
+
+
+def checked_horizon(horizon: Any) -> int:
+    return whole_number(horizon, "The horizon", 1, limits.MAX_HORIZON)
+
+
+def checked_future(past: pd.DataFrame | None, horizon: int, regressors: Any) -> pd.DataFrame | None:
+    """The future values of the regressors in `past`, checked and in the same order."""
     future = as_regressors(regressors, horizon, "future step")
-    if fit.regressors is None:
+    if past is None:
         if future is not None:
             raise InputError("The model was fitted without regressors. Leave them out, or fit it again with them.")
         return None
-    for name in fit.regressors.columns:
+    for name in past.columns:
         if future is None or name not in future.columns:
             raise InputError(
                 f"The model uses the regressor {name!r}, so the forecast needs its future values. "
@@ -70,4 +105,92 @@ def _future_regressors(fit: Fit, horizon: int, regressors: Any) -> pd.DataFrame 
             )
         if (absent := ~np.isfinite(future[name].to_numpy())).any():
             raise InputError(f"The regressor {name!r} has no value at future step {absent.argmax() + 1}. Fill it in.")
-    return future[fit.regressors.columns]
+    return future[past.columns]  # type: ignore[index]
+
+
+def _future_design(fit: Fit, horizon: int, regressors: Any) -> FloatArray:
+    if not isinstance(fit, Fit):
+        raise InputError("A forecast needs the result of engine.fit. Fit a model first.")
+    horizon = checked_horizon(horizon)
+    positions = np.arange(len(fit.y), len(fit.y) + horizon)
+    return design_matrix(fit.model, fit.y.index, positions, checked_future(fit.regressors, horizon, regressors))[1]
+
+
+def _plug_in(fit: Fit, design: FloatArray) -> Prediction:
+    horizon, filtered = design.shape[1], fit.filtered
+    loadings = _state_loadings(fit.process, horizon, len(filtered.state))
+    size = loadings.shape[1]
+    ma = fit.process.ma_polynomial[:size]
+    noise = np.concatenate([ma, np.zeros(size - len(ma))])
+    errors = fit.sigma2 * (filtered.state_covariance[:size, :size] - np.outer(noise, noise))
+    removed = fit.problem.prepared.removed(np.arange(len(fit.y), len(fit.y) + horizon))
+    mean = loadings @ filtered.state[:size] + fit.estimate.regression @ design + removed
+    return Prediction(mean, loadings @ noise, loadings, errors, fit.sigma2)
+
+
+def _state_loadings(process: Process, horizon: int, state_size: int) -> FloatArray:
+    """The effect on each future step of each element of the final state that bears on the horizon."""
+    polynomial = np.convolve(process.ar_polynomial, process.difference_polynomial)
+    response = lag_filter(np.ones(1), polynomial, np.eye(1, horizon)[0])
+    if not np.abs(response).max() < 1e50:
+        raise InputError(f"This unstable model explodes within {horizon} steps. Shorten the horizon, or difference.")
+    elapsed = np.arange(horizon)[:, None] - np.arange(min(horizon, state_size))
+    return np.where(elapsed >= 0, response[elapsed], 0.0)
+
+
+def _linear_terms(fit: Fit, design: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The past and future values of every term that enters linearly, a removed trend and season included."""
+    model, n = fit.model, len(fit.y)
+    if fit.problem.prepared.pattern is None:
+        return fit.problem.design, design
+    positions, seasons = np.arange(n + design.shape[1]), model.period if model.seasonal_means else 1
+    if (seasons + model.trend) * n > limits.MAX_REGRESSOR_CELLS:
+        raise InputError(
+            f"The error in {seasons} seasonal means over {n:,} observations is too much to work out. "
+            "Choose plug-in limits: with so much data they are nearly the same."
+        )
+    # Differencing leaves nothing of the lowest powers of time, and a seasonal difference nothing of the means.
+    powers = [(2 * positions / n - 1) ** k for k in range(model.differences, model.trend + 1)]
+    levels = [positions % seasons == season for season in range(1, 1 if model.seasonal[1] else seasons)]
+    pattern = np.array(powers + levels, np.float64).reshape(-1, len(positions))
+    return np.vstack([fit.problem.design, pattern[:, :n]]), np.vstack([design, pattern[:, n:]])
+
+
+def _regression_errors(
+    fit: Fit, past: FloatArray, future: FloatArray, state_loadings: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """An error in a coefficient matters by as much as the term's future differs from the model's forecast of it."""
+    gaps = np.where(np.isnan(fit.problem.prepared.values), np.nan, 0.0)
+    whitened, surprises = np.empty_like(past), np.empty_like(future)
+    for row, column in enumerate(past):
+        filtered = run_filter(column + gaps, fit.process)
+        whitened[row] = np.where(np.isnan(filtered.residuals), 0.0, filtered.residuals)
+        surprises[row] = future[row] - state_loadings @ filtered.state[: state_loadings.shape[1]]
+    information = whitened @ whitened.T
+    sizes = np.sqrt(information.diagonal())[:, None]
+    # A removed trend repeats the model's own constant, so only the independent directions count.
+    strengths, directions = np.linalg.eigh(information / sizes / sizes.T)
+    kept = strengths > 1e-13
+    return (surprises / sizes).T @ directions[:, kept], np.diag(fit.sigma2 / strengths[kept])
+
+
+def _arma_slopes(fit: Fit, horizon: int) -> FloatArray:
+    """The derivative of the forecasts by each estimated AR and MA coefficient, one a column."""
+    errors = fit.problem.prepared.values - np.einsum("i,ij->j", fit.estimate.regression, fit.problem.design)
+
+    def ahead(process: Process) -> tuple[FloatArray, bool]:
+        filtered = run_filter(errors, process)
+        loadings = _state_loadings(process, horizon, len(filtered.state))
+        return loadings @ filtered.state[: loadings.shape[1]], filtered.exact
+
+    (centre, exact), slopes = ahead(fit.process), []
+    for group in _GROUPS:
+        values = getattr(fit.process, group)
+        for i in (i for i in range(len(values)) if f"{group}{i + 1}" not in fit.model.zeros):
+            for nudge in (_NUDGE, -_NUDGE):  # the other way, where this one crosses the edge of stationarity
+                changed: dict[str, Any] = {group: (*values[:i], values[i] + nudge, *values[i + 1 :])}
+                moved, moved_exact = ahead(replace(fit.process, **changed))
+                if moved_exact == exact:
+                    break
+            slopes.append((moved - centre) / nudge)
+    return np.transpose(slopes)

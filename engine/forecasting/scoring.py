@@ -1,0 +1,103 @@
+"""The result of a backtest: past forecasts beside what happened, their measures, and who won."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import bdtr
+
+from engine.arrays import FloatArray
+from engine.identification.samples import observed
+
+MODEL = "Model"
+# Errors that differ by less than this share are called close.
+CLOSE = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Backtest:
+    """`forecasts` has a row for each method, origin and step.
+
+    Its columns are `method`, `origin` (the last time known), `step`, `time`, `actual`, `forecast`, `lower` and `upper`
+    (at `level` per cent), and `scale`, the naive error before the origin that MASE divides by.
+    """
+
+    forecasts: pd.DataFrame
+    level: float
+    notes: tuple[str, ...]
+
+    @property
+    def origins(self) -> int:
+        table = self.forecasts
+        return int(((table["method"] == MODEL) & (table["step"] == 1)).sum())
+
+    @property
+    def holdout(self) -> "Backtest":
+        """The latest origin alone."""
+        last = self.forecasts.groupby("method", sort=False).tail(self.forecasts["step"].max())
+        return Backtest(last, self.level, self.notes)
+
+    @property
+    def summary(self) -> pd.DataFrame:
+        """One row a method, the model first: `mae`, `rmse`, `mape`, `mase` and `coverage`.
+
+        MAPE and coverage are percentages. MAPE is NaN unless every outcome is positive, and MASE is NaN where the
+        series had not changed before an origin.
+        """
+        return self._measures(["method"])
+
+    @property
+    def by_horizon(self) -> pd.DataFrame:
+        """The same measures, one row for each method and step."""
+        return self._measures(["method", "step"])
+
+    @property
+    def verdict(self) -> str:
+        """Who won by mean absolute error, and whether the model's limits held, in plain words."""
+        summary = self.summary
+        errors = summary["mae"].where(summary["mae"] > 1e-12 * self.forecasts["actual"].abs().max(), 0.0)
+        text = _contest(errors[MODEL], errors.drop(MODEL)) if len(errors) > 1 else "No baseline suits this series."
+        coverage = summary.loc[MODEL, "coverage"]
+        text += f" The model's {self.level:g}% limits held {coverage:.0f}% of the outcomes"
+        # Errors from one origin move together, so the evidence is counted in origins and not in steps.
+        trials = 2 * self.origins
+        too_few = bdtr(np.round(trials * coverage / 100), trials, self.level / 100) < 0.05
+        text += ", so they are too narrow." if too_few and self.origins > 1 else "."
+        return text + (" One hold-out is thin evidence, and more origins would tell more." if self.origins == 1 else "")
+
+    def _measures(self, by: list[str]) -> pd.DataFrame:
+        table = self.forecasts[self.forecasts["actual"].notna()]
+        actual = table["actual"]
+        error, slack = (actual - table["forecast"]).abs(), 1e-12 * actual.abs()
+        terms = {
+            "mae": error,
+            "rmse": error**2,
+            "mape": 100 * error / actual if (actual > 0).all() else np.nan,
+            "mase": error / table["scale"] if (table["scale"] > 0).all() else np.nan,
+            "coverage": 100.0 * actual.between(table["lower"] - slack, table["upper"] + slack),
+        }
+        means = pd.DataFrame(terms).groupby([table[key] for key in by], sort=False).mean()
+        means = means.assign(rmse=np.sqrt(means["rmse"]))
+        return means.sort_index(level="step").loc[table["method"].unique()] if len(by) > 1 else means
+
+    def __repr__(self) -> str:
+        return "\n\n".join([self.summary.to_string(float_format="{:.4g}".format), self.verdict, *self.notes])
+
+
+def naive_scale(values: FloatArray, period: int) -> float:
+    """The mean absolute change over a season, or over a step where no season repeats (Hyndman and Koehler, 2006)."""
+    changes = observed(values[period:] - values[:-period])
+    changes = changes if len(changes) else np.diff(observed(values))
+    return float(np.abs(changes).mean()) if len(changes) else np.nan
+
+
+def _contest(own: float, baselines: pd.Series) -> str:
+    name, rival = baselines.idxmin(), baselines.min()
+    if abs(own - rival) <= 0.005 * max(own, rival):
+        return f"The model ties with the best baseline ({name})."
+    gap = 1 - min(own, rival) / max(own, rival)
+    narrowly = " narrowly" if gap < CLOSE else ""
+    if own < rival:
+        return f"The model{narrowly} beats every baseline: its error is {gap:.0%} below that of the best ({name})."
+    advice = "" if narrowly else " Try another model, or use the baseline."
+    return f"A baseline{narrowly} wins ({name}): its error is {gap:.0%} below the model's.{advice}"

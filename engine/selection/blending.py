@@ -1,0 +1,59 @@
+"""One forecast and its limits from those of several models, in a way that no single wild model can spoil."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from engine.arrays import FloatArray
+from engine.forecasting.prediction import Prediction
+from engine.model import Transform
+from engine.preparation.transforms import untransformed
+
+TRIMMED = 0.25  # of the weight, from each end: the interquartile mean
+TRIMMED_DISAGREEMENT = 0.05
+# A log model's upper limit grows without bound, so it may reach only so many times as far as the lower one.
+MAX_SKEW = 2
+_ONE_STANDARD_ERROR = float(200 * ndtr(1) - 100)
+_HUGE = 1e300
+
+
+def blend(
+    predictions: Sequence[Prediction], transforms: Sequence[Transform], weights: FloatArray, levels: Sequence[float]
+) -> dict[str, FloatArray]:
+    """The columns of a forecast table, all in the data's units.
+
+    The forecast is the interquartile mean of the models' medians. Each limit lies as far from it as the models' own
+    do, on the same average, and further where the models disagree.
+    """
+    means, errors = np.array([p.mean for p in predictions]), np.array([p.std_error for p in predictions])
+    is_log = np.array([[transform == "log"] for transform in transforms])
+
+    def in_units(values: FloatArray) -> FloatArray:
+        return np.minimum([untransformed(row, scale) for row, scale in zip(values, transforms, strict=True)], _HUGE)
+
+    medians = in_units(means)
+    centre = trimmed_mean(medians, weights, TRIMMED)
+    # The mean deviation of a normal curve is √(2/π) of its standard deviation.
+    disagreement = np.sqrt(np.pi / 2) * trimmed_mean(np.abs(medians - centre), weights, TRIMMED_DISAGREEMENT)
+
+    def reaches(level: float) -> list[FloatArray]:
+        spread = np.array([[p.multiple(level)] for p in predictions]) * errors
+        down, up = medians - in_units(means - spread), in_units(means + spread) - medians
+        up = np.where(is_log, np.minimum(up, MAX_SKEW * down), up)
+        between = ndtri(0.5 + level / 200) * disagreement
+        return [np.hypot(trimmed_mean(side, weights, TRIMMED), between) for side in (down, up)]
+
+    table = {"forecast": centre}
+    for level in levels:
+        below, above = reaches(level)
+        table |= {f"lower_{level:g}": centre - below, f"upper_{level:g}": centre + above}
+    return table | {"std_error": np.mean(reaches(_ONE_STANDARD_ERROR), axis=0)}
+
+
+def trimmed_mean(values: FloatArray, weights: FloatArray, share: float) -> FloatArray:
+    """The weighted mean of each column, without this share of the weight at each end. The weights add up to 1."""
+    order = np.argsort(values, axis=0)
+    edges = np.vstack([np.zeros(values.shape[1]), np.cumsum(weights[order], axis=0)])
+    kept = np.diff(np.clip(edges, share, 1 - share), axis=0)
+    return np.sum(kept / kept.sum(axis=0) * np.take_along_axis(values, order, axis=0), axis=0)

@@ -1,0 +1,107 @@
+"""The models that an automatic forecast combines, and their weights.
+
+Tests and criteria cannot settle the scale, the differencing or the drift, yet these decide a forecast far more than
+the AR and MA orders do. So each plausible structure gets a seat, filled by its best one or two orders.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import FloatArray
+from engine.estimation.result import Fit
+from engine.model import Model, Transform
+from engine.selection.grid import Cell, Grid, cells, seasonal_room
+
+# Over a narrower range of values the log is so nearly a straight line that it adds nothing.
+MIN_LOG_RANGE = 1.1
+# The fewest values, after differencing, from which to extrapolate a slope, and a changing slope.
+MIN_FOR_DRIFT = 4
+MIN_FOR_CURVE = 8
+RICH = 150  # from this length, a series can support higher orders
+ORDERS_PER_SEAT = 2
+# Akaike weights are far too sure of themselves, so differences in the criterion are divided by these first.
+ORDER_SOFTENING = 2
+STRUCTURE_SOFTENING = 10
+SMALLEST_WEIGHT = 0.01
+EFFORT = 1e9  # multiplications for each seat
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    fit: Fit
+    weight: float
+
+
+def structures(y: pd.Series, base: Model) -> Iterator[Model]:
+    """Plausible variations on the recommended preparation, simplest first, with no AR or MA terms yet."""
+    seasonal_d, observed = base.seasonal[1], y.count()
+    if base.differences == 0:
+        shapes = [(0, True), (1, False)]
+    else:
+        shapes = [(1 - seasonal_d, False), (1 - seasonal_d, True), (2 - seasonal_d, False)]
+    for transform in _scales(y, base.transform):
+        for d, constant in shapes:
+            model = replace(base, order=(0, d, 0), transform=transform, constant=constant)
+            needed = MIN_FOR_CURVE if model.differences == 2 else MIN_FOR_DRIFT if model.differences and constant else 1
+            if observed - model.lost >= needed or d == base.order[1]:
+                yield model
+
+
+def fill_seat(y: pd.Series, structure: Model, regressors: pd.DataFrame | None) -> list[Member]:
+    """The structure's best orders, with weights that add up to 1."""
+    grid = Grid(y, structure, regressors)
+    shortlist = grid.shortlist(_orders(structure, y.count()), ORDERS_PER_SEAT, EFFORT)
+    weights = _softened(np.array([excess for _, excess in shortlist]), ORDER_SOFTENING)
+    return [Member(fit, weight) for (fit, _), weight in zip(shortlist, weights, strict=True)]
+
+
+def weighted(seats: list[list[Member]]) -> list[Member]:
+    """All the members, heaviest first. A seat's share follows how well its leader predicts one step ahead."""
+    leaders = [seat[0].fit for seat in seats]
+    surprises = np.array([_surprise(fit) for fit in leaders])
+    # Likelihoods compare only over the same observations, and differencing loses some.
+    common = ~np.isnan(surprises).any(axis=0)
+    counts = np.array([fit.model.arma_count + len(fit.problem.terms) + 1 for fit in leaders])
+    used = np.array([fit.n_used for fit in leaders])
+    scores = surprises[:, common].sum(axis=1) + 2 * counts * used / np.maximum(used - counts - 1, 1)
+    shares = _softened(scores, STRUCTURE_SOFTENING)
+    members = [Member(m.fit, m.weight * share) for seat, share in zip(seats, shares, strict=True) for m in seat]
+    kept = sorted((m for m in members if m.weight >= SMALLEST_WEIGHT), key=lambda m: -m.weight)
+    total = sum(m.weight for m in kept)
+    return [Member(m.fit, float(m.weight / total)) for m in kept]
+
+
+def _scales(y: pd.Series, recommended: Transform) -> list[Transform]:
+    lowest, highest = y.min(), y.max()
+    scales: list[Transform] = [None, "log"] if lowest > 0 and highest > MIN_LOG_RANGE * lowest else [None]
+    return list(dict.fromkeys([*scales, recommended]))
+
+
+def _orders(structure: Model, observed: int) -> list[Cell]:
+    room = min(1, seasonal_room(structure, observed))
+    most = 4 if observed >= RICH else 2 if room else 3
+    # After a seasonal difference an MA term smooths the season; without one, it takes an AR term to carry it on.
+    seasonal = [(0, 0), (0, 1)] if structure.seasonal[1] else [(0, 0), (1, 0), (1, 1)]
+    every = cells(4 if observed >= RICH else 2, 2, room, [bool(structure.constant)])
+    return [cell for cell in every if cell.p + cell.q <= most and cell[2:4] in seasonal]
+
+
+def _surprise(fit: Fit) -> FloatArray:
+    """Minus twice the log density of each observation given the earlier ones, in the data's units."""
+    filtered, transform = fit.filtered, fit.model.transform
+    surprise = np.log(filtered.variances * fit.sigma2) + filtered.residuals**2 / fit.sigma2
+    if transform is None:
+        return surprise
+    values = fit.y.to_numpy()
+    if transform == "log":
+        return surprise + 2 * np.log(values)
+    # The root's slope is infinite at zero, so a zero counts as a value too small to have been recorded.
+    return surprise + np.log(4 * np.maximum(values, values[values > 0].min() / 2))
+
+
+def _softened(scores: FloatArray, softening: float) -> FloatArray:
+    weights = np.exp(-(scores - scores.min(initial=np.inf)) / (2 * softening))
+    return weights / weights.sum()

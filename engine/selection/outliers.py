@@ -1,0 +1,206 @@
+"""Additive outliers, level shifts and temporary changes, after Chen and Liu (1993).
+
+An event leaves a known trace in a model's residuals, so a regression on that trace tests for it at every date at once.
+The strongest candidates are then confirmed by fitting the model again with them.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri, stdtrit
+
+from engine.arrays import FloatArray
+from engine.errors import InputError
+from engine.estimation.design import event_name
+from engine.estimation.problem import pose
+from engine.estimation.result import Fit
+from engine.likelihood.filtering import run_filter
+from engine.likelihood.objective import profile
+from engine.model import Model
+from engine.reading.timeline import time_label
+from engine.selection.grid import fit_from
+from engine.terms import DECAY_RATE, Event, EventKind
+from engine.theory.weights import lag_filter
+
+KIND_NAMES = {"pulse": "additive outlier", "step": "level shift", "decay": "temporary change"}
+
+# The chance of finding anything at all in a clean series, shared among all dates and kinds.
+FALSE_ALARMS = 0.05
+MAX_EVENTS = 20
+MIN_RESIDUALS = 12
+# A model fitted without an event bends to hide it, so on short series weaker candidates get a refit too.
+WORTH_A_REFIT = 2.5
+SHORT = 2_000
+_RATES: dict[EventKind, float] = {"pulse": 0.0, "step": 1.0, "decay": DECAY_RATE}
+_FADED = 1e-100  # keeps a fading response away from denormal numbers, which are slow
+
+
+@dataclass(frozen=True)
+class Outlier:
+    """`size` is on the modelling scale, and `statistic` is the size in standard errors."""
+
+    event: Event
+    size: float
+    statistic: float
+
+
+@dataclass(frozen=True, eq=False)
+class Outliers:
+    """What was `found`, in order of time, and the `fit` with all of it as events."""
+
+    found: tuple[Outlier, ...]
+    fit: Fit
+    threshold: float
+    notes: tuple[str, ...] = ()
+
+    @property
+    def events(self) -> tuple[Event, ...]:
+        return tuple(outlier.event for outlier in self.found)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """One row an outlier, indexed by its time, with the value observed there."""
+        y, positions = self.fit.y, [event.position for event in self.events]
+        rows = [
+            (time_label(y.index, at), KIND_NAMES[o.event.kind], y.iloc[at], o.size, o.statistic)
+            for o, at in zip(self.found, positions, strict=True)
+        ]
+        return pd.DataFrame(rows, y.index[positions], ["when", "kind", "value", "size", "statistic"])
+
+
+def detect_outliers(y: Any, model: Model, regressors: Any = None) -> Outliers:
+    """The events that the model lacks. Its own events are kept, and not reported again. The time is linear in n."""
+    problem = pose(y, model, regressors)
+    n = problem.used
+    # The likelihood ratio of one regression term, at the t value that Bonferroni's rule asks for.
+    freedom = max(n - model.arma_count - len(problem.terms) - 1, 1)
+    threshold = float(-stdtrit(freedom, FALSE_ALARMS / (2 * len(_RATES) * n)))
+    gain_needed = n / 2 * np.log1p(threshold**2 / freedom)
+    plain = current = fit_from(problem, np.zeros(len(model.arma_names)))
+    if n < MIN_RESIDUALS:
+        return Outliers((), plain, threshold, (f"Telling outliers from noise needs {MIN_RESIDUALS} or more values.",))
+
+    most = min(MAX_EVENTS, n // 6)
+    while (room := most - len(_new_events(current, model))) > 0 and current.sigma2:
+        clear, doubtful = _candidates(current, threshold, room)
+        larger = _best_trial(current, [clear], 0.0) if clear else None
+        larger = larger or _best_trial(current, [[event] for event in doubtful], gain_needed)
+        if larger is None:
+            break
+        current = larger
+    full = len(_new_events(current, model)) >= most
+    notes = (f"The search stops at {most} events. So many suggest heavy tails or a poor model.",) if full else ()
+
+    while found := _measured(current, model):
+        weakest = min(found, key=lambda outlier: abs(outlier.statistic))
+        if abs(weakest.statistic) >= threshold:
+            break
+        kept = tuple(event for event in current.model.events if event != weakest.event)
+        current = _with_events(current, kept) or plain
+    return Outliers(tuple(sorted(found, key=lambda outlier: outlier.event.position)), current, threshold, notes)
+
+
+def _candidates(fit: Fit, threshold: float, room: int) -> tuple[list[Event], list[Event]]:
+    """The events that are clear at these coefficients, each net of the last, and the strongest of each kind."""
+    usable = ~np.isnan(fit.residuals.to_numpy())
+    residuals = np.where(usable, fit.residuals.to_numpy(), 0.0)
+    n, process = len(residuals), fit.process
+    ar = np.convolve(process.ar_polynomial, process.difference_polynomial)
+    filters = {kind: (ar, np.convolve(process.ma_polynomial, [1, -rate])) for kind, rate in _RATES.items()}
+    traces = {kind: lag_filter(*filters[kind], np.eye(1, n)[0] + _FADED) for kind in filters}
+
+    def products(kind: EventKind, values: FloatArray) -> FloatArray:
+        """With the trace of an event at each date: the same filter, run backwards."""
+        return lag_filter(*filters[kind], values[::-1] + _FADED * np.abs(values).max())[::-1]
+
+    # At date t a trace has n - t steps left to run, and what the level terms explain of it does not count.
+    levels, norms = _level_terms(fit), {}
+    for kind, trace in traces.items():
+        whole = np.cumsum(trace**2)[::-1]
+        norms[kind] = np.sqrt(np.maximum(whole - sum(products(kind, row) ** 2 for row in levels), 1e-3 * whole))
+    allowed = {kind: usable.copy() for kind in filters}
+    allowed["pulse"] = fit.y.notna().to_numpy().copy()
+    # At the very end the three kinds are alike, and a pulse changes the forecast least.
+    last = np.flatnonzero(usable)[-1]
+    allowed["step"][[0, last]] = allowed["decay"][last] = False
+    for event in fit.model.events:
+        allowed[event.kind][event.position] = False
+
+    clear: list[Event] = []
+    doubtful: list[Event] = []
+    spread = _robust_spread(residuals[usable])
+    while len(clear) < room:
+        strongest = {}
+        for kind in filters:
+            scores = products(kind, residuals) / norms[kind] * allowed[kind]
+            at = int(np.abs(scores).argmax())
+            strongest[Event(kind, at)] = scores[at]
+        event = max(strongest, key=lambda event: abs(strongest[event]))
+        if not clear:
+            floor = WORTH_A_REFIT if n <= SHORT else threshold - 1
+            doubtful = [event for event, score in strongest.items() if abs(score) > floor * spread]
+        if abs(strongest[event]) <= threshold * spread:
+            break
+        clear.append(event)
+        if event.kind == "step":
+            break  # a shift changes the whole fit, so the rest wait for the next round
+        at, size = event.position, strongest[event] / norms[event.kind][event.position]
+        residuals[at:] -= size * traces[event.kind][: n - at] * usable[at:]
+        residuals -= (levels @ residuals) @ levels
+        for dates in allowed.values():
+            dates[at] = False
+    return clear, doubtful
+
+
+def _level_terms(fit: Fit) -> FloatArray:
+    """The residuals' traces of the constant and the steps, made orthonormal, one a row."""
+    steps = {event_name(event, fit.y.index) for event in fit.model.events if event.kind == "step"}
+    columns = fit.problem.design[[name in steps or name == fit.model.constant_name for name in fit.problem.terms]]
+    traces = [run_filter(column + 0 * fit.y.to_numpy(), fit.process).residuals for column in columns]
+    return np.linalg.qr(np.nan_to_num(traces).reshape(-1, len(fit.y)).T)[0].T
+
+
+def _robust_spread(residuals: FloatArray) -> float:
+    """From the median deviation, so that several outliers cannot mask each other. Where most are equal, the usual."""
+    usual = float(np.sqrt(np.mean(residuals**2)))
+    robust = float(np.median(np.abs(residuals - np.median(residuals))) / ndtri(0.75))
+    return robust if robust > 1e-9 * usual else usual
+
+
+def _best_trial(current: Fit, trials: list[list[Event]], gain_needed: float) -> Fit | None:
+    fits = (_with_events(current, (*current.model.events, *events)) for events in trials)
+    better = [fit for fit in fits if fit is not None and fit.loglik > current.loglik + gain_needed]
+    return max(better, key=lambda fit: fit.loglik, default=None)
+
+
+def _with_events(current: Fit, events: tuple[Event, ...]) -> Fit | None:
+    """None where the events are collinear, or too many for the data."""
+    try:
+        problem = pose(current.y, replace(current.model, events=events), current.regressors)
+        return fit_from(problem, current.estimate.arma)
+    except InputError:
+        return None
+
+
+def _new_events(fit: Fit, model: Model) -> list[Event]:
+    return [event for event in fit.model.events if event not in model.events]
+
+
+def _measured(fit: Fit, model: Model) -> list[Outlier]:
+    """Standard errors are by generalised least squares at the fitted AR and MA terms, so they always exist."""
+    events = _new_events(fit, model)
+    if not events:
+        return []
+    rows = [fit.problem.terms.index(event_name(event, fit.y.index)) for event in events]
+    sizes = fit.estimate.regression[rows]
+    if fit.problem.is_exact:
+        statistics = np.where(np.abs(sizes) > 1e-9 * np.abs(sizes).max(), np.copysign(np.inf, sizes), 0.0)
+    else:
+        sample = fit.problem.sample
+        factor = (profile(sample.objective, fit.estimate.arma)[1] @ sample.scaling)[:-1, :-1]
+        freedom = max(fit.n_used - fit.model.arma_count - len(factor), 1)
+        errors = np.linalg.norm(np.linalg.inv(factor), axis=1) * np.sqrt(fit.sigma2 * fit.n_used / freedom)
+        statistics = sizes / errors[rows]
+    return [Outlier(event, float(s), float(t)) for event, s, t in zip(events, sizes, statistics, strict=True)]

@@ -1,0 +1,172 @@
+"""`search`: choose the preparation, then fit and rank a whole grid of orders."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+
+from engine import limits
+from engine.arrays import as_series
+from engine.diagnostics.adequacy import is_adequate
+from engine.errors import InputError, whole_number
+from engine.estimation.design import as_regressors
+from engine.estimation.fitting import fit
+from engine.estimation.result import Fit
+from engine.forecasting.forecast import check_option
+from engine.model import Model, Transform
+from engine.selection.effort import Progress, checked_progress, on_stretch, recent_start, rows, varying
+from engine.selection.grid import SAME, Cell, Grid, cells, seasonal_room
+from engine.selection.ranking import CRITERIA, Candidate, Criterion, Search, merit, objection
+from engine.selection.seasons import seasonal_cycles
+from engine.selection.setting import choose_setting
+from engine.terms import Event, Fourier
+
+MAX_THREADS = 4
+# So many of the best by each criterion are fitted again as `engine.fit` would, with its hunt for rival peaks.
+LEADERS = 5
+EFFORT = 2e10  # multiplications: some seconds
+
+
+def search(
+    y: Any,
+    period: Any = None,
+    *,
+    transform: Transform | Literal["auto"] = "auto",
+    seasonal_d: int | None = None,
+    d: int | None = None,
+    constant: bool | None = None,
+    trend: int = 0,
+    seasonal_means: bool = False,
+    events: tuple[Event, ...] = (),
+    fourier: tuple[Fourier, ...] | None = None,
+    regressors: Any = None,
+    max_p: int = 3,
+    max_q: int = 3,
+    max_seasonal: int = 2,
+    criterion: Criterion = "aicc",
+    progress: Progress | None = None,
+) -> Search:
+    """Fit every order up to the maxima, with and without the constant, and rank them by `criterion`.
+
+    `period` is a number of steps or several; None takes it from the dates. `transform`, `seasonal_d`, `d`, `constant`
+    and `fourier` are chosen unless given. `max_seasonal` bounds P and Q, and their sum where that is over 2.
+    `progress(done, total)` is called on the caller's thread, and an exception from it stops the search.
+    """
+    y, report = as_series(y), checked_progress(progress)
+    check_option(criterion, "criterion", CRITERIA)
+    most_p = whole_number(max_p, "max_p", 0, limits.MAX_SEARCHED_ORDER)
+    most_q = whole_number(max_q, "max_q", 0, limits.MAX_SEARCHED_ORDER)
+    most_seasonal = whole_number(max_seasonal, "max_seasonal", 0, limits.MAX_SEASONAL_ORDER)
+    regressors, cycles = as_regressors(regressors, len(y), "observation"), seasonal_cycles(y, period)
+    given = Model((0, 0, 0), constant=constant, events=events, fourier=() if fourier is None else fourier)
+
+    notes, start = [], recent_start(y, (*cycles, *(term.period for term in given.fourier)))
+    if start:
+        notes.append(
+            f"The search used the latest {len(y) - start:,} of the {len(y):,} observations. A model that you adopt is "
+            "fitted to them all, so its figures will differ."
+        )
+        y, regressors, events = (
+            y.iloc[start:],
+            varying(rows(regressors, start)),
+            on_stretch(given, start, len(y)).events,
+        )
+    terms = {"trend": trend, "seasonal_means": seasonal_means, "events": events, "fourier": fourier}
+    base, reasons = choose_setting(y, cycles, regressors, transform=transform, seasonal_d=seasonal_d, d=d, **terms)
+
+    if (room := seasonal_room(base, y.count())) < most_seasonal and base.period > 1:
+        limit = f"limited to order {room}" if room else "left out"
+        notes.append(f"Seasonal AR and MA terms were {limit}: the series has too few cycles of {base.period} for more.")
+    constants = [bool(given.constant)] if constant is not None else [False, True][: 1 + (base.differences < 2)]
+    grid = Grid(y, base, regressors)
+    wanted = cells(most_p, most_q, min(room, most_seasonal), constants)
+    if exact := grid.exact_cell(constants):
+        wanted = [exact]
+    elif len(affordable := grid.affordable(wanted, EFFORT)) < len(wanted):
+        notes.append(
+            f"Each fit is slow here, so only the {len(affordable)} simplest of the {len(wanted)} models were tried."
+        )
+        wanted = affordable
+
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_THREADS))
+    try:
+        judged = _Contest(grid, wanted, lambda model: fit(y, model, regressors=regressors), pool.map, report).run()
+    finally:
+        pool.shutdown(cancel_futures=True)
+    winners = {name: grid.fits[min(judged, key=lambda cell: merit(judged[cell], name))] for name in CRITERIA}
+    candidates = tuple(replace(c, model=replace(c.model, events=given.events)) for c in judged.values())
+    return Search(candidates, criterion, reasons, tuple(notes), winners).ranked_by(criterion)
+
+
+class _Contest:
+    """Fits the grid from warm starts, and then makes sure that its leaders score as they will when adopted."""
+
+    def __init__(
+        self, grid: Grid, wanted: list[Cell], adopt: Callable[[Model], Fit], run: Callable[..., Any], report: Progress
+    ) -> None:
+        self._grid, self._wanted, self._adopt, self._run, self._report = grid, wanted, adopt, run, report
+        self._judged: dict[Cell, Candidate] = {}
+        self._adopted: dict[Cell, float] = {}  # the log-likelihood that `engine.fit` reaches
+        self._total = 2 * len(wanted)  # the second half stands for the leaders, whose number is not known ahead
+
+    def run(self) -> dict[Cell, Candidate]:
+        grid, half = self._grid, len(self._wanted)
+        self._report(0, self._total)
+        self._fill(self._wanted)
+        if not grid.fits:
+            raise InputError(grid.failures[min(self._wanted, key=sum)])
+        while leaders := self._leaders():
+            for cell, adopted in zip(leaders, self._run(self._try_adopting, leaders), strict=True):
+                self._adopted[cell] = adopted.loglik
+                if adopted.loglik > grid.fits[cell].loglik - SAME:
+                    grid.fits[cell] = adopted
+                self._judge(cell)
+                self._report(half + len(self._adopted), self._total)
+            # A higher peak has to be handed on to the models that contain it.
+            while outdone := [cell for cell in grid.fits if grid.is_outdone(cell)]:
+                before = [grid.fits[cell].loglik for cell in outdone]
+                self._fill(outdone)
+                if all(grid.fits[cell].loglik <= old + SAME for cell, old in zip(outdone, before, strict=True)):
+                    break
+        self._report(self._total, self._total)
+        return self._judged
+
+    def _fill(self, wanted: Iterable[Cell]) -> None:
+        for cell in self._grid.fill(wanted, self._run):
+            self._judge(cell)
+            self._report(len(self._judged) + len(self._adopted), self._total)
+
+    def _try_adopting(self, cell: Cell) -> Fit:
+        try:
+            return self._adopt(self._grid.model(cell))
+        except InputError:
+            return self._grid.fits[cell]
+
+    def _leaders(self) -> list[Cell]:
+        """Those that a visitor is likely to adopt, and that are not yet checked: the top ranks and the p by q table."""
+        eligible = [cell for cell, candidate in self._judged.items() if not candidate.set_aside]
+        quick = self._grid.cost(eligible) < EFFORT / 10
+        leaders: set[Cell] = set()
+        for name in CRITERIA:
+            ranked = sorted(eligible, key=lambda cell: merit(self._judged[cell], name))
+            leaders.update(ranked[:LEADERS] if quick else ranked[:1])
+            leaders.update({cell[:2]: cell for cell in reversed(ranked)}.values() if quick else ())
+        return sorted(leaders - set(self._adopted))
+
+    def _judge(self, cell: Cell) -> None:
+        if (fitted := self._grid.fits.get(cell)) is None:
+            self._judged[cell] = Candidate(self._grid.model(cell), set_aside=self._grid.failures[cell])
+            return
+        remark = ""
+        if fitted.loglik > self._adopted.get(cell, np.inf) + 0.01:
+            shortfall = fitted.loglik - self._adopted[cell]
+            remark = f"Fitted on its own, it stops at a peak whose log-likelihood is {shortfall:.2f} lower."
+        try:
+            adequate, reason = is_adequate(fitted), objection(fitted)
+        except InputError as error:
+            adequate, reason = None, str(error)
+        scores = fitted.loglik, fitted.aicc, fitted.aic, fitted.bic
+        self._judged[cell] = Candidate(fitted.model, *scores, adequate, reason, remark)
