@@ -1,14 +1,15 @@
 """Step 4: fit the model."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from engine import InputError
 from engine.estimation.equation import equation_latex
-from engine.estimation.methods import METHODS
 from workbench import describing, results, tables
 from workbench.charts import models
 from workbench.ui import page, show
-from workbench.ui.panels import estimation, theory
+from workbench.ui.panels import estimation, methods, precision, spss, theory
 
 analysis = page.begin("estimate", "What are the model's coefficients?")
 answer = st.container()
@@ -22,9 +23,11 @@ try:
 except InputError as error:
     with answer:
         estimation.failure(analysis, error)
+    with main, suppress(InputError):  # no method can fit it, and the answer has said why
+        methods.suitability(analysis)
     st.stop()
 
-with answer, page.answer(f"{fit.model}, fitted by {METHODS[fit.method].label}.", describing.significance(fit)):
+with answer, page.answer(f"{fit.model}, fitted by {describing.method_name(fit.method)}.", describing.significance(fit)):
     page.onward("diagnose")
 
 with main:
@@ -36,6 +39,12 @@ with main:
     show.notes(fit.notes)
     show.chart(models.fitted(fit, describing.units(analysis.data)))
 
+show.folded("Compare methods", "compare_arrows", methods.comparison, analysis)
+show.folded("Which method suits which model", "checklist", methods.suitability, analysis)
+if fit.method == "burg" and fit.model.arma_count:
+    show.folded("Reflection coefficients", "flip", methods.reflection, fit)
 show.folded("Roots on the unit circle", "target", theory.roots, fit)
 show.folded("The model's ACF, PACF and spectrum over the data's", "ssid_chart", theory.over_sample, analysis)
 show.folded("ψ and π weights", "waterfall_chart", theory.weights, fit)
+show.folded("Covariance of the estimates, and their confidence ellipse", "blur_circular", precision.covariance, fit)
+show.folded("SPSS's statistics, fitted values and forecasts", "table_view", spss.outputs, analysis)

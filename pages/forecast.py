@@ -31,6 +31,7 @@ with answer:
         )
 
 with main:
+    forecasting.caution(analysis)
     show.chart(
         forecasts.fan(fit.y, forecast, f"{describing.title(data)}: forecast", describing.units(data), whole=whole)
     )

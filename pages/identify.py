@@ -1,6 +1,6 @@
 """Step 3: read the orders from the correlograms."""
 
-from workbench import evidence, results, tables
+from workbench import evidence, results
 from workbench.charts import correlation
 from workbench.ui import page, show
 from workbench.ui.panels import identification
@@ -8,7 +8,7 @@ from workbench.ui.panels import identification
 analysis = page.begin("identify", "Which AR and MA terms does it need?")
 data, steps = analysis.data, results.preparation(analysis.model)
 with page.needs("transform"):
-    best, *others = evidence.suggestions(analysis)
+    best, *others = evidence.suggestions(data, steps)
 
 with page.answer(f"The correlograms suggest {best.model}.", best.reason):
     page.onward("estimate", "Fit this model", model=best.model)
@@ -20,9 +20,10 @@ with card:
 with main, show.problems():
     sample = evidence.correlogram(data, steps, **settings)
     show.chart(correlation.correlograms(sample))
-    show.caption(" ".join(["A spike outside the band is unlikely to be chance.", *sample.notes]))
+    removed = ["The regressors' effects are taken out first."] if evidence.has_regression(data, steps) else []
+    show.caption(" ".join(["A spike outside the band is unlikely to be chance.", *removed, *sample.notes]))
 
-show.folded("Guide: what decays and what cuts off", "menu_book", show.table, tables.GUIDE)
+show.folded("Guide: what decays and what cuts off", "menu_book", identification.guide)
 show.folded("Extended ACF, for mixed models", "grid_on", identification.extended, analysis)
 show.folded("Periodogram", "graphic_eq", identification.periodogram, data, steps)
 show.folded("Autocovariances and correlations as numbers", "table", identification.values, data, steps, settings)

@@ -2,36 +2,36 @@
 
 from workbench import describing, evidence, results
 from workbench.charts import series
-from workbench.formatting import capitalised
+from workbench.formatting import capitalised, uncapitalised
 from workbench.ui import page, show
 from workbench.ui.panels import preparation
 
 analysis = page.begin("transform", "What makes the series stationary?")
 data, steps = analysis.data, results.preparation(analysis.model)
-with page.needs("data"):
+with page.needs("data"), show.working("Testing the series"):
     advice = evidence.recommendation(data, steps.period)
+    state = evidence.stationarity(data, steps)
 
-advised = describing.listed(describing.preparation_steps(advice.model)) or "nothing: it is stationary as it is"
-reasons = " ".join(advice.reasons)
-if steps == advice.model:
-    with page.answer(f"{capitalised(advised)}.", reasons, "good"):
+advised = describing.listed(describing.preparation_steps(advice.model)) or "no transform and no difference"
+if preparation.choices_of(steps) == preparation.choices_of(advice.model):
+    with page.answer(f"{capitalised(advised)}.", state, "good"):
         page.onward("identify")
 else:
-    with page.answer(f"Recommended: {advised}.", reasons):
+    with page.answer(f"Recommended: {advised}.", f"With your current choices: {uncapitalised(state)}"):
         page.apply("Apply", **preparation.choices_of(advice.model))
         page.onward("identify", "Keep mine", primary=False)
 
 card, main = page.workspace()
 with card:
-    preparation.choices(analysis)
-with main:
+    preparation.choices(analysis, advice)
+with main, show.problems():
+    show.notes(filter(None, [evidence.too_many_differences(data, steps)]))
     y, units = results.series(data), describing.units(data)
     if done := describing.listed(describing.preparation_steps(steps)):
         prepared = results.prepared_series(data, steps)
         show.chart(series.before_and_after(y, units, prepared, done, describing.modelling_units(data, steps)))
     else:
         show.chart(series.observed(y, "The series as it is", units))
-    preparation.verdict(data, steps)
 
 show.folded("Unit-root tests", "rule", preparation.unit_roots, data, steps)
 show.folded("Remove a trend or a season instead of differencing", "trending_down", preparation.removal, steps)

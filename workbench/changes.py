@@ -7,6 +7,7 @@ import pandas as pd
 
 from engine import InputError, Model, limits
 from engine.errors import whole_number
+from engine.estimation.methods import METHODS, Family
 from engine.forecasting.forecast import checked_levels
 from engine.identification.seasonality import detect_period
 from workbench import results
@@ -41,9 +42,12 @@ def changed(analysis: Analysis, **choices: Any) -> Analysis:
         of_data["regressors"] = tuple(of_data["regressors"])
     analysis = _with_data(analysis, replace(choices.pop("data", analysis.data), **of_data))
     analysis = replace(analysis, **choices)
+    if analysis.method not in METHODS:
+        raise InputError(f"There is no method {analysis.method!r}. Choose one of: {', '.join(METHODS)}.")
     analysis = replace(
         analysis,
         model=_with_choices(analysis.model, of_model),
+        start=analysis.start if METHODS[analysis.method].family is Family.ITERATIVE else None,
         horizon=whole_number(analysis.horizon, "The horizon", 1, limits.MAX_HORIZON),
         levels=tuple(checked_levels(analysis.levels)),
     )

@@ -68,12 +68,23 @@ def choices_before(analysis: Analysis, step: int) -> list[str]:
     prepared += ["trend removed"] * bool(model.trend) + ["seasonal means removed"] * model.seasonal_means
     if step == 3:
         prepared += [f"d = {model.order[1]}"] + [f"D = {model.seasonal[1]}"] * (model.period > 1)
-    made = {2: title(analysis.data), 3: ", ".join(prepared), 5: f"{model}, {METHODS[analysis.method].label}"}
+    made = {2: title(analysis.data), 3: ", ".join(prepared), 5: f"{model}, by {method_name(analysis.method)}"}
     return [words for first, words in made.items() if words and step >= first]
 
 
+def method_name(method: str) -> str:
+    """To stand in a sentence, where only the methods named after people keep their capitals."""
+    label = METHODS[method].label
+    return label if method in ("yule-walker", "burg", "durbin", "hannan-rissanen") else label.lower()
+
+
 def significance(fit: Fit) -> str:
-    """Which coefficients the data cannot tell from zero."""
+    """Which coefficients the data cannot tell from zero, and which are held there."""
+    held = f" Held at zero: {', '.join(fit.model.zeros)}." if fit.model.zeros else ""
+    return _significance(fit) + held
+
+
+def _significance(fit: Fit) -> str:
     p_values = fit.coefficients["p_value"].drop("mean", errors="ignore")
     if not fit.model.arma_count and p_values.empty:
         return "This model has no AR or MA terms, so it treats the prepared series as white noise."
@@ -81,7 +92,7 @@ def significance(fit: Fit) -> str:
         return "There are no standard errors to judge the estimates by."
     weak = list(p_values.index[p_values >= SIGNIFICANCE])
     if not weak:
-        return "Every coefficient is clearly different from zero."
+        return "Every estimate is clearly different from zero."
     names = listed(weak) if len(weak) <= 6 else f"{len(weak)} of the coefficients"
     return f"The data cannot tell {names} from zero, so a smaller model may do as well."
 

@@ -1,8 +1,11 @@
 """What the Transform and Identify steps look at, cached by the data and its preparation."""
 
+from contextlib import suppress
 from dataclasses import replace
 
-from engine import Model
+import pandas as pd
+
+from engine import InputError, Model
 from engine.identification import correlogram as correlograms
 from engine.identification.decomposition import Decomposition, stl
 from engine.identification.distributions import Deterministic
@@ -12,9 +15,10 @@ from engine.identification.recommendation import Recommendation, over_differenci
 from engine.identification.suggestions import Suggestion, suggest_orders
 from engine.identification.unit_roots import UnitRootTests, unit_root_tests
 from engine.preparation.guerrero import guerrero_lambda
-from workbench.analysis import Analysis, Dataset
+from engine.preparation.pipeline import stationary_series
+from workbench.analysis import Dataset
 from workbench.cache import cached
-from workbench.results import preparation, prepared_series, series
+from workbench.results import fit_of, prepared_series, series
 
 
 @cached
@@ -30,6 +34,14 @@ def best_lambda(data: Dataset, period: int) -> float:
 @cached
 def unit_roots(data: Dataset, steps: Model, deterministic: Deterministic) -> UnitRootTests:
     return unit_root_tests(prepared_series(data, steps), deterministic)
+
+
+def stationarity(data: Dataset, steps: Model) -> str:
+    """What the tests make of the prepared series, or why they cannot be run."""
+    try:
+        return unit_roots(data, steps, "constant").summary
+    except InputError as error:
+        return str(error)
 
 
 @cached
@@ -51,27 +63,39 @@ def correlogram(
     divisor: correlograms.Divisor = "n",
     bands: correlograms.Bands = "white-noise",
 ) -> correlograms.Correlogram:
-    values = prepared_series(data, steps)
+    values = stationary_series(*_arima_part(data, steps))
     return correlograms.correlogram(values, lags, period=steps.period, divisor=divisor, bands=bands)
 
 
 @cached
 def spectrum(data: Dataset, steps: Model) -> Periodogram:
-    return periodogram(prepared_series(data, steps))
+    return periodogram(stationary_series(*_arima_part(data, steps)))
 
 
 @cached
 def extended(data: Dataset, steps: Model) -> ExtendedAcf:
-    return extended_acf(prepared_series(data, steps))
-
-
-def suggestions(analysis: Analysis) -> list[Suggestion]:
-    """Each keeps the analysis's events and Fourier terms."""
-    model = analysis.model
-    found = _suggestions(analysis.data, preparation(model))
-    return [replace(one, model=replace(one.model, events=model.events, fourier=model.fourier)) for one in found]
+    return extended_acf(stationary_series(*_arima_part(data, steps)))
 
 
 @cached
-def _suggestions(data: Dataset, steps: Model) -> tuple[Suggestion, ...]:
-    return suggest_orders(series(data), steps)
+def suggestions(data: Dataset, steps: Model) -> tuple[Suggestion, ...]:
+    return tuple(
+        replace(
+            one, model=replace(steps, order=one.model.order, seasonal=one.model.seasonal, constant=one.model.constant)
+        )
+        for one in suggest_orders(*_arima_part(data, steps))
+    )
+
+
+def has_regression(data: Dataset, model: Model) -> bool:
+    return bool(data.regressors or model.events or model.fourier)
+
+
+def _arima_part(data: Dataset, steps: Model) -> tuple[pd.Series, Model]:
+    """What the AR and MA terms must describe, and the steps that it still needs: a regression's effects go first."""
+    if has_regression(data, steps):
+        with suppress(InputError):  # the Estimate step says what is wrong with the regressors
+            regression = fit_of(data, steps, "ml", None)
+            errors = regression.problem.prepared.values - regression.estimate.regression @ regression.problem.design
+            return pd.Series(errors), Model(steps.order, steps.seasonal, steps.period)
+    return series(data), steps

@@ -46,3 +46,8 @@ def count(amount: int, noun: str) -> str:
 def capitalised(text: str) -> str:
     """With a capital first letter, and the rest untouched."""
     return text[:1].upper() + text[1:]
+
+
+def uncapitalised(sentence: str) -> str:
+    """To follow a colon. An abbreviation keeps its capitals."""
+    return sentence if sentence[1:2].isupper() else sentence[:1].lower() + sentence[1:]

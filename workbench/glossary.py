@@ -12,6 +12,7 @@ GLOSSARY = {
     "AIC": "Misfit plus 2 for each parameter. Lower is better. Compare only under one transform and differencing.",
     "AICc": "AIC corrected for short series. Lower is better, and a difference under 2 means little.",
     "BIC": "Like AIC with a heavier penalty, so it prefers smaller models. Lower is better.",
+    "Below the best": "How far the log-likelihood falls short of the highest here. Under about 0.5 is negligible.",
     "Modulus": "The root's distance from zero. A causal, invertible model has every modulus above 1.",
     "Cycle length": "The number of steps in the cycle that a pair of complex roots describes.",
 }

@@ -14,7 +14,9 @@ def html_table(table: pd.DataFrame) -> str:
     """The first column heads each row, columns of numbers are set to the right, and known terms explain themselves."""
     rows = [[str(cell) for cell in row] for row in table.to_numpy()]
     numeric = [k > 0 and all(_NUMERIC.fullmatch(row[k]) for row in rows) for k in range(table.shape[1])]
-    head = "".join(_cell("th", str(name), right) for name, right in zip(table.columns, numeric, strict=True))
+    head = "".join(
+        _cell("th", str(name), right, heading=True) for name, right in zip(table.columns, numeric, strict=True)
+    )
     body = "".join(
         "<tr>" + "".join(_cell("td" if k else "th", cell, numeric[k]) for k, cell in enumerate(row)) + "</tr>"
         for row in rows
@@ -22,7 +24,7 @@ def html_table(table: pd.DataFrame) -> str:
     return f'<div class="sheet"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
 
 
-def _cell(tag: str, text: str, numeric: bool) -> str:
+def _cell(tag: str, text: str, numeric: bool, heading: bool = False) -> str:
     style = ' class="number"' if numeric else ""
-    meaning = f' title="{escape(GLOSSARY[text])}"' if tag == "th" and text in GLOSSARY else ""
+    meaning = f' title="{escape(GLOSSARY[text])}"' if heading and text in GLOSSARY else ""
     return f"<{tag}{style}{meaning}>{escape(text)}</{tag}>"

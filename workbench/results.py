@@ -1,14 +1,20 @@
 """What follows from an Analysis. Each result is a pure function of the choices that it depends on, and is cached."""
 
+from dataclasses import replace
+
 import pandas as pd
-from engine.reading.reader import read_table
 
 import engine
 from engine import Fit, Model
+from engine.diagnostics import adequacy
 from engine.diagnostics.diagnosis import Diagnosis
+from engine.estimation.comparison import Comparison, compare_methods
+from engine.estimation.methods import method_table
+from engine.estimation.problem import pose
 from engine.forecasting.baselines import BASELINES, baseline_forecast, suitable_baselines
 from engine.preparation.pipeline import stationary_series
 from engine.reading.options import ReadOptions
+from engine.reading.reader import read_table
 from engine.reading.result import Reading, Selection
 from engine.reading.timeline import future_index
 from workbench.analysis import Analysis, Dataset, Source
@@ -30,15 +36,8 @@ def series(data: Dataset) -> pd.Series:
 
 
 def preparation(model: Model) -> Model:
-    """The model without what is estimated, so that a change of orders leaves the earlier steps' results cached."""
-    return Model(
-        (0, model.order[1], 0),
-        (0, model.seasonal[1], 0),
-        model.period,
-        model.transform,
-        trend=model.trend,
-        seasonal_means=model.seasonal_means,
-    )
+    """The model without its AR and MA terms, so that a change of orders leaves the earlier steps' results cached."""
+    return replace(model, order=(0, model.order[1], 0), seasonal=(0, model.seasonal[1], 0), constant=None, zeros=())
 
 
 @cached
@@ -53,7 +52,7 @@ def fit(analysis: Analysis) -> Fit:
 @cached
 def fit_of(data: Dataset, model: Model, method: str, start: str | None) -> Fit:
     y, regressors, _ = selection(data)
-    result = engine.fit(y, model, method, regressors)
+    result = engine.fit(y, model, method, regressors, start=start)
     _ = result.residuals, result.fitted  # a Fit is lazy, and the cache has to know its full size
     return result
 
@@ -74,7 +73,19 @@ def future_regressors(analysis: Analysis) -> pd.DataFrame | None:
 
 @cached
 def forecast(analysis: Analysis) -> pd.DataFrame:
-    return engine.forecast(fit(analysis), analysis.horizon, analysis.levels, future_regressors(analysis))
+    future = future_regressors(analysis)
+    return engine.forecast(fit(analysis), analysis.horizon, analysis.levels, future, point=analysis.point)
+
+
+@cached
+def comparison(data: Dataset, model: Model) -> Comparison:
+    y, regressors, _ = selection(data)
+    return compare_methods(y, model, regressors)
+
+
+def suitable_methods(analysis: Analysis) -> pd.DataFrame:
+    y, regressors, _ = selection(analysis.data)
+    return method_table(pose(y, analysis.model, regressors))
 
 
 def diagnosis(analysis: Analysis) -> Diagnosis:
@@ -86,6 +97,14 @@ def _diagnosis(fitted: Fit) -> Diagnosis:
     result = engine.diagnose(fitted)
     _ = result.verdict
     return result
+
+
+def is_adequate(analysis: Analysis) -> bool | None:
+    """Whether the residuals pass, without the cost of the full diagnosis."""
+    return _is_adequate(fit(analysis))
+
+
+_is_adequate = cached(adequacy.is_adequate)
 
 
 @cached

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from engine.estimation.comparison import Comparison
 from engine.estimation.result import Fit
 from engine.identification.hypothesis import HypothesisTest
 from engine.reading.result import Problem
@@ -45,6 +46,42 @@ def estimate_cells(row: pd.Series, unitless: bool) -> list[str]:
 def criteria(fit: Fit) -> dict[str, str]:
     scores = {"Log-likelihood": fit.loglik, "AIC": fit.aic, "AICc": fit.aicc, "BIC": fit.bic}
     return {"σ²": number(fit.sigma2)} | {name: fixed(value, 2) for name, value in scores.items()}
+
+
+def comparison(found: Comparison) -> pd.DataFrame:
+    """One row a method, the likeliest first, with each estimate and its standard error."""
+    rows = []
+    for name, summary in found.summary.loc[list(found.fits)].sort_values("below_best").iterrows():
+        fit, cells = found.fits[name], {}
+        for coefficient, row in fit.coefficients.iterrows():
+            estimate, error, *_ = estimate_cells(row, coefficient in fit.model.arma_names)
+            cells[coefficient] = f"{estimate} ({error})" if row["std_error"] > 0 else estimate
+        scores = number(fit.sigma2), fixed(fit.loglik, 2), fixed(summary["below_best"], 2)
+        rows.append((summary["label"], *cells.values(), *scores))
+    return pd.DataFrame(rows, columns=["Method", *cells, "σ²", "Log-likelihood", "Below the best"])
+
+
+def methods(table: pd.DataFrame) -> pd.DataFrame:
+    """The engine's table of methods, with those that suit first."""
+    rows = [
+        (row.label, row.family, row.use, "Yes" if row.suits else f"No. {row.why_not}")
+        for row in table.sort_values("suits", ascending=False, kind="stable").itertuples()
+    ]
+    return pd.DataFrame(rows, columns=["Method", "Kind", "When to use it", "Suits this model?"])
+
+
+def as_text(table: pd.DataFrame, corner: str) -> pd.DataFrame:
+    """Any small table of numbers, with its index as a first column under the heading `corner`."""
+    rows = [(str(label), *map(number, values)) for label, values in zip(table.index, table.to_numpy(), strict=True)]
+    return pd.DataFrame(rows, columns=[corner, *table.columns])
+
+
+def spss_statistics(table: pd.DataFrame) -> pd.DataFrame:
+    rows = [
+        (name, fixed(value, 0) if value.is_integer() else number(value, 6), definition)
+        for name, value, definition in table.itertuples()
+    ]
+    return pd.DataFrame(rows, columns=["Statistic", "Value", "SPSS's definition"])
 
 
 def tests(results: Iterable[HypothesisTest]) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 COMMAND = (sys.executable, "-c", "import workbench.cli; workbench.cli.main()")
 CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
@@ -60,7 +61,8 @@ class Visitor:
     """Each action waits until the page has finished redrawing."""
 
     def __init__(self, page, address):
-        self.page, self.address, self.requests = page, address, []
+        self.page, self.address, self.requests, self.runs = page, address, [], 0
+        page.on("websocket", lambda connection: connection.on("framereceived", self._count_runs))
         page.set_default_timeout(PATIENCE * 1000)
         page.on("request", lambda request: self.requests.append(request.url))
         self.main = page.get_by_test_id("stMain")
@@ -71,23 +73,24 @@ class Visitor:
         self.settle()
 
     def settle(self):
+        self.page.evaluate("() => new Promise(done => setTimeout(() => requestAnimationFrame(done), 30))")
         self.page.locator("[data-test-script-state=notRunning]").wait_for()
         expect(self.page.locator("[data-stale=true]")).to_have_count(0, timeout=PATIENCE * 1000)
 
     @contextlib.contextmanager
     def redrawing(self):
         """Wait for the run that the enclosed action starts to end."""
-        self.page.evaluate(
-            """() => {
-                window.ran = false;
-                const watcher = new MutationObserver(() => { window.ran = true; watcher.disconnect(); });
-                watcher.observe(document.querySelector("[data-test-script-state]"),
-                                {attributeFilter: ["data-test-script-state"]});
-            }"""
-        )
+        before = self.runs
         yield
-        self.page.wait_for_function("() => window.ran")
+        deadline = time.monotonic() + PATIENCE / 2
+        while self.runs == before:
+            assert time.monotonic() < deadline, "The action did not redraw the page"
+            self.page.wait_for_timeout(10)
         self.settle()
+
+    def _count_runs(self, frame):
+        message = ForwardMsg.FromString(frame)
+        self.runs += message.HasField("script_finished") and message.script_finished != message.FINISHED_EARLY_FOR_RERUN
 
     def widget(self, key):
         return self.page.locator(f".st-key-{key}")

@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from engine.arrays import FloatArray
 from workbench import escaping
 from workbench.charts.thinning import thinned
 
@@ -143,7 +142,7 @@ def translucent(colour: str, opacity: float) -> str:
     return "rgba({},{},{},{})".format(*bytes.fromhex(colour[1:]), opacity)
 
 
-def _scatter(x: Any, y: FloatArray, name: str, legend: bool) -> Trace:
+def _scatter(x: Any, y: Any, name: str, legend: bool) -> Trace:
     return {"type": "scatter", "x": x, "y": y, "name": escaping.plotly(name), "showlegend": legend}
 
 

@@ -26,7 +26,7 @@ def bound(key: str, value: Any, apply: Apply | None = None) -> dict[str, Any]:
 
 
 def whole(label: str, key: str, value: int, lowest: int, highest: int, **settings: Any) -> None:
-    st.number_input(label, lowest, max(highest, value), step=1, required=True, **bound(key, value), **settings)
+    st.number_input(label, lowest, max(highest, value), step=1, **bound(key, value), **settings)
 
 
 def segments(

@@ -46,7 +46,8 @@ def entry(name: str) -> Entry:
 
 
 def go(name: str) -> None:
-    st.switch_page(entry(name).script)
+    """Open another page, from a widget's callback."""
+    st.session_state["destination"] = name
 
 
 def run() -> None:
@@ -54,8 +55,12 @@ def run() -> None:
     warming.start()
     sections = {section: [_page(page) for page in pages] for section, pages in SECTIONS.items()}
     # The first page lives at the root, so its own name has to lead there.
-    sections[""].append(st.Page(lambda: go("data"), title="Start", url_path="data", visibility="hidden"))
+    sections[""].append(
+        st.Page(lambda: st.switch_page(STEPS[0].script), title="Start", url_path="data", visibility="hidden")
+    )
     current = st.navigation(sections, position="top")
+    if destination := st.session_state.pop("destination", None):
+        st.switch_page(entry(destination).script)
     st.set_page_config(f"{current.title} · {NAME}", str(_HERE / "logo.svg"), layout="wide")
     st.logo(str(_HERE / "logo.svg"), size="large")
     st.html(_HERE / "style.css")

@@ -13,7 +13,9 @@ from workbench import warming
 from workbench.escaping import markdown
 from workbench.glossary import GLOSSARY
 from workbench.markup import html_table
+from workbench.tables import with_times
 
+_MOST_ROWS = 20_000
 _CHART_TOOLS = {
     "displaylogo": False,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"],
@@ -32,6 +34,13 @@ def table(text: pd.DataFrame) -> None:
 def numbers(values: pd.DataFrame, **settings: Any) -> None:
     """A table that scrolls, sorts and copies."""
     st.dataframe(values, hide_index=True, placeholder="–", **settings)
+
+
+def over_time(values: pd.DataFrame, **settings: Any) -> None:
+    """Numbers by date. Only the end of a very long table is sent to the browser."""
+    if len(values) > _MOST_ROWS:
+        caption(f"The last {_MOST_ROWS:,} of {len(values):,} rows.")
+    numbers(with_times(values.tail(_MOST_ROWS)), **settings)
 
 
 def figures(values: Mapping[str, str]) -> None:

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from engine import InputError, limits
-from engine.estimation.methods import METHODS
+from engine.estimation.methods import METHODS, Family
+from engine.estimation.starts import STARTS
 from workbench.analysis import Analysis
-from workbench.formatting import capitalised
 from workbench.ui import controls, page
 
 _ORDERS = {
@@ -30,16 +30,29 @@ def choices(analysis: Analysis) -> None:
         help="A mean is the level of an undifferenced series. A drift is a steady slope, for one difference.",
         **controls.bound("constant", model.constant_name is not None),
     )
-    labels = {name: capitalised(method.label) for name, method in METHODS.items()}
-    controls.select("Method", "method", analysis.method, labels, help="Maximum likelihood suits every model.")
-    if len(model.arma_names) > 1 or model.zeros:
-        st.multiselect(
-            "Hold at zero",
-            model.arma_names,
-            placeholder="None",
-            help="For a subset model, such as an AR(9) with only lags 1, 2 and 9.",
-            **controls.bound("zeros", list(model.zeros)),
-        )
+    labels = {name: METHODS[name].label for name in ("ml", *METHODS)}
+    controls.select("Method", "method", analysis.method, labels, help=METHODS[analysis.method].use)
+    with st.expander("Starting values and zeros", type="compact", key="more"):
+        _more(analysis)
+
+
+def _more(analysis: Analysis) -> None:
+    model = analysis.model
+    controls.select(
+        "Starting values",
+        "start",
+        analysis.start,
+        {None: "Automatic, from several points", **STARTS},
+        disabled=METHODS[analysis.method].family is not Family.ITERATIVE,
+        help="Where an iterative method begins its search. From a single start it may stop at a lower peak.",
+    )
+    st.multiselect(
+        "Hold at zero",
+        model.arma_names,
+        placeholder="None",
+        help="For a subset model, such as an AR(9) with only lags 1, 2 and 9.",
+        **controls.bound("zeros", list(model.zeros)),
+    )
 
 
 def failure(analysis: Analysis, error: InputError) -> None:

@@ -5,12 +5,12 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from engine import limits
+from engine import Model, limits
 from workbench import describing, results, tables
 from workbench.analysis import Analysis
 from workbench.charts import forecasts
 from workbench.formatting import count, decimals
-from workbench.ui import controls, session, show
+from workbench.ui import controls, page, session, show
 
 _LEVELS = (50.0, 80.0, 90.0, 95.0, 99.0)
 
@@ -22,6 +22,7 @@ def choices(analysis: Analysis) -> None:
         sorted({*_LEVELS, *analysis.levels}),
         selection_mode="multi",
         format_func="{:g}".format,
+        width="stretch",
         help="If the model is right, this share of outcomes falls between the limits.",
         **controls.bound("levels", list(analysis.levels)),
     )
@@ -29,7 +30,20 @@ def choices(analysis: Analysis) -> None:
         meaning = (
             "Undoing a transform gives the median. The mean is adjusted for that bias; use it to add forecasts up."
         )
-        controls.segments("Forecast the", "point", analysis.point, {"median": "Median", "mean": "Mean"}, help=meaning)
+        options = {"median": "Median", "mean": "Mean"}
+        controls.segments("Forecast the", "point", analysis.point, options, help=meaning, width="stretch")
+
+
+def caution(analysis: Analysis) -> None:
+    """For those who came straight here, or past a failed check."""
+    if results.is_adequate(analysis) is False:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.notes(
+                [f"{analysis.model} leaves a pattern in its residuals, so a better forecast is likely to exist."]
+            )
+            untouched = analysis.model == Model((0, 0, 0), period=analysis.model.period)
+            name, label = ("transform", "Build a model") if untouched else ("diagnose", "See why")
+            page.onward(name, label, primary=False)
 
 
 def future_regressors(analysis: Analysis) -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 from engine import Model
 from engine.identification.correlogram import MAX_LAGS
 from engine.identification.suggestions import Suggestion
-from workbench import evidence, results
+from workbench import evidence, results, tables
 from workbench.analysis import Analysis, Dataset
 from workbench.charts import correlation
 from workbench.escaping import markdown
@@ -15,6 +15,7 @@ from workbench.formatting import number
 from workbench.ui import controls, page, show
 
 _BANDS = {"white-noise": "±1.96/√N", "centred": "−1/N ± 2/√N", "bartlett": "Bartlett"}
+_DIVISORS = {"n": "N", "n-k": "N − k"}
 _HEADINGS = {"lag": "Lag", "autocovariance": "Autocovariance", "acf": "ACF", "pacf": "PACF"}
 
 
@@ -31,11 +32,15 @@ def alternatives(suggestions: list[Suggestion]) -> None:
 def settings() -> dict[str, Any]:
     """The visitor's options for a correlogram."""
     meaning = "The first two test for white noise. Bartlett's widen with the lag, and test whether the ACF has cut off."
-    bands = controls.view("Bands", "bands", _BANDS, help=meaning)
+    bands = controls.view("Bands", "bands", _BANDS, help=meaning, width="stretch")
     meaning = "N always gives a valid set of autocorrelations. N − k is less biased, but noisy at long lags."
-    divisor = controls.view("Divide the autocovariance by", "divisor", {"n": "N", "n-k": "N − k"}, help=meaning)
+    divisor = controls.view("Divide the autocovariance by", "divisor", _DIVISORS, help=meaning, width="stretch")
     lags = st.number_input("Lags", 1, MAX_LAGS, None, key="lags", placeholder="Automatic", persist_state="session")
     return {"lags": lags, "divisor": divisor, "bands": bands}
+
+
+def guide() -> None:
+    show.table(tables.GUIDE)
 
 
 def extended(analysis: Analysis) -> None:

@@ -1,12 +1,12 @@
 """The Transform page's controls and evidence."""
 
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from engine import InputError, Model, limits
+from engine.identification.recommendation import Recommendation
 from engine.identification.seasonality import seasonal_table
 from workbench import describing, evidence, results, tables
 from workbench.analysis import Analysis, Dataset
@@ -14,7 +14,7 @@ from workbench.charts import series
 from workbench.formatting import fixed
 from workbench.ui import controls, session, show
 
-_TRANSFORMS = {"none": "None", "sqrt": "√", "log": "Log", "box-cox": "Box-Cox"}
+_TRANSFORMS = {"none": "None", "sqrt": "Sqrt", "log": "Log", "box-cox": "Box-Cox"}
 
 
 def choices_of(model: Model) -> dict[str, Any]:
@@ -23,40 +23,18 @@ def choices_of(model: Model) -> dict[str, Any]:
     return {"transform": model.transform, "d": model.order[1], "D": model.seasonal[1], **removed}
 
 
-def choices(analysis: Analysis) -> None:
+def choices(analysis: Analysis, advice: Recommendation) -> None:
+    """Each choice, with the reason for its recommended value under it."""
     model = analysis.model
-    power = model.transform if isinstance(model.transform, float) else None
-    controls.segments(
-        "Transform",
-        "scale",
-        "box-cox" if power is not None else model.transform or "none",
-        _TRANSFORMS,
-        partial(_transform, analysis),
-        help="Evens out swings that grow with the level. Forecasts come back in the original units.",
-    )
-    if power is not None:
-        st.number_input(
-            "Box-Cox λ",
-            -limits.MAX_LAMBDA,
-            limits.MAX_LAMBDA,
-            step=0.05,
-            required=True,
-            help="1 changes nothing, 0.5 is like the square root and 0 is the log. It starts at Guerrero's choice.",
-            **controls.bound("transform", power),
-        )
-    meaning = "Replaces each value by its change since the step before, which removes a wandering level."
-    controls.segments("Differences, d", "d", model.order[1], _counts(limits.MAX_DIFFERENCES), help=meaning)
+    with st.container(gap="xsmall"):
+        _scale(analysis)
+        show.caption(advice.transform.reason)
     if model.period > 1:
         meaning = f"Replaces each value by its change since {model.period} steps before, which removes a season."
-        options = _counts(limits.MAX_SEASONAL_DIFFERENCES)
-        controls.segments("Seasonal differences, D", "D", model.seasonal[1], options, help=meaning)
-
-
-def verdict(data: Dataset, steps: Model) -> None:
-    """What the tests make of the series as now prepared. One too short or too regular to test gets no verdict."""
-    with suppress(InputError):
-        show.notes(filter(None, [evidence.too_many_differences(data, steps)]))
-        show.caption(evidence.unit_roots(data, steps, "constant").summary)
+        most = limits.MAX_SEASONAL_DIFFERENCES
+        _differences("Seasonal differences, D", "D", model.seasonal[1], most, meaning, advice.seasonal_d.reason)
+    meaning = "Replaces each value by its change since the step before, which removes a wandering level."
+    _differences("Differences, d", "d", model.order[1], limits.MAX_DIFFERENCES, meaning, advice.d.reason)
 
 
 def unit_roots(data: Dataset, steps: Model) -> None:
@@ -95,8 +73,32 @@ def seasons(data: Dataset, steps: Model) -> None:
     show.caption("Lines of one shape mean a steady season. If they spread as they rise, try a transform.")
 
 
-def _counts(most: int) -> dict[int, str]:
-    return {times: str(times) for times in range(most + 1)}
+def _differences(label: str, key: str, value: int, most: int, meaning: str, reason: str) -> None:
+    with st.container(gap="xsmall"):
+        controls.segments(label, key, value, {k: str(k) for k in range(most + 1)}, help=meaning, width="stretch")
+        show.caption(reason)
+
+
+def _scale(analysis: Analysis) -> None:
+    transform = analysis.model.transform
+    controls.segments(
+        "Transform",
+        "scale",
+        "box-cox" if isinstance(transform, float) else transform or "none",
+        _TRANSFORMS,
+        partial(_transform, analysis),
+        help="Evens out swings that grow with the level. Forecasts come back in the original units.",
+        width="stretch",
+    )
+    if isinstance(transform, float):
+        st.number_input(
+            "Box-Cox λ",
+            -limits.MAX_LAMBDA,
+            limits.MAX_LAMBDA,
+            step=0.05,
+            help="1 changes nothing, 0.5 is like the square root and 0 is the log. It starts at Guerrero's choice.",
+            **controls.bound("transform", transform),
+        )
 
 
 def _transform(analysis: Analysis, name: str) -> None:

@@ -7,14 +7,13 @@ import streamlit as st
 
 from engine import limits
 from engine.reading.options import ReadOptions
-from workbench import results, tables
+from workbench import results
 from workbench.analysis import Analysis, Dataset, Source, example_dataset
 from workbench.charts import series
 from workbench.escaping import markdown
 from workbench.examples import EXAMPLES
 from workbench.ui import controls, session, show
 
-_MOST_ROWS = 20_000
 _MOST_CHARTS = 4
 
 
@@ -73,9 +72,7 @@ def values(data: Dataset) -> None:
     if regressors is not None:
         show.chart(series.columns(regressors.iloc[:, :_MOST_CHARTS]))
         table = table.join(regressors)
-    if len(table) > _MOST_ROWS:
-        show.caption(f"The latest {_MOST_ROWS:,} of {len(table):,} rows.")
-    show.numbers(tables.with_times(table.tail(_MOST_ROWS)))
+    show.over_time(table)
 
 
 def _named(names: tuple[str, ...]) -> dict[str, str]:

@@ -32,10 +32,7 @@ def over_sample(analysis: Analysis) -> None:
     show.chart(correlation.correlograms(sample, moments.acf(process, lags), moments.pacf(process, lags)))
     power = evidence.spectrum(analysis.data, steps)
     show.chart(correlation.spectrum(power, moments.spectrum(process, power.frequencies)))
-    caption = "A good model follows the large spikes and peaks, and ignores the small ones."
-    if analysis.data.regressors or analysis.model.events or analysis.model.fourier:
-        caption += " The data's still include the effects of the regression terms; the model's do not."
-    show.caption(caption)
+    show.caption("A good model follows the large spikes and peaks, and ignores the small ones.")
 
 
 def weights(fit: Fit) -> None:

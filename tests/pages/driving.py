@@ -1,0 +1,67 @@
+"""Driving the app without a browser."""
+
+import html
+import json
+import re
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+from workbench.analysis import example_dataset
+from workbench.changes import analysis_of, changed
+
+APP = Path(__file__).parents[2] / "app.py"
+
+
+def opened(page, example="air_passengers", **choices):
+    """The app at a page, as if these choices had been made."""
+    app = AppTest.from_file(APP, default_timeout=300)
+    app.session_state["analysis"] = changed(analysis_of(example_dataset(example)), **choices)
+    return go(app, page)
+
+
+def go(app, page):
+    return ran(app.switch_page(f"pages/{page}.py"))
+
+
+def ran(app_or_widget):
+    """Run, and fail if the page did."""
+    app = app_or_widget.run()
+    assert not app.exception
+    assert "could not draw" not in str([error.proto for error in app.error])
+    return app
+
+
+def press(app, key="recommended"):
+    return ran(app.button(key=key).click())
+
+
+def choose(app, key, value):
+    return ran(app.get_by_key(key).set_value(value))
+
+
+def upload(app, name, content):
+    return ran(app.file_uploader(key="upload").upload(name, content))
+
+
+def unfold(app, *keys):
+    """Open the panels with these keys, or else all of them."""
+    for key in keys or [fold.key for fold in app.expander if str(fold.key).startswith("panel_")]:
+        app.session_state[key] = True
+    return ran(app)
+
+
+def analysis(app):
+    return app.session_state["analysis"]
+
+
+def words(app):
+    """All the prose and tables on the page, without escapes."""
+    prose = [*app.markdown, *app.caption, *app.error, *app.warning, *app.info]
+    tables = [html.unescape(re.sub("<[^>]+>", " ", table.value)) for table in app.html if "<table" in table.value]
+    text = " ".join([*(re.sub(r"\\(.)|\u2060", r"\1", element.value) for element in prose), *tables])
+    return " ".join(text.split())
+
+
+def charts(app):
+    return [json.loads(chart.proto.spec) for chart in app.get("plotly_chart")]

@@ -1,0 +1,40 @@
+"""Charts of estimates and their uncertainty."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from engine import Fit
+from engine.estimation.comparison import Comparison
+from workbench.charts import canvas
+from workbench.charts.canvas import DATA, MODEL, Plot
+
+_ACROSS, _MOST = 3, 12
+
+
+def by_method(comparison: Comparison, chosen: str) -> go.Figure:
+    """For each of the first coefficients, every method's estimate and 95% limits. The chosen method is orange."""
+    groups = list(comparison.estimates.groupby("coefficient", sort=False))[:_MOST]
+    plots = [_intervals(name, rows, chosen, labelled=k % _ACROSS == 0) for k, (name, rows) in enumerate(groups)]
+    grid = [plots[start : start + _ACROSS] for start in range(0, len(plots), _ACROSS)]
+    return canvas.figure(*grid, height=len(grid) * (110 + 28 * len(comparison.fits)))
+
+
+def ellipse(fit: Fit, outline: pd.DataFrame) -> go.Figure:
+    first, second = outline.columns
+    estimate = fit.coefficients["estimate"]
+    region = canvas.line(outline[first].to_numpy(), outline[second].to_numpy(), "95% region", MODEL)
+    traces = [
+        region | {"fill": "toself", "fillcolor": canvas.translucent(MODEL, 0.15)},
+        canvas.points([estimate[first]], [estimate[second]], "Estimate", MODEL, size=9),
+    ]
+    return canvas.figure(Plot("Joint 95% confidence region", first, second, traces), height=360)
+
+
+def _intervals(name: str, rows: pd.DataFrame, chosen: str, labelled: bool) -> Plot:
+    traces = []
+    for row in rows.itertuples():
+        colour = MODEL if row.method == chosen else DATA
+        limits = canvas.line([row.lower, row.upper], [row.label] * 2, "95% limits", colour)
+        traces += [limits, canvas.points([row.estimate], [row.label], "Estimate", colour, size=8)]
+    order = {"type": "category", "categoryorder": "array", "categoryarray": rows["label"].tolist()[::-1]}
+    return Plot(name, "Estimate and 95% limits", "", traces, y=order | {"showticklabels": labelled})

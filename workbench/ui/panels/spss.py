@@ -1,0 +1,22 @@
+"""A fit as SPSS's ARIMA procedure would report it."""
+
+import streamlit as st
+
+from engine.forecasting.spss import INITIALISATIONS, spss_series, spss_statistics
+from workbench import results, tables
+from workbench.analysis import Analysis
+from workbench.ui import controls, show
+
+
+def outputs(analysis: Analysis) -> None:
+    fit = results.fit(analysis)
+    show.table(tables.spss_statistics(spss_statistics(fit)))
+    start = controls.view(
+        "Start the predictions by", "initialisation", {name: name.upper() for name in INITIALISATIONS}
+    )
+    show.caption(
+        f"{INITIALISATIONS[start]} FIT is the prediction, ERR its error on the modelling scale and SEP its standard "
+        f"error. LCL and UCL are 95% Student-t limits. The last {analysis.horizon:,} rows are forecasts."
+    )
+    table = spss_series(fit, analysis.horizon, initialisation=start, regressors=results.future_regressors(analysis))
+    show.over_time(table, column_config={name: st.column_config.NumberColumn(format="%.6g") for name in table.columns})
