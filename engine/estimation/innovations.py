@@ -15,7 +15,8 @@ from engine.estimation.yule_walker import sample_autocovariance
 def innovations(values: FloatArray, shape: Shape) -> Solution:
     """The recursion runs well past lag q, since stopping there is not consistent (Brockwell and Davis, section 8.3)."""
     p, q, _ = shape
-    gamma = sample_autocovariance(values, long_order(len(values), shape))
+    n, depth = len(values), long_order(len(values), shape)
+    gamma = sample_autocovariance(values, depth)
     try:
         factor = np.linalg.cholesky(toeplitz(gamma))  # the innovations recursion is this factorisation, row by row
     except np.linalg.LinAlgError:
@@ -25,5 +26,6 @@ def innovations(values: FloatArray, shape: Shape) -> Solution:
     psi = (factor[-1] / factor.diagonal())[::-1]
     ar = extended_yule_walker(psi, p, q, symmetric=False)
     ma = np.convolve(np.append(1, -ar), psi)[1 : q + 1]
-    process = shape.process(np.append(ar, ma), float(factor[-1, -1] ** 2))
-    return Solution(process, lambda: delta_covariance(np.eye(p + q), process, shape, len(values)))
+    # The predictor behind these weights has `depth` coefficients, and each uses up an observation.
+    process = shape.process(np.append(ar, ma), float(factor[-1, -1] ** 2 * n / (n - depth)))
+    return Solution(process, lambda: delta_covariance(np.eye(p + q), process, shape, n - depth))

@@ -6,18 +6,16 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import block_diag, solve_triangular
-from scipy.signal import oaconvolve
 
 from engine.arrays import BoolArray, FloatArray
 from engine.errors import InputError
 from engine.estimation.problem import Estimate, Problem
 from engine.estimation.regression import regress
 from engine.identification.samples import observed, trimmed
+from engine.likelihood.polynomials import to_partials
 from engine.preparation.differencing import difference
 from engine.theory.moments import autocovariance
 from engine.theory.process import Process
-from engine.theory.roots import find_roots
 
 
 class Shape(NamedTuple):
@@ -101,20 +99,22 @@ def require(count: int, needed: int) -> None:
 
 
 def is_admissible(process: Process) -> bool:
-    roots = find_roots(process)
-    return roots.causal and roots.invertible
+    """Whether a non-seasonal model is causal and invertible."""
+    return to_partials(np.array(process.ar, np.float64)) and to_partials(-np.array(process.ma, np.float64))
 
 
 def _covariance(solution: Solution, shape: Shape, series: Stationary) -> FloatArray | str:
     """The regression errors are odd in the shocks and the ARMA errors even, so the two are uncorrelated."""
     if not is_admissible(solution.process):
         return "There are no standard errors: this method's formula holds only for a stable and invertible model."
-    arma = np.zeros((len(shape.free), len(shape.free)))
+    size, free = len(shape.free), np.flatnonzero(shape.free)
+    covariance = np.zeros((size + len(series.design),) * 2)
     try:
-        if shape.free.any():
-            arma[np.ix_(shape.free, shape.free)] = solution.covariance()
-        covariance = block_diag(arma, _regression_covariance(solution.process, series))
-        variances = covariance.diagonal()[np.append(shape.free, np.ones(len(series.design), bool))]
+        if len(free):
+            covariance[np.ix_(free, free)] = solution.covariance()
+        if len(series.design):
+            covariance[size:, size:] = _regression_covariance(solution.process, series)
+        variances = np.append(covariance[free, free], covariance.diagonal()[size:])
         if ((variances > 0) & (variances < np.inf)).all():
             return covariance
     except (InputError, np.linalg.LinAlgError):
@@ -127,13 +127,11 @@ def _covariance(solution: Solution, shape: Shape, series: Stationary) -> FloatAr
 
 def _regression_covariance(process: Process, series: Stationary) -> FloatArray:
     """W Γ W' for the least-squares weights W: the usual formula is wrong where the errors are correlated."""
-    if not len(series.design):
-        return np.zeros((0, 0))
-    design = np.where(np.isnan(series.values), 0, series.design)
-    basis = solve_triangular(series.triangle, design, trans="T")
-    gamma = autocovariance(replace(process, sigma2=1.0), len(series.values) - 1)
-    gamma = gamma[: np.flatnonzero(np.abs(gamma) > 1e-14 * gamma[0])[-1] + 1]
-    window = np.concatenate([gamma[:0:-1], gamma])
-    middle = np.array([basis @ oaconvolve(row, window, "same") for row in basis])
-    inverse = np.linalg.inv(series.triangle) * series.scale
-    return process.sigma2 * inverse @ middle @ inverse.T
+    inverse, n = np.linalg.inv(series.triangle), len(series.values)
+    basis = np.einsum("ji,jt->it", inverse, np.where(np.isnan(series.values), 0, series.design))
+    gamma = autocovariance(replace(process, sigma2=1.0), n - 1)
+    reach = int(np.flatnonzero(np.abs(gamma) > 1e-14 * gamma[0])[-1])
+    size = 1 << (n + reach).bit_length()  # Γ is Toeplitz, so its product is a convolution
+    spectrum = 2 * np.fft.rfft(gamma[: reach + 1], size).real - gamma[0]
+    middle = [np.einsum("it,t->i", basis, np.fft.irfft(np.fft.rfft(row, size) * spectrum)[:n]) for row in basis]
+    return process.sigma2 * (series.scale * inverse) @ np.array(middle) @ (series.scale * inverse).T

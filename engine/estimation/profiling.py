@@ -11,8 +11,13 @@ from engine.likelihood.objective import profile
 from engine.likelihood.polynomials import to_partials
 
 TOLERANCE = 2e-4  # in log-likelihood
-MAX_STEPS = 40
+MAX_STEPS = 60
 NUDGE = 1e-7
+HALVINGS = 3
+
+# The best MA factor often lies on the unit circle. A search would stick at a wall there, but slides along a slope.
+STEEPNESS = 100  # for each observation, on the squared excess of the largest inverse root over 1
+OVERSHOOT = 0.002
 
 
 class Profiler:
@@ -33,7 +38,9 @@ class Profiler:
         self.others = np.flatnonzero(moving)
         # Reflecting MA roots leaves the likelihood as it is, so only a factor with a fixed coefficient needs a check.
         (p, _, q), seasonal_p = fit.model.order, fit.model.seasonal[0]
-        self.checked = [part for part in (slice(p, p + q), slice(p + q + seasonal_p, None)) if not moving[part].all()]
+        parts = slice(p, p + q), slice(p + q + seasonal_p, None)
+        self.walled = [part for part in parts if not (moving[part].all() or moving[part].any())]
+        self.sloped = [part for part in parts if moving[part].any() and not moving[part].all()]
 
         count, order = len(names), names + [arma_names[i] for i in self.others]
         covariance = _working_covariance(fit, order)
@@ -45,7 +52,7 @@ class Profiler:
         self.best = profile(self.sample.objective, fit.estimate.arma)[0]
         self.size = len(arma_names)
 
-    def drop(self, point: FloatArray) -> float:
+    def drop(self, point: FloatArray, halvings: int = HALVINGS) -> float:
         """How far the log-likelihood is below the fit's. Infinite where no causal and invertible model is found."""
         arma, terms = np.zeros(self.size), point[~self.is_arma]
         arma[self.held] = point[self.is_arma]
@@ -64,14 +71,27 @@ class Profiler:
         lowest, others = min(((value(guess), guess) for guess in guesses), key=lambda pair: pair[0])
         if self.search and lowest < np.inf:
             lowest, others = _descend(value, others, lowest, self.inverse_hessian)
+        arma[self.others] = others
+        if lowest == np.inf or self._overshoot(arma) > OVERSHOOT:
+            # Near the edge of stability only a close neighbour gives a usable start, so go half the way first.
+            retry = self.search and halvings and lowest == np.inf
+            if retry and self.drop((point + self.points[nearest]) / 2, halvings - 1) < np.inf:
+                return self.drop(point, halvings - 1)
+            return np.inf
+        if self.search:
             self.points = np.vstack([self.points, point])
             self.solutions.append(others)
         return lowest - self.best
 
+    def _overshoot(self, arma: FloatArray) -> float:
+        outside = [arma[part] for part in self.sloped if not to_partials(-arma[part])]
+        return sum(float(np.abs(np.roots(np.append(1, ma))).max()) - 1 for ma in outside)
+
     def _value(self, arma: FloatArray, terms: FloatArray) -> float:
-        if not all(to_partials(-arma[part]) for part in self.checked):
+        if not all(to_partials(-arma[part]) for part in self.walled):
             return np.inf
         value, triangle = profile(self.sample.objective, arma)
+        value += STEEPNESS * self.sample.objective.used * self._overshoot(arma) ** 2
         if not len(terms) or value == np.inf:
             return value
         # Holding regression terms adds a quadratic form to the residual sum of squares.

@@ -24,6 +24,10 @@ BUDGET, CEILING, CALL = 3e9, 4e10, 5e4
 LIMIT_POINTS = 25  # about how many points it takes to find four limits
 
 _SEARCHED = "At each point, every other coefficient and the noise variance are estimated again."
+_ONE_RIDGE = (
+    "The search follows the ridge from the maximum. With this many AR and MA terms, another ridge may be higher far "
+    "from it, and the true region wider."
+)
 _PREDICTED = (
     "To save time on a fit of this size, the other AR and MA coefficients are not estimated again at each point, but "
     "moved to where their correlations predict. The true profile is at least this high."
@@ -65,7 +69,7 @@ def likelihood_profile(fit: Fit, name: str, level: float = 95) -> Profile:
     cut = chi_square(level, 1) / 2
     fit, points, search = _plan(fit, checked_names(fit, name), CURVE_POINTS)
     profiler = Profiler(fit, [name], search)
-    notes, limits = [_SEARCHED if search else _PREDICTED], []
+    notes, limits = _notes(fit, profiler), []
     for side, word in ((-1, "lower"), (1, "upper")):
         limit, drop = _reach(profiler, side, cut)
         if drop < cut - 0.05:
@@ -93,8 +97,7 @@ def likelihood_surface(fit: Fit, first: str, second: str) -> Surface:
     loglik = pd.DataFrame(fit.loglik - drops, pd.Index(down, name=second), pd.Index(across, name=first))
     estimate = float(profiler.centre[0]), float(profiler.centre[1])
     contours = {level: fit.loglik - cut for level, cut in cuts.items()}
-    note = _SEARCHED if search or not len(profiler.others) else _PREDICTED
-    return Surface((first, second), loglik, estimate, fit.loglik, contours, (note,))
+    return Surface((first, second), loglik, estimate, fit.loglik, contours, tuple(_notes(fit, profiler)))
 
 
 def _plan(fit: Fit, names: list[str], most: int) -> tuple[Fit, int, bool]:
@@ -114,6 +117,13 @@ def _plan(fit: Fit, names: list[str], most: int) -> tuple[Fit, int, bool]:
     affordable = max(BUDGET / (searching if search else one) - LIMIT_POINTS, 0) ** (1 / len(names))
     points = int(np.clip(affordable, FEWEST_POINTS, most))
     return fit if fit.method == "ml" else fit_problem(fit.problem, "ml"), points, search
+
+
+def _notes(fit: Fit, profiler: Profiler) -> list[str]:
+    if not profiler.search:
+        return [_PREDICTED]
+    is_mixed = fit.model.order[0] and fit.model.order[2]
+    return [_SEARCHED, _ONE_RIDGE] if is_mixed and len(profiler.others) > 1 else [_SEARCHED]
 
 
 def _axis(profiler: Profiler, cut: float, points: int) -> FloatArray:
