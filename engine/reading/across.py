@@ -8,12 +8,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from engine.arrays import BoolArray
 from engine.errors import InputError
 from engine.reading.cells import Cells, filled_down, is_empty, matches, strings
-from engine.reading.dates import Span, is_date, read_clock, read_part, readings
+from engine.reading.dates import Span, is_bare_part, is_date, read_clock, read_part, readings
 from engine.reading.names import ColumnNames, distinct, role
 from engine.reading.numbers import NUMBER, is_missing, is_number
-from engine.reading.options import ReadOptions
+from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.records import Log, Records
 from engine.reading.wording import counted
 
@@ -37,14 +38,42 @@ def melt_if_across(cells: Cells, options: ReadOptions, log: Log) -> Records | No
     rows = range(min(_HEAD_ROWS, len(cells)) - 1)
     for row in rows if options.header_row is None else np.flatnonzero(cells.lines[:-1] == options.header_row):
         texts = cells.row(row)
-        if sum(map(bool, texts)) >= 3 and (axis := _axis(cells, row, texts)):
-            return _melted(cells, row, axis, log)
+        if len(texts) + 1 == cells.lengths[row + 1] and texts and read_part(texts[0]):
+            texts = ["", *texts]  # the corner is left out
+        if sum(map(bool, texts)) >= 2 and (axis := _axis(cells, row, texts)):
+            log.settled["header_row"] = int(cells.lines[row])
+            return _melted(cells, row + 1, texts, axis, log)
         figures = sum(is_number(text) or is_date(text) for text in texts[:40])
         is_years = all(_YEAR.fullmatch(text) for text in texts if is_number(text))
         if figures >= max(3, min(len(texts), 40) / 2) and not is_years and not cells.comments[row]:
             break
+    if bare := _bare_grid(cells, options):
+        log.settled["header_row"] = 0
+        return _melted(cells, bare[0], ["year"], bare[1], log)
     if options.shape == "across":
         raise InputError("No row holds dates across the columns. Set the header row, or choose another shape.")
+    return None
+
+
+def _bare_grid(cells: Cells, options: ReadOptions) -> tuple[int, _Axis] | None:
+    """A year and its 12 months or 4 quarters to a line, perhaps with their total, under no header: the first row."""
+    for row in range(min(_HEAD_ROWS, len(cells) - 2)):
+        texts, following = cells.row(row), cells.row(row + 1)
+        if len(texts) < 5 or cells.comments[row] or not all(is_number(text) or is_missing(text) for text in texts):
+            continue
+        above = cells.row(row - 1) if row else []
+        count = {5: 4, 13: 12, 14: 12}.get(len(texts))
+        is_yearly = all(map(_YEAR.fullmatch, (texts[0], following[0]))) and texts[0][:4] != following[0][:4]
+        if (
+            not count
+            or not is_yearly
+            or (sum(map(bool, above)) in (len(texts) - 1, len(texts)) and options.shape is None)
+        ):
+            return None
+        if count == 4 and options.shape is None:
+            choices = {"across": "the quarters of each year", "columns": "four yearly series"}
+            raise ChoiceError("Each line has a year and four numbers, with no header.", "shape", choices)
+        return row, _Axis("period", {column: str(column) for column in range(1, count + 1)}, is_grid=True)
     return None
 
 
@@ -55,16 +84,20 @@ def _axis(cells: Cells, row: int, texts: list[str]) -> _Axis | None:
     above = cells.row(row - 1, len(texts)) if row else []
     if len(_parts(below[0])) >= 3 and any(_YEAR.fullmatch(text) for text in texts):
         return None  # the years of a two-row header, which the next row completes
-    axis = _dates(texts) or _calendar_parts(texts, above, below) or _numbered(texts, below)
+    axis = (
+        _dates(texts, 2 if Span.MONTH in _spans_beside(texts[:1], below) else 3)
+        or _calendar_parts(texts, above, below)
+        or _numbered(texts, below)
+    )
     if axis is None:
         return None
     under = [own[column] for own in below for column in list(axis.labels)[-100:] if not is_missing(own[column])]
     return axis if 2 * sum(map(is_number, under)) >= len(under) and min(axis.labels) < len(texts) else None
 
 
-def _dates(texts: list[str]) -> _Axis | None:
+def _dates(texts: list[str], fewest: int) -> _Axis | None:
     labels = {column: text for column, text in enumerate(texts) if is_date(text) or _YEAR.fullmatch(text)}
-    if len(set(labels.values())) < max(3, 0.9 * len(labels)):
+    if len(set(labels.values())) < max(fewest, 0.9 * len(labels)):
         return None
     first, last = min(labels), max(labels)
     if 2 * len(labels) < sum(map(bool, texts[first : last + 1])) or any(map(is_number, texts[:first])):
@@ -111,7 +144,9 @@ def _calendar_parts(texts: list[str], above: list[str], below: list[list[str]]) 
     if Span.YEAR in spans:
         once = {text: column for column, text in reversed(labels.items())}
         return _Axis("period", {column: text for text, column in reversed(once.items())}, is_grid=True)
-    return None if spans else _Axis("step", {column: str(step) for step, column in enumerate(labels, 1)})
+    if spans or not all(is_bare_part(texts[column]) for column in labels):
+        return None
+    return _Axis("step", {column: str(step) for step, column in enumerate(labels, 1)})
 
 
 def _numbered(texts: list[str], below: list[list[str]]) -> _Axis | None:
@@ -158,36 +193,36 @@ def _spans_beside(names: list[str], below: list[list[str]]) -> set[Span]:
     return spans
 
 
-def _melted(cells: Cells, row: int, axis: _Axis, log: Log) -> Records:
+def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, log: Log) -> Records:
     columns = sorted(axis.labels)
-    body = cells.take(slice(row + 1, None))
+    body = cells.take(slice(start, None))
     body = body.take(~body.comments)
     has_number = matches(body.block(columns), NUMBER).reshape(len(body), -1).any(axis=1)
     if not has_number.any():
-        raise InputError(f"No numbers stand under the dates in line {cells.lines[row]:,}. Choose another file.")
-    names = cells.row(row)[: columns[0]]
+        raise InputError(f"No numbers stand under the dates above line {cells.lines[start]:,}. Choose another file.")
+    names = header[: columns[0]]
     if not has_number[0] and role(names[0] if names else "") in (None, "date"):
         second = body.row(0, len(names))
         names = [second[at] if role(name) == "date" and second[at] else name for at, name in enumerate(names)]
     beside = [body.block([column]) for column in range(len(names))]
     # A merged label stands only in the first of its rows. The last label column has no merged cells.
     beside = [filled_down(labels) for labels in beside[:-1]] + beside[-1:]
-    names, beside = _unpacked_labels(names, beside)
+    names, beside = _unpacked_labels(names, beside, has_number)
     # A grid keeps its stray rows, which may part it from another table.
     kept = np.flatnonzero(has_number | axis.is_grid)
     dropped = np.flatnonzero(~has_number & (not axis.is_grid))
     log.report(body.lines[dropped], "", lambda at: body.row_text(dropped[at]), "no numbers")
-    if row:
-        log.notes.append(f"skipped {counted(row, 'title row')}")
+    if titles := start - bool(log.settled["header_row"]):
+        log.notes.append(f"skipped {counted(titles, 'title row')}")
     log.notes.append("read a grid row by row" if axis.is_grid else "time runs across the columns")
-    log.settled |= {"shape": "across", "header_row": int(cells.lines[row])}
+    log.settled["shape"] = "across"
     each = np.repeat(kept, len(columns))
     times = strings([axis.labels[column] for column in columns]).take(np.tile(np.arange(len(columns)), len(kept)))
     given = [name if name and (axis.is_grid or _is_label(name, axis)) else "" for name in names]
     unused = iter(["series", *(f"label {place}" for place in range(2, len(names) + 1))])
-    header = ColumnNames(distinct([*(name or next(unused) for name in given), axis.name, "value"]))
+    titled = ColumnNames(distinct([*(name or next(unused) for name in given), axis.name, "value"]))
     records = [*(labels.take(each) for labels in beside), times, body.take(kept).block(columns)]
-    return Records(records, header, [*map(bool, given), True, True], body.lines[each], len(names) + 1)
+    return Records(records, titled, [*map(bool, given), True, True], body.lines[each], len(names) + 1)
 
 
 def _is_label(name: str, axis: _Axis) -> bool:
@@ -195,14 +230,15 @@ def _is_label(name: str, axis: _Axis) -> bool:
     return role(name) not in ("date", axis.name)
 
 
-def _unpacked_labels(names: list[str], beside: list[pa.Array]) -> tuple[list[str], list[pa.Array]]:
+def _unpacked_labels(names: list[str], beside: list[pa.Array], rows: BoolArray) -> tuple[list[str], list[pa.Array]]:
     """Split a key such as "unit,geo\\time" into its columns, and drop empty ones."""
     pairs = []
     for name, labels in zip(names, beside, strict=True):
         name = name.split("\\")[0]
-        split, keys = pc.split_pattern(labels, ","), name.split(",")
-        if len(keys) > 1 and (pc.list_value_length(split).to_numpy() == len(keys)).all():
+        keys = name.split(",")
+        if len(keys) > 1 and (pc.count_substring(labels.filter(rows), ",").to_numpy() == len(keys) - 1).all():
+            split = pc.split_pattern(pc.if_else(pa.array(rows), labels, name), ",")
             pairs += [(key.strip(), pc.list_element(split, place)) for place, key in enumerate(keys)]
-        elif not is_empty(labels).all():
+        elif not is_empty(labels)[rows].all():
             pairs.append((name, labels))
     return [name for name, _ in pairs], [labels for _, labels in pairs]

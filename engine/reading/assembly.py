@@ -8,10 +8,10 @@ import pandas as pd
 from engine import limits
 from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
-from engine.reading.dates import Span, readings
+from engine.reading.dates import MONTHS_IN, Span, readings
 from engine.reading.grid import ClockGrid, CountGrid, Grid, infer_grid, irregular, named_grid, span_of
 from engine.reading.numbers import Numbers, missing_codes
-from engine.reading.options import AGGREGATES, ChoiceError, ReadOptions
+from engine.reading.options import AGGREGATES, FREQUENCIES, ChoiceError, ReadOptions
 from engine.reading.records import Log, Records
 from engine.reading.stamps import DAY, Times
 from engine.reading.timeline import frequency_name
@@ -43,9 +43,7 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
     if not has_value.any():
         raise InputError("These rows hold no values. Choose another series or range.")
     distinct = _distinct(times[has_value])
-    natural = infer_grid(distinct, span) if dated else CountGrid()
-    if natural is None and not has_value.all():
-        natural = infer_grid(_distinct(times), span)
+    natural = _natural_grid(distinct, times, span) if dated else CountGrid()
     rows, times, values = rows[has_value], times[has_value], values[has_value]
     grid = asked or natural
     if grid is None:
@@ -58,6 +56,8 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
         kept = _without_strays(grid, times, slots)
         _drop(records, rows[~kept], "between the steps of the grid", log)
         rows, slots, values = rows[kept], slots[kept], values[kept]
+    if options.aggregate == "sum" and natural and grid is not natural:
+        _note_partial_ends(slots, log)
     table = np.full((int(slots[-1] - slots[0]) + 1, values.shape[1]), np.nan)
     if (np.diff(slots) == 0).any():
         slots, values = _combined(records, rows, slots, values, options.aggregate, grid is natural, log)
@@ -68,9 +68,18 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
     table[slots - slots[0]] = values
     index = grid.index(int(slots[0]), len(table))
     if dated:
-        log.settled["frequency"] = frequency_name(index)
+        name = frequency_name(index)
+        log.settled["frequency"] = name if name in FREQUENCIES else None
         index.name = records.names[parsed.times.columns[0]] if len(parsed.times.columns) == 1 else "date"
     return pd.DataFrame(table, index, [records.names[column] for column in parsed.numbers])
+
+
+def _natural_grid(valued: IntArray, listed: IntArray, span: Span) -> Grid | None:
+    """Rows without values are gaps, unless the values fill a coarser grid, as when weekends are listed but empty."""
+    grid = infer_grid(valued, span)
+    if len(valued) == len(listed) or (grid and len(valued) >= 8 and len(valued) > 0.8 * np.ptp(grid.slots(valued))):
+        return grid
+    return infer_grid(_distinct(listed), span) or grid
 
 
 def _distinct(times: IntArray) -> IntArray:
@@ -79,6 +88,13 @@ def _distinct(times: IntArray) -> IntArray:
 
 def _name(grid: Grid, times: IntArray) -> str:
     return frequency_name(grid.index(int(grid.slots(times[:1])[0]), 1))
+
+
+def _note_partial_ends(slots: IntArray, log: Log) -> None:
+    counts = np.bincount(slots - slots[0])
+    for end, count in (("first", counts[0]), ("last", counts[-1])):
+        if count < 0.8 * np.median(counts):
+            log.notes.append(f"the {end} total covers only part of its period")
 
 
 def _are_events(times: IntArray, natural: Grid | None) -> bool:
@@ -126,7 +142,7 @@ def _bounds(text: str, dated: bool) -> tuple[int, int]:
         if date := readings(text).get(""):
             first = pd.Timestamp(*date[:3]).as_unit("us")
             days = {Span.DAY: 1, Span.WEEK: 7}.get(date.span, 0)
-            months = {Span.MONTH: 1, Span.QUARTER: 3, Span.HALF: 6, Span.YEAR: 12}.get(date.span, 0)
+            months = MONTHS_IN.get(date.span, 0)
             after = first + pd.DateOffset(months=months, days=days)
         else:
             first = pd.Timestamp(text).tz_localize(None).as_unit("us")

@@ -33,7 +33,7 @@ class Sheet(NamedTuple):
 
 def open_sheets(source: Source, options: ReadOptions) -> Iterator[Sheet]:
     """The sheets that could hold the data, likeliest first. Anything but a workbook has one."""
-    data = _unpacked(_load(source))
+    data = _unpacked(load(source))
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         for name, names, cells, decimal in workbook_sheets(data, options):
             yield Sheet(cells, {"sheet": name, "decimal": decimal}, names)
@@ -46,7 +46,8 @@ def open_sheets(source: Source, options: ReadOptions) -> Iterator[Sheet]:
         yield Sheet(cells, {"encoding": encoding, "delimiter": delimiter})
 
 
-def _load(source: Source) -> bytes:
+def load(source: Source) -> bytes:
+    """The bytes of a source, within the limit."""
     most = limits.MAX_FILE_BYTES
     data: Any = source
     try:

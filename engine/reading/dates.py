@@ -58,11 +58,11 @@ def _month_table() -> dict[str, int]:
 _MONTHS = _month_table()
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 _PERIOD_WORDS = {
-    Span.QUARTER: "q qtr quarter quartal t trim trimestre k kv kw kwartaal kvartal",
+    Span.QUARTER: "q qtr quarter quartal t trim trimestre k kv kwartaal kvartal",
     Span.HALF: "h s half semester semestre halbjahr hj",
     Span.MONTH: "m mm month",
-    Span.WEEK: "w wk week woche semaine semana v u",
-    Span.YEAR: "fy cy y yr year jj a x",
+    Span.WEEK: "w wk kw week woche semaine semana v u",
+    Span.YEAR: "fy cy f y yr year jj a x",
 }
 _PERIODS = {word: span for span, words in _PERIOD_WORDS.items() for word in words.split()}
 _WEEKDAYS = (
@@ -71,7 +71,7 @@ _WEEKDAYS = (
     "lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes sabado domingo"
 )
 _FILLERS = frozenset(f"st nd rd th er e o de del of г {_WEEKDAYS}".split())
-_MONTHS_IN = {Span.MONTH: 1, Span.QUARTER: 3, Span.HALF: 6}
+MONTHS_IN = {Span.MONTH: 1, Span.QUARTER: 3, Span.HALF: 6, Span.YEAR: 12}
 _FOOTNOTE = re.compile(r"\s*(?:\*+|†|\[[^\]]*\]|\((?:[a-z .]+|\d)\)|(?<=\d) (?:p|r|e|\d\)))$|^'")
 CLOCK = (
     r"(?P<hour>[0-9]{1,2})(?:[:h](?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2}(?:[.,][0-9]+)?))?|:?) ?"
@@ -83,20 +83,33 @@ WITH_CLOCK = (
     r"^(?P<date>.*?[0-9.])(?:[ T_]+|, | at | - )"
     r"(?P<clock>[0-9]{1,2}(?:[:h][0-9]{2}.*?| ?[AaPp][Mm]))(?: [-–] .*)?$"
 )
+# Times of day that are run together with their dates, and how to spell them out. Python and Arrow both read these.
+_YMD = "([12][0-9]{3})-?([01][0-9])-?([0-3][0-9])"
+RESPELLINGS = (
+    (rf"^{_YMD}[T _:]?([0-9]{{2}})([0-9]{{2}})([0-9]{{2}})Z?$", r"\1-\2-\3 \4:\5:\6"),
+    (rf"^{_YMD}[T _:]?([0-9]{{2}})([0-9]{{2}})Z?$", r"\1-\2-\3 \4:\5"),
+    (rf"^{_YMD}[T _:]?([0-9]{{2}})Z?$", r"\1-\2-\3 \4:00"),
+    (r"^([0-9]{2}[A-Za-z]{3}[0-9]{2,4}):", r"\1 "),
+    (r"([0-9]{2} [0-9]{1,2})\.([0-9]{2})(?:\.00)?$", r"\1:\2"),
+    (r"([0-9]{2} [0-9]{1,2})\.([0-9]{2})\.([0-9]{2})$", r"\1:\2:\3"),
+    (r"^(.*[A-Za-z]{3} +[0-9]{1,2}) ([0-9]{2}:[0-9:]+(?: [A-Z]{3,4}| [-+][0-9]{4})?) ([0-9]{4})$", r"\1 \3 \2"),
+)
+_RESPELLINGS = [(re.compile(pattern), replacement) for pattern, replacement in RESPELLINGS]
 _CLOCK, _WITH_CLOCK = re.compile(CLOCK), re.compile(WITH_CLOCK)
 _LONGEST = 70
 
 
 def is_date(text: str) -> bool:
-    if len(text) > _LONGEST:
+    if len(text) > _LONGEST or not re.search("[0-9]", text):
         return False
+    for pattern, replacement in _RESPELLINGS:
+        text = pattern.sub(replacement, text)
     timed = _WITH_CLOCK.match(text)
     return bool(readings(timed["date"]) and read_clock(timed["clock"]) if timed else readings(text))
 
 
 def read_clock(text: str) -> tuple[float, float | None] | None:
     """Seconds since midnight, and the offset from UTC in seconds if it is given."""
-    text = re.sub(r"^(\d\d?:\d\d) ?[-–] ?\d\d?:\d\d$", r"\1", text) if " " in text else text
     if not (clock := _CLOCK.fullmatch(text)):
         return None
     hour, minute = int(clock["hour"]), int(clock["minute"] or 0)
@@ -111,6 +124,12 @@ def read_clock(text: str) -> tuple[float, float | None] | None:
         hours, minutes = (digits[:-2], digits[-2:]) if len(digits) > 2 else (digits, "0")
         offset = (3600 * int(hours) + 60 * int(minutes)) * (-1 if given[0] == "-" else 1)
     return 3600 * hour + 60 * minute + second, offset
+
+
+def is_bare_part(text: str) -> bool:
+    """Whether a text is a month's name or a quarter. Labels such as M3 or H1 are too often something else."""
+    part = read_part(text)
+    return part is not None and (not re.search("[0-9]", text) or (part[0] == Span.QUARTER and part[1] <= 4))
 
 
 def read_part(text: str) -> tuple[Span, int] | None:
@@ -164,14 +183,13 @@ def _in_figures(numbers: list[str], text: str) -> dict[str, Date | None]:
         return {"dmy": _day(last, middle, first), "mdy": _day(last, first, middle), "ymd": _day(first, middle, last)}
     if len(numbers) == 2:
         first, last = numbers
-        if len(first) == 4 and len(last) in (2, 4) and (int(first) + 1) % 10 ** len(last) == int(last):
-            # 2011/12 is a year from one summer to the next, or December.
-            return {"": _month(first, last) or _year(first), "seasons": _year(first)}
         if len(first) == 4 or len(last) == 4:
             year, part = numbers if len(first) == 4 else numbers[::-1]
-            quarter = _part_of(year, Span.QUARTER, int(part)) if len(part) == 1 else None
-            week = _part_of(year, Span.WEEK, int(part)) if len(part) <= 2 else None
-            return {"": _month(year, part), "quarters": quarter, "weeks": week}
+            # 2011/12 is December, week 12, or a year that runs from one summer to the next.
+            is_split = year == first and len(last) > 1 and (int(first) + 1) % 10 ** len(last) == int(last)
+            return (_numbered_part(year, part) if len(part) <= 2 else {}) | {
+                "seasons": _year(first) if is_split else None
+            }
         if re.fullmatch(r"\d\d?[-/]\d\d?|\d\d?\.\d\d?\.", text):
             yearless = _day("2000", last, first), _day("2000", first, last)
             found = {"ymd": _month(first, last), "dmy": _month(last, first), "mdy": _month(last, first)}
@@ -179,18 +197,26 @@ def _in_figures(numbers: list[str], text: str) -> dict[str, Date | None]:
     return _run_together(numbers[0]) if len(numbers) == 1 else {}
 
 
+def _numbered_part(year: str, part: str) -> dict[str, Date | None]:
+    quarter, week = (_part_of(year, span, int(part)) for span in (Span.QUARTER, Span.WEEK))
+    return {"": _month(year, part), "quarters": quarter, "weeks": week}
+
+
 def _run_together(digits: str) -> dict[str, Date | None]:
-    """2020, 20201 (a quarter), 202001 or 20200131."""
+    """2020, 20201 (a quarter), 202001, 2020031 (a day of the year), 20200131, 31012020 or 310120."""
     year, rest = digits[:4], digits[4:]
     if len(digits) == 4:
         return {"": _year(year)}
-    if not "1500" <= year < "2200":
-        return {}
-    if len(digits) == 5:
-        return {"quarters": _part_of(year, Span.QUARTER, int(rest))}
-    if len(digits) == 6:
-        return {"": _month(year, rest), "weeks": _part_of(year, Span.WEEK, int(rest))}
-    return {"": _day(year, rest[:2], rest[2:])} if len(digits) == 8 else {}
+    if "1500" <= year < "2200":
+        if len(rest) == 4 and (date := _day(year, rest[:2], rest[2:])):
+            return {"": date}
+        if len(rest) == 3 and 1 <= int(rest) <= 366:
+            day = datetime.date(int(year), 1, 1) + datetime.timedelta(int(rest) - 1)
+            return {"": Date(day.year, day.month, day.day, Span.DAY)}
+    found = _numbered_part(year, rest) if "1500" <= year < "2200" and len(rest) in (1, 2) else {}
+    if len(digits) == 6 or (len(digits) == 8 and "1500" <= rest < "2200"):
+        found |= _in_figures([digits[:2], digits[2:4], rest], "")
+    return found
 
 
 def _period(words: list[str], numbers: list[str]) -> dict[str, Date | None]:
@@ -214,6 +240,8 @@ def _period(words: list[str], numbers: list[str]) -> dict[str, Date | None]:
         words = ["q", words[0]]
     if not (part := _part(words, rest)):
         return {}
+    if words == ["kw"]:  # a week in German, a quarter in Dutch
+        return {"": _part_of(year, Span.QUARTER, part[1]), "weeks": _part_of(year, *part)}
     yearless = _day("2000", str(part[1]), year) if words[0] in _MONTHS else None
     return {"": _part_of(year, *part), "yearless": yearless}
 
@@ -228,9 +256,7 @@ def _part(words: list[str], numbers: list[str]) -> tuple[Span, int] | None:
     kinds = [word for word in words if word not in _ROMAN]
     if len(counts) != 1 or len(kinds) != 1 or _PERIODS.get(kinds[0], Span.YEAR) == Span.YEAR:
         return None
-    # KW is a week in German, with two digits, and a quarter in Dutch.
-    two_digits = bool(numbers) and len(numbers[0]) == 2
-    return Span.WEEK if kinds[0] == "kw" and two_digits and counts[0] > 4 else _PERIODS[kinds[0]], counts[0]
+    return _PERIODS[kinds[0]], counts[0]
 
 
 def _is_year(text: str) -> bool:
@@ -254,7 +280,7 @@ def _part_of(year: str, span: Span, count: int) -> Date | None:
     if not _year(year) or count < 1:
         return None
     if span != Span.WEEK:
-        month = (count - 1) * _MONTHS_IN[span] + 1
+        month = (count - 1) * MONTHS_IN[span] + 1
         return Date(int(year), month, 1, span) if month <= 12 else None
     if count > 53 or len(year) < 4:
         return None

@@ -8,18 +8,18 @@ import pandas as pd
 
 from engine.arrays import BoolArray, IntArray
 from engine.errors import InputError
-from engine.reading.dates import Span
+from engine.reading.dates import MONTHS_IN, Span
 from engine.reading.options import FREQUENCIES, ChoiceError
 from engine.reading.stamps import DAY, SECOND, months_of
 from engine.reading.timeline import WEEKDAYS, working_week
 
 _HOUR = 3_600 * SECOND
 _MONDAY = 4 * DAY  # 5 January 1970
+_FIRST_DAY = np.datetime64("0001-01-01")
 _MONTHS = {"yearly": 12, "half-yearly": 6, "quarterly": 3, "monthly": 1}
 _LENGTHS = {"second": SECOND, "minute": 60 * SECOND, "hour": _HOUR, "day": DAY, "week": 7 * DAY}
 _SPELT_OUT = {"weekly": "every week", "daily": "every day", "hourly": "every hour", "half-hourly": "every 30 minutes"}
 _ROUND_STEPS = np.array([1, 2, 5, 10, 15, 20, 30, 60, 120, 180, 300, 600, 900, 1200, 1800, 3600, 7200, 10800]) * SECOND
-_SPAN_MONTHS = {Span.YEAR: 12, Span.HALF: 6, Span.QUARTER: 3, Span.MONTH: 1}
 
 
 @dataclass(frozen=True)
@@ -66,11 +66,11 @@ class ClockGrid:
         if not self.weekdays:
             return steps
         # A day off counts towards the working day before it.
-        return np.busday_count(np.datetime64(0, "D"), (steps + 1).astype("M8[D]"), weekmask=self._mask) - 1
+        return np.busday_count(_FIRST_DAY, (steps + 1).astype("M8[D]"), weekmask=self._mask) - 1
 
     def index(self, first: int, count: int) -> pd.Index:
         if self.weekdays:
-            days = np.busday_offset(np.datetime64(0, "D"), first + np.arange(count), "forward", weekmask=self._mask)
+            days = np.busday_offset(_FIRST_DAY, first + np.arange(count), "forward", weekmask=self._mask)
             return pd.DatetimeIndex(days.astype("M8[us]"), freq=working_week(list(self.weekdays)))
         start = pd.Timestamp(np.datetime64(self.origin + first * self.step, "us"))
         offset = pd.tseries.frequencies.to_offset(pd.Timedelta(self.step, "us"))
@@ -127,14 +127,14 @@ def named_grid(frequency: str) -> MonthGrid | ClockGrid:
 def span_of(grid: Grid) -> Span:
     """The kind of label that suits a grid."""
     if isinstance(grid, MonthGrid):
-        return next((span for span, months in _SPAN_MONTHS.items() if months == grid.months), Span.DAY)
+        return next((span for span, months in MONTHS_IN.items() if months == grid.months), Span.DAY)
     return Span.WEEK if isinstance(grid, ClockGrid) and grid.step == 7 * DAY else Span.DAY
 
 
 def infer_grid(times: IntArray, span: Span) -> MonthGrid | ClockGrid | None:
     """The grid of sorted, distinct times, or None if they are irregular."""
-    if span in _SPAN_MONTHS:
-        return _month_grid(times, _SPAN_MONTHS[span])
+    if span in MONTHS_IN:
+        return _month_grid(times, MONTHS_IN[span])
     if len(times) < 2:
         return ClockGrid(DAY)
     steps = np.diff(times)

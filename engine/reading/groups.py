@@ -40,12 +40,15 @@ def find_ids(records: Records, times: Times, options: ReadOptions) -> list[Label
     if options.id_columns is not None:
         return [labels_of(records, times, name) for name in options.id_columns]
     rows = times.valid
-    stamps = pd.factorize(times.values[rows] * 8 + times.spans[rows], sort=True)[0]
+    if times.regularity.distinct == rows.sum():
+        return []
+    stamps = pd.factorize(times.values[rows], sort=True)[0]
     if not (repeats := len(stamps) - int(stamps.max(initial=-1)) - 1):
         return []
     few = repeats <= _STRAY_REPEATS * len(stamps) and not records.labels_only
     worded, numbered = _candidates(records, times)
-    for candidates in (worded, worded + numbered, [*worded, _sections(records, times)]):
+    is_stacked = times.regularity.distinct == np.count_nonzero(rows & (times.spans == times.span))
+    for candidates in (worded, worded + numbered, [] if is_stacked else [*worded, _sections(records, times)]):
         ids, groups, left = _separating(candidates, rows, stamps)
         is_separated = left <= min(_STRAY_REPEATS * len(stamps), repeats / 10)
         if ids and is_separated and (records.labels_only or _are_series(groups, stamps, few)):

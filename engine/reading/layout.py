@@ -13,7 +13,7 @@ from engine.arrays import IntArray
 from engine.errors import InputError
 from engine.reading.across import melt_if_across
 from engine.reading.cells import Cells, encoded, is_empty, matches, spread, strings
-from engine.reading.dates import is_date
+from engine.reading.dates import is_bare_part, is_date
 from engine.reading.names import TIME_ROLES, ColumnNames, distinct, folded, role
 from engine.reading.numbers import is_missing, is_number
 from engine.reading.options import ReadOptions
@@ -70,7 +70,7 @@ def find_records(cells: Cells, options: ReadOptions, log: Log) -> Records:
 def _kind(text: str) -> Kind:
     if is_missing(text):
         return Kind.GAP if text else Kind.BLANK
-    return Kind.NUMBER if is_number(text) else Kind.DATE if is_date(text) else Kind.TEXT
+    return Kind.NUMBER if is_number(text) else Kind.DATE if is_date(text) or is_bare_part(text) else Kind.TEXT
 
 
 def _kinds(cells: Cells, rows: IntArray, columns: list[int]) -> IntArray:
@@ -86,9 +86,11 @@ def _first_data_row(cells: Cells, rows: IntArray) -> tuple[int, list[int]]:
     enough = 2 if 10 * (figures >= 2).sum() > (figures >= 1).sum() else 1
     typical = kinds[figures >= enough]
     filled = (typical >= Kind.NUMBER).sum(axis=0)
-    used = np.flatnonzero(filled > (typical == Kind.TEXT).sum(axis=0)).tolist()
+    used = np.flatnonzero((filled > (typical == Kind.TEXT).sum(axis=0)) & (4 * filled > filled.max(initial=0))).tolist()
     if not used:
         raise InputError(NO_NUMBERS)
+    if len(used) == 1:  # the values may be few and far between
+        used = np.flatnonzero(filled > (typical == Kind.TEXT).sum(axis=0)).tolist()
     dated = 2 * (typical == Kind.DATE).sum(axis=0) > len(typical)
     watched = sorted(used, key=lambda column: (not dated[column], -filled[column] // max(1, len(typical) // 4)))[:30]
     watched = watched if dated.any() else sorted(watched)
@@ -184,7 +186,7 @@ def _merit(texts: list[str], used: list[int]) -> tuple[int, bool, bool, bool]:
     words = {text for text in values if re.search(r"\w", text)}
     is_plain = all(_kind(text[:100]) < Kind.NUMBER and text[0] not in "([" for text in words)
     has_time = any(role(text) in TIME_ROLES for text in texts[: used[0] + 1])
-    has_time &= not any(_kind(text[:100]) == Kind.DATE for text in words)
+    has_time &= not any(is_date(text) and not is_number(text) for text in words)
     return len(words), has_time, is_plain, folded(texts[0]) in _HEADER_LABELS
 
 
@@ -211,8 +213,10 @@ def _rejoined(records: Records, width: int, log: Log) -> Records:
         return records
     if sum(records.numeric[1:width]) > 1:
         reason = "more cells than the header has names: put quotes round numbers that hold commas"
+        if torn.all():
+            return records
         if torn.mean() > 0.5:
-            return records if torn.all() else _refuse(records, torn, reason)
+            raise InputError(f"Line {records.lines[np.argmax(torn)]:,} and most others have {reason}.")
         records.report_rows(log, np.flatnonzero(torn), reason)
         log.notes.append(f"dropped {counted(int(torn.sum()), 'row')} with too many cells")
         return replace(records, columns=[cells.filter(~torn) for cells in records.columns], lines=records.lines[~torn])
@@ -223,7 +227,3 @@ def _rejoined(records: Records, width: int, log: Log) -> Records:
     log.notes.append("joined numbers split by their own commas")
     columns.append(pc.if_else(pa.array(torn), whole, last))
     return replace(records, columns=columns + [strings([""] * len(records))] * (len(records.columns) - width))
-
-
-def _refuse(records: Records, rows: np.ndarray, reason: str) -> Records:
-    raise InputError(f"Line {records.lines[np.argmax(rows)]:,} and most others have {reason}.")

@@ -173,7 +173,9 @@ def missing_codes(values: FloatArray) -> list[float]:
         if code < 0:
             far = low - code > (high - low) / (1 if code > -99 else 2) or (low >= 0 and code <= -99)
         else:
-            far = code - high > (high - low) * (1 if count > 1 and code > 99 else 5) and code > 2 * high
+            far = (
+                code - high > (high - low) * (1 if count > 1 else 5) and code > 2 * high and (count > 1 or code >= 999)
+            )
         if far:
             codes.append(float(code))
     return codes

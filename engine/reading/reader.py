@@ -9,9 +9,9 @@ import pandas as pd
 from engine.arrays import IntArray
 from engine.errors import InputError
 from engine.reading.assembly import Parsed, assemble
-from engine.reading.containers import Source
+from engine.reading.containers import Source, load
 from engine.reading.groups import Labels, group_name, labels_of, matching, split_groups, which_series
-from engine.reading.names import TIME_ROLES, distinct, folded
+from engine.reading.names import TIME_ROLES, ColumnNames, distinct, folded
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.parsing import parse
 from engine.reading.result import Collection, Reading
@@ -41,25 +41,22 @@ def read_series(
 
 def read_column(source: Source, column: str | int | None, options: ReadOptions = _DEFAULTS) -> pd.Series:
     """One series. Naming a column settles some questions: it may be a row's label, or a total beside a grid."""
+    source = load(source)
+    as_columns = replace(options, shape="columns")
     try:
-        return read_table(source, options).series(column)
-    except InputError as error:
-        for other in _settled_by(column, error, options):
-            try:
-                return read_table(source, other).series(None if other.where != options.where else column)
-            except InputError:
-                continue
-        raise
-
-
-def _settled_by(column: str | int | None, error: InputError, options: ReadOptions) -> list[ReadOptions]:
-    if column is None:
-        return []
-    if isinstance(error, ChoiceError) and error.option == "where":
-        named = [where for where in error.choices if folded(str(column)) in (folded(label) for _, label in where)]
-        return [replace(options, where=named[0])] if len(named) == 1 else []
-    is_open = error.option == "shape" if isinstance(error, ChoiceError) else "olumn" in str(error)
-    return [replace(options, shape="columns")] if is_open and options.shape is None else []
+        reading = read_table(source, options)
+    except ChoiceError as question:
+        if column is not None and question.option == "shape":
+            return read_table(source, as_columns).series(column)
+        choices = question.choices if question.option == "where" and column is not None else ()
+        named = [where for where in choices if folded(str(column)) in (folded(label) for _, label in where)]
+        if len(named) != 1:
+            raise
+        return read_table(source, replace(options, where=named[0])).series()
+    is_reshaped = reading.guesses.shape != "columns" and options.shape is None and not options.where
+    if is_reshaped and column is not None and column not in (reading.column, "value"):
+        return read_table(source, as_columns).series(column)
+    return reading.series(column)
 
 
 def read_table(source: Source, options: ReadOptions = _DEFAULTS) -> Reading:
@@ -69,6 +66,8 @@ def read_table(source: Source, options: ReadOptions = _DEFAULTS) -> Reading:
     if len(groups) > 1:
         raise which_series(list(groups), options.where)
     ((where, rows),) = groups.items()
+    if parsed.records.labels_only:
+        parsed = _named_after_its_row(parsed, int(rows[0]), where)
     table = assemble(parsed, rows, options, log)
     given = {name: value for name, value in vars(options).items() if value is not None}
     guesses = ReadOptions(**(log.settled | given))
@@ -112,6 +111,15 @@ def read_every_series(source: Source, options: ReadOptions = _DEFAULTS, column: 
         raise next(iter(errors.values()))
     series = dict(zip(distinct(str(own.name) for own in found), found, strict=True))
     return Collection(series, {name: str(error) for name, error in errors.items()})
+
+
+def _named_after_its_row(parsed: Parsed, row: int, where: tuple[tuple[str, str], ...]) -> Parsed:
+    """Where time runs across, no header names the values, so they take the label of their row."""
+    records = parsed.records
+    labels = [records.columns[at][row].as_py() for at in range(records.labels_only) if at not in parsed.times.columns]
+    names = distinct([*records.names[:-1], group_name(where) or next(filter(None, labels), "value")])
+    aliases = (*[()] * records.labels_only, ("value", *labels))
+    return replace(parsed, records=replace(records, header=ColumnNames(names, aliases)))
 
 
 def _chosen_rows(parsed: Parsed, options: ReadOptions) -> IntArray:

@@ -32,6 +32,8 @@ def split(text: str, delimiter: str | None) -> tuple[Cells, str]:
         comments = matches(lines, _COMMENT)
         marked = pc.replace_substring_regex(lines.filter(comments), r"^(\s*)[#%]", r"\1 ")
         lines = pc.replace_with_mask(lines, pa.array(comments), marked)
+    if '"' in text and _are_quoted_whole(lines):
+        lines = pc.replace_substring(pc.replace_substring_regex(lines, '^"(.*)"$', r"\1"), '""', '"')
     if delimiter is None:
         delimiter = _guess_delimiter(lines.filter(~comments))
     if delimiter == " ":
@@ -41,6 +43,13 @@ def split(text: str, delimiter: str | None) -> tuple[Cells, str]:
             check_size(len(lines), text.count(delimiter) // len(lines))
         cells = _split_on(lines, delimiter or "\n", '"' in text)
     return replace(cells, comments=comments[cells.lines - 1]), delimiter
+
+
+def _are_quoted_whole(lines: pa.Array) -> bool:
+    """Whether each row is one quoted cell, as a spreadsheet saves a file that it failed to split."""
+    sample = lines.take(spread(len(lines), _SAMPLE_LINES))
+    whole = sample.filter(matches(sample, '"([^"]|"")*[,;\t]([^"]|"")*"')).to_pylist()
+    return sum(not is_number(line[1:-1]) for line in whole) > 0.8 * len(sample)
 
 
 def _guess_delimiter(lines: pa.Array) -> str:
@@ -74,7 +83,7 @@ def _sense(lines: list[str], delimiter: str) -> float:
 def _fields(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         return [token.strip('"') for token in _tokens(line)]
-    return [cell.strip() for cell in _loose_fields(line, delimiter or "\n")]
+    return [cell.strip(' \t="') for cell in _loose_fields(line, delimiter or "\n")]
 
 
 def _are_lone_numbers(lines: list[str]) -> bool:
@@ -85,7 +94,7 @@ def _are_lone_numbers(lines: list[str]) -> bool:
     if len(numbers) <= 2 * len(others) or any(re.fullmatch(r"[^,]*,\S[^,]*", cell) for cell in others[:1]):
         return False
     pairs = [re.fullmatch(r"(\d+)[, ]\d[\d.]*", cell) for cell in numbers]
-    if not all(pairs):
+    if sum(map(bool, pairs)) < 0.95 * len(pairs):
         return True
     if others and len(others[0].split()) == 1:
         return True
@@ -165,7 +174,7 @@ def _split_on_spaces(lines: pa.Array, comments: BoolArray) -> Cells:
 
 
 def _is_mostly_figures(line: str) -> bool:
-    tokens = _tokens(line[:_SAMPLE_CHARACTERS])
+    tokens = _fields(line[:_SAMPLE_CHARACTERS], " ")
     return bool(tokens) and 3 * sum(is_number(token) or is_date(token) for token in tokens) >= len(tokens)
 
 
@@ -186,7 +195,7 @@ def _column_spans(lines: list[str]) -> list[tuple[int, int]]:
 
 def _placed(line: str, spans: list[tuple[int, int]]) -> list[str]:
     tokens = list(_TOKEN.finditer(line))
-    if not spans or len(tokens) == len(spans) or len(tokens) * len(spans) > 10_000:
+    if not spans or "  " not in line or len(tokens) == len(spans) or len(tokens) * len(spans) > 10_000:
         return [token[0].strip('"') for token in tokens]
     if len(phrases := re.split(r"\s{2,}", line.strip())) == len(spans):
         return phrases

@@ -1,6 +1,7 @@
 """A column of cells to times: every reading is tried, and the one that gives the most regular times wins."""
 
 import datetime
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,20 +12,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from engine.arrays import BoolArray, FloatArray, IntArray
-from engine.reading.cells import encoded, matches
-from engine.reading.dates import WITH_CLOCK, Date, Span, read_clock, readings
+from engine.reading.cells import encoded, filled_down, matches, spread, strings
+from engine.reading.dates import RESPELLINGS, WITH_CLOCK, Date, Span, is_bare_part, read_clock, readings
 from engine.reading.options import DATE_ORDERS, ChoiceError, ReadOptions
 
 SECOND = 1_000_000
 DAY = 86_400 * SECOND
 _ISO = r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[ T][0-9]{2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]{1,6})?)?)?"
-_RESPELLINGS = (
-    (r"^([0-9]{4})([0-9]{2})([0-9]{2})[T _:]?([0-9]{2})([0-9]{2})([0-9]{2})?(Z?)$", r"\1-\2-\3 \4:\5:0\6\7"),
-    (r":0([0-9]{2}Z?)$|:(0)(Z?)$", r":\1\2\2\3"),
-    (r"^([0-9]{4})-?([0-9]{2})-?([0-9]{2})[T _]?([0-9]{2})$", r"\1-\2-\3 \4:00"),
-    (r"^([0-9]{2}[A-Za-z]{3}[0-9]{2,4}):", r"\1 "),
-    (r"^(.*[A-Za-z]{3} +[0-9]{1,2}) ([0-9]{2}:[0-9:]+(?: [A-Z]{3,4}| [-+][0-9]{4})?) ([0-9]{4})$", r"\1 \3 \2"),
-)
 _ORDERS = ("", "dmy", "mdy", "ymd", "quarters", "weeks", "seasons", "yearless", "yearless, month first")
 _TIE = 0.97
 _YEARS_AHEAD = 10  # two-digit years are put in the latest century that ends the series no further ahead
@@ -73,9 +67,15 @@ class Times:
 
     @property
     def score(self) -> float:
+        """For choosing between readings of one column."""
         ordered, even, full, step, _ = self.regularity
         skips_months = self.span == Span.MONTH and step > 360 * DAY
         return float(self.valid.mean() ** 2 * (0.1 + 2 * ordered + even + full)) * (0.9 if skips_months else 1)
+
+    @property
+    def merit(self) -> float:
+        """For choosing between columns: more times told apart, more regularly."""
+        return self.regularity.distinct * self.score
 
     def noting(self, note: str, **settled: Any) -> "Times":
         return replace(self, notes=(*self.notes, note), settled=self.settled | settled)
@@ -100,11 +100,13 @@ def read_dates(cells: pa.Array, options: ReadOptions) -> Times | None:
         return times
     dates, seconds, offsets = _without_clocks(cells)
     codes, texts = encoded(dates)
+    if any(map(is_bare_part, texts[:30])):
+        codes, texts = encoded(_with_years_carried(codes, texts))
     found = [readings(text) for text in texts]
     candidates = dict(_candidates(found, codes, seconds, options))
     best = max(times.score for times in candidates.values())
     tied = [order for order, times in candidates.items() if times.score >= _TIE * best]
-    if "dmy" in tied and "mdy" in tied and not _agree(candidates["dmy"], candidates["mdy"]):
+    if tied[:2] == ["dmy", "mdy"] and not _agree(candidates["dmy"], candidates["mdy"]):
         example = next(text for text, own in zip(texts, found, strict=True) if own.get("dmy") != own.get("mdy"))
         if example.count(".") < 2:  # with points, the day always comes first
             choices = {order: DATE_ORDERS[order] for order in ("dmy", "mdy")}
@@ -139,10 +141,18 @@ def _iso(cells: pa.Array) -> Times | None:
     return Times(values, valid, np.zeros(len(cells), np.int64))
 
 
+def _with_years_carried(codes: IntArray, texts: list[str]) -> pa.Array:
+    """Give each month or quarter that stands alone the last year written above it."""
+    years = [found[0] if (found := re.search("[12][0-9]{3}", text)) else "" for text in texts]
+    cells = strings(texts).take(codes)
+    joined = pc.binary_join_element_wise(filled_down(strings(years).take(codes)), cells, " ")
+    return pc.if_else(pa.array(np.array([is_bare_part(text) for text in texts])[codes]), joined, cells)
+
+
 def _without_clocks(cells: pa.Array) -> tuple[pa.Array, FloatArray, FloatArray]:
-    sample = cells.take(np.linspace(0, len(cells) - 1, 50).astype(int))
-    if any(pc.any(pc.match_substring_regex(sample, pattern)).as_py() for pattern, _ in _RESPELLINGS):
-        for pattern, replacement in _RESPELLINGS:
+    sample = cells.take(spread(len(cells), 50))
+    if any(pc.any(pc.match_substring_regex(sample, pattern)).as_py() for pattern, _ in RESPELLINGS):
+        for pattern, replacement in RESPELLINGS:
             cells = pc.replace_substring_regex(cells, pattern, replacement)
     parts = pc.extract_regex(cells, WITH_CLOCK)
     timed = parts.is_valid()
@@ -162,12 +172,15 @@ def _candidates(
 ) -> Iterator[tuple[str, Times]]:
     offered = {order for own in found for order in own}
     if offered & set(DATE_ORDERS):
-        offered = {options.date_order} if options.date_order else offered - {""}
+        if options.date_order:
+            offered = {options.date_order}
+        elif not any("" in own and own.keys() & DATE_ORDERS for own in found):
+            offered -= {""}  # dates that need no order join those that do
     for order in [order for order in _ORDERS if order in offered] or [""]:
         dates = [own.get(order) or (own.get("") if order in DATE_ORDERS else None) for own in found]
         times = _placed(dates, codes, seconds, options.century)
-        if order in ("dmy", "mdy") and any("" in own for own in found):
-            # A spreadsheet set to the other order turns the dates that it can into real ones, swapped, and leaves the rest.
+        if order in ("dmy", "mdy") and any(own.keys() == {""} for own in found):
+            # A spreadsheet set to the other order swaps the dates that it can, and leaves the rest as text.
             swapped = [_swapped(date) if "" in own else date for date, own in zip(dates, found, strict=True)]
             mended = _placed(swapped, codes, seconds, options.century)
             if _TIE * mended.score > times.score:
@@ -180,25 +193,27 @@ def _swapped(date: Date | None) -> Date | None:
 
 
 def _placed(dates: list[Date | None], codes: IntArray, seconds: FloatArray, century: int | None) -> Times:
-    years, months, days, spans = np.array([date or (-1, 1, 1, 0) for date in dates], np.int64).T
+    years, months, days, spans = np.array([date or (-1, 1, 1, 0) for date in dates], np.int64)[codes].T
     short = (years >= 0) & (years < 100)
     if short.any():
         years[short] = with_century(years[short], century, years[years >= 100])
     values, exists = from_calendar(years, months, days)
     clock = np.rint(np.nan_to_num(seconds) * SECOND).astype(np.int64)
-    times = Times(values[codes] + clock, exists[codes] & ~np.isnan(seconds), spans[codes])
+    times = Times(values + clock, exists & ~np.isnan(seconds), spans)
     return noting_century(times, years[short]) if short.any() else times
 
 
 def noting_century(times: Times, years: IntArray) -> Times:
     first, last = int(years.min()), int(years.max())
-    return times.noting(f"took two-digit years as {first} to {last}", century=first // 100 * 100)
+    run = str(first) if first == last else f"{first} to {last}"
+    return times.noting(f"took two-digit years as {run}", century=first // 100 * 100)
 
 
 def with_century(years: IntArray, century: int | None, written: IntArray) -> IntArray:
     """Two-digit years, given in file order, as one unbroken run: beside any written in full, else ending near now."""
     moves = (np.diff(years) + 50) % 100 - 50
-    if ((moves >= 0).all() or (moves <= 0).all()) and abs(moves.sum()) >= 90:
+    is_steady = ((moves >= 0).all() or (moves <= 0).all()) and np.abs(moves).max(initial=0) <= 10
+    if is_steady and abs(moves.sum()) >= 90:
         run = years[0] + np.concatenate([[0], np.cumsum(moves)])
     else:
         seen = np.unique(years)

@@ -9,24 +9,19 @@ import pyarrow.compute as pc
 from engine.arrays import FloatArray
 from engine.errors import InputError
 from engine.reading.cells import is_empty, matches
-from engine.reading.dates import Span, is_date
+from engine.reading.dates import Span, is_bare_part, is_date
 from engine.reading.names import TIME_ROLES
 from engine.reading.numbers import is_number, read_numbers
 from engine.reading.numeric_times import counter, numeric_readings, row_order
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.records import Records
-from engine.reading.stamps import Times, read_dates
+from engine.reading.stamps import DAY, Times, read_dates
 from engine.reading.time_parts import refined
 from engine.reading.wording import listed
 
 _MOST_COLUMNS = 60  # searched for times, besides those named for them
 _MOST_CANDIDATES = 5
-_DIGITS = re.compile(
-    r"(1[5-9]|2[01])[0-9]{2}([0-9]{1,2}|[0-9]{4}|([0-9]{6}){1}([0-9]{2}){0,2}|[.,][0-9])?\D*|[01]?[0-9]\.[12][0-9]{3}"
-)
-_COMPACT = re.compile(
-    r"[12][0-9]{3}-?[01][0-9]-?[0-3][0-9][T _:][0-9]{2,6}Z?|.*[0-9]{2}:[0-9]{2}.*[0-9]{4}|\w{7,9}:[0-9:]+"
-)
+_DIGITS = re.compile(r"[0-9]{4,14}(\D*|[.,][0-9])|[01]?[0-9]\.[12][0-9]{3}")
 
 
 def find_times(records: Records, options: ReadOptions) -> Times:
@@ -41,16 +36,17 @@ def find_times(records: Records, options: ReadOptions) -> Times:
     found, question = _candidates(records, sorted(written + named), written, columns, options)
     if not question and max((times.regularity.distinct for times in found), default=0) < 3:
         found += _candidates(records, unnamed, written, columns, options)[0]
-    most = max((_merit(times) for times in found), default=0)
+    most = max((times.merit for times in found), default=0)
     if question and max((times.regularity.distinct for times in found), default=0) < 3:
         raise question
-    if found and (most > 1 or len(records) == 1 or any(records.roles[times.columns[0]] for times in found)):
-        return next(times for times in found if _merit(times) >= 0.8 * most)
+    if found and any(_tells_times_apart(times, records) for times in found):
+        return next(times for times in found if times.merit >= 0.8 * most)
     return _from_counter(records, columns) or row_order(len(records))
 
 
-def _merit(times: Times) -> float:
-    return times.regularity.distinct * times.score
+def _tells_times_apart(times: Times, records: Records) -> bool:
+    """False for a column that holds one date throughout, such as the day of the download."""
+    return times.regularity.distinct > 1 or len(records) <= 2
 
 
 def _candidates(
@@ -60,7 +56,7 @@ def _candidates(
     question = None
     for column in tried:
         try:
-            times = _read_column(records, column, column in written, options)
+            times = _read_column(records, column, column in written, records.roles[column], options)
         except ChoiceError as error:
             question = question or error
             continue
@@ -77,12 +73,16 @@ def _candidates(
 def _has_written_dates(records: Records, column: int) -> bool:
     sample = records.samples[column]
     sample = sample[:: max(1, len(sample) // 40)]
-    dates = [text for text in sample if is_date(text) or _COMPACT.fullmatch(text)]
-    return 2 * len(dates) >= len(sample) > 0 and 4 * sum(not is_number(text) for text in dates) > len(dates)
+    dates = [text for text in sample if is_date(text)]
+    worded = [text for text in dates if not is_number(text) or is_bare_part(re.sub(r"[\d\W]", "", text))]
+    parts = sum(map(is_bare_part, sample)) if any(map(is_date, records.samples[column])) else 0
+    return 2 * (len(dates) + parts) >= len(sample) > 0 and 4 * (len(worded) + parts) > len(dates)
 
 
-def _read_column(records: Records, column: int, is_written: bool, options: ReadOptions) -> Times | None:
-    cells, role = records.columns[column], records.roles[column]
+def _read_column(
+    records: Records, column: int, is_written: bool, role: str | None, options: ReadOptions
+) -> Times | None:
+    cells = records.columns[column]
     if not is_written and not records.numeric[column]:
         return None
     found: list[Times | None] = []
@@ -113,27 +113,23 @@ def _is_credible(times: Times, records: Records) -> bool:
         return False
     ordered, even, full, _, count = times.regularity
     role = records.roles[times.columns[0]]
-    if role == "year":  # years 1, 2, 3 alone are only a count
-        return not (
-            "century" in times.settled
-            and times.span == Span.YEAR
-            and times.settled["century"] == 2000
-            and "1" in records.samples[times.columns[0]]
-        )
+    if role == "year":
+        is_count = times.span == Span.YEAR and "century" in times.settled and "1" in records.samples[times.columns[0]]
+        return not is_count
     if role in TIME_ROLES:
         return ordered >= 0.9 or (even >= 0.5 and full >= 0.3) or count == 1
-    if role == "row" and "spreadsheet serial dates" in times.notes:
+    if role == "row" and times.regularity.step == DAY:  # an id that happens to be in the range of serial dates
         return False
     is_first = not any(records.numeric[: min(times.columns)])
     return count >= 3 and ordered >= 0.75 and even >= (0.6 if is_first else 0.9) and full >= 0.5
 
 
-def _from_counter(records: Records, columns: list[int]) -> Times | None:
+def _from_counter(records: Records, columns: list[int], chosen: bool = False) -> Times | None:
     """Steps from a column that counts them. Plain row numbers are only set aside."""
     row_numbers = None
     for column in columns:
         role, cells = records.roles[column], records.columns[column]
-        is_timely = role in TIME_ROLES or column == records.labels_only - 1
+        is_timely = chosen or role in TIME_ROLES or column == records.labels_only - 1
         if not (is_timely or role == "row" or column == 0):
             continue
         if not any(numeric for other, numeric in enumerate(records.numeric) if other != column):
@@ -154,20 +150,23 @@ def _from_counter(records: Records, columns: list[int]) -> Times | None:
     return row_numbers
 
 
+def _fits_years(records: Records, column: int) -> bool:
+    return all(re.fullmatch(r"[0-9]{2}|[0-9]{4}", text) for text in records.samples[column][:20])
+
+
 def _from_chosen(records: Records, columns: list[int], options: ReadOptions) -> Times:
     if not columns:
         return row_order(len(records))
     found = []
     for column in columns:
-        roles = [own or "date" for own in records.roles]
-        hinted = replace(records)
-        hinted.__dict__.update(roles=roles, samples=records.samples, numeric=records.numeric)
-        if times := _read_column(hinted, column, _has_written_dates(records, column), options):
+        role = "year" if len(columns) > 1 and column == columns[0] and _fits_years(records, column) else "date"
+        role = "year" if records.roles[column] == "year" else role
+        if times := _read_column(records, column, _has_written_dates(records, column), role, options):
             found.append(refined(times, records, columns, forced=True))
-    steps = _from_counter(records, columns) if len(columns) == 1 else None
-    if steps and not any(_is_credible(times, records) for times in found if "century" in times.settled):
-        found = [times for times in found if "century" not in times.settled] or [steps]
+    is_dated = any(_has_written_dates(records, own.columns[0]) or _is_credible(own, records) for own in found)
+    if len(columns) == 1 and not is_dated and (steps := _from_counter(records, columns, chosen=True)):
+        return steps
     if not found:
         names = listed([records.names[column] for column in columns])
         raise InputError(f"No dates could be read from {names}. Choose another date column, or none.")
-    return max(found, key=lambda times: (len(times.columns), _merit(times)))
+    return max(found, key=lambda times: (len(times.columns), times.merit))

@@ -1,5 +1,6 @@
 """Times spread over several columns: a year with its month, a date with its hour, and so on."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,34 +9,36 @@ import pyarrow.compute as pc
 
 from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.reading.cells import encoded, filled_down, is_empty
-from engine.reading.dates import Span, read_clock, read_part
+from engine.reading.dates import MONTHS_IN, Span, read_part
 from engine.reading.numbers import read_numbers
 from engine.reading.records import Records
 from engine.reading.stamps import DAY, SECOND, Times, from_calendar, in_one_zone, months_of, read_clocks
 
-_MONTHS_IN = {Span.MONTH: 1, Span.QUARTER: 3, Span.HALF: 6}
 _PER_YEAR = {Span.HALF: 2, Span.QUARTER: 4, Span.MONTH: 12, Span.WEEK: 53, Span.DAY: 366}
+_CLOCK = re.compile(r"[0-9]{1,2}([:h][0-9]{2}|\.[0-9]{2}\.[0-9]{2}$| ?[AaPp][Mm]$)")
 _HOUR = 3_600 * SECOND
 
 
 def refined(times: Times, records: Records, columns: Sequence[int], forced: bool = False) -> Times:
     """Add finer parts from these columns for as long as that tells repeated or blank times apart."""
+    best = times
     while True:
         has_blanks = is_empty(records.columns[times.columns[-1]]).mean() > 0.4
-        if not (forced or has_blanks or times.regularity.distinct < 0.9 * times.valid.sum()):
-            return times
+        if not (forced or has_blanks or times.regularity.distinct < times.valid.sum() * 0.9):
+            return best
         coarse = _carried_down(times, records) if has_blanks else times
         finer = [
             replace(found, columns=(*times.columns, column))
             for column in columns
             if column not in times.columns and (found := _with_part(coarse, records, column, forced)) is not None
         ]
-        finer = [found for found in finer if forced or found.regularity.distinct > times.regularity.distinct]
         if not finer:
-            return times
+            return best
         # A month can still take a day, but a quarter or a week is the end of the road.
-        months = [found for found in finer if found.span == Span.MONTH]
-        times = max(months or finer, key=lambda found: found.regularity.distinct * found.valid.mean())
+        months = [found for found in finer if found.span == Span.MONTH and records.roles[found.columns[-1]] != "date"]
+        times = max(months or finer, key=lambda found: found.merit)
+        if forced or times.regularity.distinct > best.regularity.distinct:
+            best = times
 
 
 def _carried_down(times: Times, records: Records) -> Times:
@@ -48,7 +51,11 @@ def _with_part(times: Times, records: Records, column: int, forced: bool) -> Tim
     sample, role = records.samples[column][:60], records.roles[column]
     if times.span == Span.YEAR and 2 * sum(bool(read_part(text)) for text in sample) > len(sample):
         return _with_named_part(times, records, column)
-    if times.span == Span.DAY and 2 * sum(":" in text and bool(read_clock(text)) for text in sample) > len(sample):
+    if (
+        times.span == Span.DAY
+        and not (times.values % DAY).any()
+        and 2 * sum(bool(_CLOCK.match(text)) for text in sample) > len(sample)
+    ):
         return _with_clock(times, records, column)
     is_beside = not records.named[column] and column in (max(times.columns) + 1, min(times.columns) - 1)
     if not records.numeric[column] or not (forced or is_beside or role not in (None, "row", "value", "year")):
@@ -70,6 +77,7 @@ def _with_part(times: Times, records: Records, column: int, forced: bool) -> Tim
     if times.span != Span.YEAR:
         return None
     by_size = next((span for span, most in _PER_YEAR.items() if top <= most + (span == Span.MONTH)), None)
+    by_size = Span.MONTH if top <= 12 and times.regularity.distinct == 1 else by_size
     span = Span[role.upper()] if role in ("half", "quarter", "month", "week", "day") else by_size
     if span is None or role in ("hour", "minute", "second") or (span == Span.DAY and top <= 31):
         return None
@@ -87,7 +95,7 @@ def _with_named_part(times: Times, records: Records, column: int) -> Times:
 def _within_year(times: Times, spans: IntArray, counts: IntArray) -> Times:
     years = months_of(times.values) // 12 + 1970
     weekly = spans == Span.WEEK
-    months = (counts - 1) * np.select([spans == span for span in _MONTHS_IN], list(_MONTHS_IN.values())) + 1
+    months = (counts - 1) * np.select([spans == span for span in MONTHS_IN], list(MONTHS_IN.values())) + 1
     valid = times.valid & (counts >= 1) & (months <= 12) & (counts <= 53)
     if (opening := _opening_month(years[valid], months[valid])) > 1:
         years = years + (months < opening)
@@ -125,26 +133,26 @@ def _with_days(times: Times, days: IntArray, most: int) -> Times:
 
 
 def _with_clock(times: Times, records: Records, column: int) -> Times:
-    cells = records.columns[column]
+    cells = pc.replace_substring_regex(records.columns[column], r"^([0-9]+:[0-9]+) ?[-–] ?[0-9]+:[0-9]+$", r"\1")
+    cells = pc.replace_substring_regex(cells, r"^([0-9]+)\.([0-9]+)\.", r"\1:\2:")
     following = records.samples[column + 1] if column + 1 < len(records.columns) else []
     if following and {text.upper() for text in following} <= {"AM", "PM"}:
         cells = pc.binary_join_element_wise(cells, records.columns[column + 1], " ")
     seconds, offsets = read_clocks(cells)
-    return in_one_zone(_later(replace(times, values=times.values // DAY * DAY), seconds), offsets)
+    return in_one_zone(_later(times, seconds), offsets)
 
 
 def _with_time_of_day(times: Times, counts: IntArray, role: str | None) -> Times | None:
     present = counts[times.valid]
-    if not len(present) or role not in (None, "date", "hour", "minute", "second"):
+    if not len(present) or role not in (None, "date", "hour", "minute", "second", "month"):
         return None
     low, top = int(present.min()), int(np.quantile(present, 0.995, method="lower"))
     clock = times.values[times.valid] % DAY
     if clock.any():
         unit = 1 if (clock % _HOUR).any() else 60
-        return (
-            _later(times, counts * unit) if top < 60 and role in (None, "minute" if unit == 60 else "second") else None
-        )
-    if role in ("minute", "second"):
+        names = (None, "minute", "month") if unit == 60 else (None, "second")  # "mm" is both month and minute
+        return _later(times, counts * unit) if top < 60 and role in names else None
+    if role in ("minute", "second", "month"):
         return None
     if top > 100:
         return _later(times, counts // 100 * 3600 + counts % 100 * 60) if (present % 100 < 60).all() else None
