@@ -9,6 +9,7 @@ from engine.model import Model
 from engine.reading.reader import read_series
 from engine.selection.automatic import auto_forecast
 from engine.selection.backtest import backtest
+from engine.selection.batch import forecast_many
 from engine.selection.search import search
 from engine.terms import Event, Fourier
 
@@ -23,6 +24,7 @@ __all__ = [
     "diagnose",
     "fit",
     "forecast",
+    "forecast_many",
     "read_series",
     "search",
 ]
