@@ -13,11 +13,16 @@ with page.needs("data"), show.working("Testing the series"):
     state = evidence.stationarity(data, steps)
 
 advised = describing.listed(describing.preparation_steps(advice.model)) or "no transform and no difference"
+done = describing.listed(describing.preparation_steps(steps))
 if preparation.choices_of(steps) == preparation.choices_of(advice.model):
     with page.answer(f"{capitalised(advised)}.", state, "good"):
         page.onward("identify")
+elif done and evidence.will_do(data, steps):
+    with page.answer(f"{capitalised(done)} will do.", f"{state} The recommendation was {advised}.", "good"):
+        page.onward("identify")
+        page.apply("Use the recommendation", primary=False, **preparation.choices_of(advice.model))
 else:
-    with page.answer(f"Recommended: {advised}.", f"With your current choices: {uncapitalised(state)}"):
+    with page.answer(f"Recommended: {advised}.", f"With your current choices, {uncapitalised(state)}"):
         page.apply("Apply", **preparation.choices_of(advice.model))
         page.onward("identify", "Keep mine", primary=False)
 
@@ -27,14 +32,13 @@ with card:
 with main, show.problems():
     show.notes(filter(None, [evidence.too_many_differences(data, steps)]))
     y, units = results.series(data), describing.units(data)
-    if done := describing.listed(describing.preparation_steps(steps)):
+    if done:
         prepared = results.prepared_series(data, steps)
         show.chart(series.before_and_after(y, units, prepared, done, describing.modelling_units(data, steps)))
     else:
         show.chart(series.observed(y, "The series as it is", units))
 
 show.folded("Unit-root tests", "rule", preparation.unit_roots, data, steps)
-show.folded("Remove a trend or a season instead of differencing", "trending_down", preparation.removal, steps)
 if steps.period > 1:
     show.folded("Trend, season and remainder (STL)", "stacked_line_chart", preparation.decomposition, data, steps)
     show.folded("Seasonal plot", "calendar_month", preparation.seasons, data, steps)

@@ -92,7 +92,8 @@ def _significance(fit: Fit) -> str:
         return "There are no standard errors to judge the estimates by."
     weak = list(p_values.index[p_values >= SIGNIFICANCE])
     if not weak:
-        return "Every estimate is clearly different from zero."
+        aside = ", the mean aside" if fit.coefficients["p_value"].max() >= SIGNIFICANCE else ""
+        return f"Every estimate is clearly different from zero{aside}."
     names = listed(weak) if len(weak) <= 6 else f"{len(weak)} of the coefficients"
     return f"The data cannot tell {names} from zero, so a smaller model may do as well."
 

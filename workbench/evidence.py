@@ -44,6 +44,19 @@ def stationarity(data: Dataset, steps: Model) -> str:
         return str(error)
 
 
+def will_do(data: Dataset, steps: Model) -> bool:
+    """Whether a preparation passes the tests, and deals with the spread and the season where they call for it."""
+    advice = recommendation(data, steps.period)
+    if advice.transform.value is not None and steps.transform is None:
+        return False
+    if advice.seasonal_d.value and not (steps.seasonal[1] or steps.seasonal_means or steps.fourier):
+        return False
+    try:
+        return bool(unit_roots(data, steps, "constant").stationary) and not too_many_differences(data, steps)
+    except InputError:
+        return False
+
+
 @cached
 def too_many_differences(data: Dataset, steps: Model) -> str | None:
     return over_differencing(series(data), steps)

@@ -49,5 +49,5 @@ def capitalised(text: str) -> str:
 
 
 def uncapitalised(sentence: str) -> str:
-    """To follow a colon. An abbreviation keeps its capitals."""
+    """To continue another sentence. An abbreviation keeps its capitals."""
     return sentence if sentence[1:2].isupper() else sentence[:1].lower() + sentence[1:]

@@ -28,7 +28,7 @@ def ran(app_or_widget):
     """Run, and fail if the page did."""
     app = app_or_widget.run()
     assert not app.exception
-    assert "could not draw" not in str([error.proto for error in app.error])
+    assert not re.search("could not draw|A fault in the workbench", str([error.proto for error in app.error]))
     return app
 
 
@@ -41,7 +41,7 @@ def choose(app, key, value):
 
 
 def upload(app, name, content):
-    return ran(app.file_uploader(key="upload").upload(name, content))
+    return ran(app.file_uploader[0].set_value((name, content, "application/octet-stream")))
 
 
 def unfold(app, *keys):

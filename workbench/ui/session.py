@@ -1,5 +1,8 @@
 """The visitor's one Analysis. Nothing else writes it."""
 
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -28,21 +31,32 @@ def adopt(analysis: Analysis) -> None:
 
 def change(**choices: Any) -> None:
     """Make the choices, from a widget's callback. If they cannot work, keep the analysis and have the page say why."""
-    try:
+    with refusing():
         adopt(changed(current(), **choices))
-    except InputError as error:
-        refuse(str(error))
 
 
 def load(data: Dataset) -> None:
     """Switch to other data, or keep it as the draft."""
+    with refusing():
+        try:
+            adopt(changed(current(), data=data))
+            discard_draft()
+        except InputError as error:
+            # Its traceback and causes would keep the reader's working copies of the file alive.
+            error.__traceback__ = error.__cause__ = error.__context__ = None
+            st.session_state["draft"] = Draft(data, error)
+
+
+@contextmanager
+def refusing() -> Iterator[None]:
+    """For callbacks, which run before the page: what goes wrong inside becomes a message at its top."""
     try:
-        adopt(changed(current(), data=data))
-        discard_draft()
+        yield
     except InputError as error:
-        # Its traceback and causes would keep the reader's working copies of the file alive.
-        error.__traceback__ = error.__cause__ = error.__context__ = None
-        st.session_state["draft"] = Draft(data, error)
+        st.session_state["refused"] = str(error)
+    except Exception:
+        logging.getLogger(__name__).exception("A change failed")
+        st.session_state["refused"] = "A fault in the workbench stopped that change. Your work is as it was."
 
 
 def draft() -> Draft | None:
@@ -51,10 +65,6 @@ def draft() -> Draft | None:
 
 def discard_draft() -> None:
     st.session_state.pop("draft", None)
-
-
-def refuse(message: str) -> None:
-    st.session_state["refused"] = message
 
 
 def refused() -> bool:

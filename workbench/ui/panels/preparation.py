@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from engine import InputError, Model, limits
+from engine import Model, limits
 from engine.identification.recommendation import Recommendation
 from engine.identification.seasonality import seasonal_table
 from workbench import describing, evidence, results, tables
@@ -35,6 +35,8 @@ def choices(analysis: Analysis, advice: Recommendation) -> None:
         _differences("Seasonal differences, D", "D", model.seasonal[1], most, meaning, advice.seasonal_d.reason)
     meaning = "Replaces each value by its change since the step before, which removes a wandering level."
     _differences("Differences, d", "d", model.order[1], limits.MAX_DIFFERENCES, meaning, advice.d.reason)
+    with st.expander("Remove a fixed trend or season", type="compact", key="removal"):
+        _removal(model)
 
 
 def unit_roots(data: Dataset, steps: Model) -> None:
@@ -45,18 +47,6 @@ def unit_roots(data: Dataset, steps: Model) -> None:
     found = evidence.unit_roots(data, steps if stage == "after" else Model((0, 0, 0), transform=steps.transform), about)
     show.text(found.summary)
     show.table(tables.tests(found.tests))
-
-
-def removal(steps: Model) -> None:
-    show.caption(
-        "For a trend or a season that never changes. It is fitted by least squares, taken out before the model is "
-        "estimated, and put back in the forecasts, whose limits treat it as known."
-    )
-    shapes = {0: "None"} | {degree: shape.capitalize() for degree, shape in describing.TREND_SHAPES.items()}
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="large"):
-        controls.segments("Polynomial trend", "trend", steps.trend, shapes)
-        if steps.period > 1:
-            st.toggle("Remove each season's mean", **controls.bound("seasonal_means", steps.seasonal_means))
 
 
 def decomposition(data: Dataset, steps: Model) -> None:
@@ -77,6 +67,14 @@ def _differences(label: str, key: str, value: int, most: int, meaning: str, reas
     with st.container(gap="xsmall"):
         controls.segments(label, key, value, {k: str(k) for k in range(most + 1)}, help=meaning, width="stretch")
         show.caption(reason)
+
+
+def _removal(model: Model) -> None:
+    meaning = "Fitted by least squares and taken out. Forecasts put it back, and their limits treat it as known."
+    shapes = {0: "None"} | {degree: shape.capitalize() for degree, shape in describing.TREND_SHAPES.items()}
+    controls.select("Polynomial trend", "trend", model.trend, shapes, help=meaning)
+    if model.period > 1:
+        st.toggle("Each season's mean", help=meaning, **controls.bound("seasonal_means", model.seasonal_means))
 
 
 def _scale(analysis: Analysis) -> None:
@@ -105,7 +103,5 @@ def _transform(analysis: Analysis, name: str) -> None:
     if name != "box-cox":
         session.change(transform=None if name == "none" else name)
         return
-    try:
+    with session.refusing():
         session.change(transform=evidence.best_lambda(analysis.data, analysis.model.period))
-    except InputError as error:
-        session.refuse(str(error))

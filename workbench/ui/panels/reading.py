@@ -140,4 +140,5 @@ def _automatic(guess: object) -> str:
 
 
 def _override(data: Dataset, option: str, value: Any) -> None:
-    session.load(replace(data, options=replace(data.options, **{option: value})))
+    with session.refusing():
+        session.load(replace(data, options=replace(data.options, **{option: value})))

@@ -24,15 +24,15 @@ def chooser(analysis: Analysis) -> None:
         "example",
         source.name if source.example else "",
         {name: example.title for name, example in EXAMPLES.items()},
-        lambda name: session.load(example_dataset(name)),
+        lambda name: _load(example_dataset(name)),
         index=None if source.example is None else 0,
         placeholder="Choose an example",
         help="Classic series, each with something to teach.",
     )
-    with st.container(gap="xsmall"):
+    with st.container(key="upload", gap="xsmall"):
         st.file_uploader(
             "Or your own file",
-            key="upload",
+            key=_uploader(),
             on_change=_upload,
             help="CSV or other text, Excel, OpenDocument or Parquet, as it was exported.",
         )
@@ -79,13 +79,23 @@ def _named(names: tuple[str, ...]) -> dict[str, str]:
     return {name: name for name in names}
 
 
+def _uploader() -> str:
+    return f"file_{st.session_state.get('uploaders', 0)}"
+
+
+def _load(data: Dataset) -> None:
+    """For data that is not an upload. The uploader must drop its file, and only a new key makes it."""
+    st.session_state["uploaders"] = st.session_state.get("uploaders", 0) + 1
+    session.load(data)
+
+
 def _upload() -> None:
-    if file := st.session_state["upload"]:
+    if file := st.session_state[_uploader()]:
         session.load(Dataset(Source(file.name, file.getvalue())))
 
 
 def _paste() -> None:
-    session.load(Dataset(Source("pasted text", st.session_state["pasted"].encode())))
+    _load(Dataset(Source("pasted text", st.session_state["pasted"].encode())))
 
 
 def _sheet(data: Dataset, sheet: str) -> None:

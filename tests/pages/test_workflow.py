@@ -1,0 +1,120 @@
+import numpy as np
+import pytest
+from plotly.graph_objects import Figure
+
+from engine import Model
+from tests.pages.driving import analysis, charts, choose, go, opened, press, unfold, words
+from workbench import results
+from workbench.examples import EXAMPLES
+from workbench.ui.navigation import STEPS
+
+AIRLINE = Model((0, 1, 1), (0, 1, 1), 12, "log")
+
+
+def follow_recommendations(app):
+    for _ in range(10):
+        if not any(button.key == "recommended" for button in app.button):
+            break
+        app = press(app)
+    assert app.title[0].value == "What comes next?"
+    return app
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_the_recommended_buttons_end_in_a_sensible_forecast(name):
+    done = analysis(follow_recommendations(opened("data", name)))
+    y, forecast = results.series(done.data), results.forecast(done)
+    assert results.is_adequate(done)
+    assert forecast["forecast"].between(y.min() - np.ptp(y.dropna()) / 2, y.max() + np.ptp(y.dropna()) / 2).all()
+    if name == "air_passengers":
+        assert done.model == AIRLINE
+
+
+@pytest.mark.parametrize("page", [step.name for step in STEPS])
+def test_every_panel_draws_valid_charts_with_titled_axes(page):
+    app = unfold(opened(page, "seatbelts", transform="log", p=1, q=1, D=1, Q=1))
+    assert not app.error
+    assert charts(app)
+    for chart in charts(app):
+        layout = Figure(chart).layout  # which checks what the canvas leaves unchecked
+        assert layout.annotations[0].text
+        assert layout.xaxis.title.text
+
+
+def test_a_folded_panel_is_not_computed(monkeypatch):
+    calls, comparison = [], results.comparison
+    monkeypatch.setattr(results, "comparison", lambda *arguments: calls.append(1) or comparison(*arguments))
+    app = opened("estimate", model=AIRLINE)
+    assert not calls
+    unfold(app, "panel_comparison")
+    assert calls
+
+
+def test_lake_huron_less_its_trend_gives_the_textbook_estimates_by_three_methods():
+    app = choose(opened("transform", "lake_huron"), "trend", "Linear")
+    assert "Removing a linear trend will do" in words(app)
+    app = unfold(press(press(app)), "panel_comparison")
+    assert "ar1 1.005 0.098" in words(app)
+    assert "Maximum likelihood 1.005 (0.098) -0.292 (0.100) 0.020 (0.235) 0.4571 -101.25" in words(app)
+    assert "Yule-Walker 0.971" in words(app)  # R's ar.yw
+    assert "Burg 0.997" in words(app)  # R's ar.burg
+
+
+def test_choices_survive_a_tour_and_an_earlier_change_reaches_the_forecast():
+    app = choose(opened("forecast", model=AIRLINE), "horizon", 12)
+    assert "December 1961 is 477" in words(app)  # R: 477.24
+    app = go(choose(go(app, "transform"), "scale", "none"), "forecast")
+    assert app.number_input(key="horizon").value == 12
+    assert "December 1961 is 465" in words(app)  # R: 464.75
+
+
+def test_a_refused_choice_is_explained_and_undone():
+    app = choose(opened("transform", "sunspots", d=1), "scale", "log")
+    assert "A log needs positive values, but sunspots is 0 at 1711" in words(app)
+    assert app.get_by_key("scale").value == "none"
+    assert analysis(app).model == Model((0, 1, 0))
+
+
+def test_a_method_that_does_not_suit_says_why_and_offers_one_that_does():
+    app = choose(opened("estimate", model=AIRLINE), "method", "Burg")
+    assert "Burg cannot estimate seasonal" in words(app)
+    later = go(app, "forecast")
+    assert "The Estimate step needs your attention first" in words(later)
+    assert "ma1 -0.402" in words(press(press(later)))
+
+
+def test_zeros_and_starting_values_reach_the_fit():
+    app = opened("estimate", "sunspots", p=9)
+    app = choose(choose(app, "zeros", [f"ar{lag}" for lag in range(3, 9)]), "start", "Burg")
+    assert list(results.fit(analysis(app)).coefficients.index) == ["ar1", "ar2", "ar9", "mean"]
+    assert analysis(app).start == "burg"
+    assert "Held at zero: ar3" in words(app)
+
+
+def test_the_mean_forecast_is_the_log_normal_one():
+    app = opened("forecast", model=AIRLINE)
+    median = results.forecast(analysis(app))
+    mean = results.forecast(analysis(choose(app, "point", "mean")))["forecast"]
+    assert np.allclose(mean, median["forecast"] * np.exp(median["std_error"] ** 2 / 2))
+
+
+def test_a_flat_forecast_is_explained():
+    assert "The forecast is flat because" in words(opened("forecast", "nile", d=1, q=1))
+
+
+def test_too_many_differences_are_warned_of():
+    assert opened("transform", "nile", d=2).warning
+    assert not opened("transform", "internet_usage", d=1).warning
+
+
+def test_a_forecast_with_no_model_chosen_points_to_the_first_step():
+    assert press(opened("forecast"), "to_transform").title[0].value == "What makes the series stationary?"
+
+
+def test_an_unforeseen_fault_is_logged_and_the_visitor_gets_a_message(monkeypatch, caplog):
+    app = opened("estimate", model=AIRLINE)
+    monkeypatch.setattr(results, "fit", lambda _: 1 / 0)
+    app.run()
+    assert not app.exception
+    assert "Your data and choices are safe" in words(app)
+    assert "ZeroDivisionError" in caplog.text

@@ -1,0 +1,1 @@
+"""The `boxjenkins forecast` command."""

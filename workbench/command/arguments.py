@@ -1,0 +1,96 @@
+"""The flags of `boxjenkins forecast`. The engine checks their values, and is not imported until there is work."""
+
+import argparse
+from pathlib import Path
+
+# The reader's options that take one value, each with its placeholder and help.
+READING = {
+    "sheet": ("NAME", "the workbook's sheet"),
+    "start": ("DATE", "the first date to use, such as 1990 or 1990-03-15"),
+    "end": ("DATE", "the last date to use"),
+    "date_order": ("ORDER", "dmy, mdy or ymd"),
+    "decimal": ("MARK", ". or ,"),
+    "delimiter": ("CHARACTER", "what separates the columns; 'tab' for a tab"),
+    "encoding": ("NAME", "such as utf-8 or cp1252"),
+    "shape": ("SHAPE", "columns, across (time runs across) or wrapped (one series over many lines)"),
+    "frequency": ("NAME", "such as monthly or 'business days'"),
+    "aggregate": ("HOW", "for rows that share a time: sum, mean, first or last"),
+    "header_row": ("LINE", "the line that holds the names, from 1; 0 for none"),
+    "century": ("YEAR", "of the earliest two-digit year, such as 1900"),
+}
+READING_LISTS = {
+    "date_columns": "the date's column, or its parts such as year,month",
+    "id_columns": "the columns that tell a long table's series apart",
+    "missing_codes": "codes for a missing value, as in --missing-codes=-99,-999",
+}
+
+
+def flag(option: str) -> str:
+    return f"--{option.replace('_', '-')}"
+
+
+def add_to(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="CSV or other text, a workbook or Parquet; - for standard input")
+    add = parser.add_argument_group("which series").add_argument
+    add("--column", metavar="NAME", help="a header, or a position from 0 (default: the likeliest column)")
+    add("--where", metavar="COLUMN=LABEL", type=_pair, action="append", default=[], help="one series of a long table")
+    add("--regressor", metavar="NAME", action="append", default=[], help="a column that explains it; may be repeated")
+    add("--all", action="store_true", help="every series in the file")
+
+    add = parser.add_argument_group("the model", "Without --order, it is chosen automatically.").add_argument
+    add("--order", metavar="p,d,q", type=_order, help="the AR order, the differences and the MA order")
+    add("--seasonal", metavar="P,D,Q", type=_order, help="their seasonal counterparts")
+    add("--period", metavar="STEPS", type=int, help="the season's length; 1 for none (default: detected)")
+    add("--transform", metavar="NAME", type=_transform, help="none, log, sqrt or a Box-Cox lambda")
+    add("--constant", action=argparse.BooleanOptionalAction, help="a mean, or a drift after one difference")
+    add("--method", metavar="NAME", help="ml (the default), css, uls, burg, yule-walker and others")
+
+    add = parser.add_argument_group("the result").add_argument
+    add("--horizon", metavar="STEPS", type=int, help="how far ahead (default: two seasons, and at least 12 steps)")
+    add("--levels", metavar="80,95", type=_levels, default=(80, 95), help="of the limits, in per cent")
+    add("--output", metavar="PATH", type=Path, help="in place of standard output: CSV, or else .xlsx, .py or .R")
+    add("--report", metavar="PATH", type=Path, help="also write the HTML report")
+    add("--scheduler", metavar="ADDRESS", help="with --all, run on this Dask cluster")
+
+    add = parser.add_argument_group("reading the file", "Each is guessed unless given.").add_argument
+    for option, (placeholder, meaning) in READING.items():
+        kind = {"header_row": int, "century": int, "delimiter": _delimiter}.get(option, str)
+        add(flag(option), metavar=placeholder, type=kind, help=meaning)  # type: ignore[arg-type]
+    for option, meaning in READING_LISTS.items():
+        add(flag(option), metavar="A,B", type=_items, help=f"{meaning}; '' for none")
+
+
+def _items(text: str) -> tuple[str, ...]:
+    return tuple(item.strip() for item in text.split(",") if item.strip())
+
+
+def _order(text: str) -> tuple[int, ...]:
+    items = _items(text.strip("()"))
+    if len(items) != 3 or not all(item.isdecimal() for item in items):
+        raise argparse.ArgumentTypeError(f"{text!r} is not three whole numbers. Write them like 0,1,1.")
+    return tuple(map(int, items))
+
+
+def _levels(text: str) -> tuple[float, ...]:
+    try:
+        return tuple(map(float, _items(text)))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of percentages. Write them like 80,95.") from None
+
+
+def _transform(text: str) -> str | float:
+    try:
+        return text.lower() if text.lower() in ("none", "log", "sqrt") else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a transform. Choose none, log, sqrt or a number.") from None
+
+
+def _pair(text: str) -> tuple[str, str]:
+    column, equals, label = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} does not pair a column with a label. Write it like symbol=MSFT.")
+    return column, label
+
+
+def _delimiter(text: str) -> str:
+    return "\t" if text in ("tab", r"\t") else text

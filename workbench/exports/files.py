@@ -1,0 +1,94 @@
+"""The table of files that an analysis can become."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from engine.selection.batch import Batch
+from workbench.analysis import Analysis
+from workbench.exports import sheets
+from workbench.exports.python_script import python_script
+from workbench.exports.r_script import r_script
+from workbench.exports.spreadsheets import csv_file, workbook_file
+
+EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+class Export(NamedTuple):
+    label: str
+    ending: str  # of the file's name
+    mime: str
+    help: str
+    build: Callable[[Analysis], bytes]
+
+
+def file_name(title: str, ending: str) -> str:
+    """Such as "airline-passengers-report.html". Only letters and digits of the title are kept."""
+    stem = "-".join(re.findall(r"[^\W_]+", title.lower()))[:60].rstrip("-")
+    return f"{stem or 'series'}-{ending}"
+
+
+def batch_workbook(batch: Batch) -> bytes:
+    return workbook_file({"Summary": sheets.batch_summary(batch), "Forecasts": sheets.batch_forecasts(batch)})
+
+
+def _workbook(analysis: Analysis) -> bytes:
+    tables = {
+        "Forecast": sheets.forecast,
+        "Coefficients": sheets.coefficients,
+        "Fitted and residuals": sheets.fitted,
+        "Regressors": sheets.regressors,
+        "About": sheets.about,
+    }
+    return workbook_file({name: table(analysis) for name, table in tables.items()})
+
+
+def _report(analysis: Analysis) -> bytes:
+    from workbench.exports.report import report  # Plotly and Jinja would slow every command that writes only CSV
+
+    return report(analysis)
+
+
+EXPORTS = {
+    "report": Export(
+        "Report", "report.html", "text/html", "Every step and its evidence, in one file to read or print.", _report
+    ),
+    "workbook": Export(
+        "Excel workbook", "forecast.xlsx", EXCEL, "The forecast, coefficients, fitted values and residuals.", _workbook
+    ),
+    "forecast": Export(
+        "Forecast (CSV)",
+        "forecast.csv",
+        "text/csv",
+        "The forecast and its limits, at full precision.",
+        lambda analysis: csv_file(sheets.forecast(analysis)),
+    ),
+    "coefficients": Export(
+        "Coefficients (CSV)",
+        "coefficients.csv",
+        "text/csv",
+        "Estimates, standard errors, limits and p-values.",
+        lambda analysis: csv_file(sheets.coefficients(analysis)),
+    ),
+    "fitted": Export(
+        "Fitted values and residuals (CSV)",
+        "fitted.csv",
+        "text/csv",
+        "One row for each observation.",
+        lambda analysis: csv_file(sheets.fitted(analysis)),
+    ),
+    "python": Export(
+        "Python script",
+        "model.py",
+        "text/x-python",
+        "Repeats the analysis with the engine. It carries the data.",
+        lambda analysis: python_script(analysis).encode(),
+    ),
+    "r": Export(
+        "R script",
+        "model.R",
+        "text/x-r",
+        "Repeats the fit with arima(), in base R. It carries the data.",
+        lambda analysis: r_script(analysis).encode(),
+    ),
+}

@@ -1,0 +1,87 @@
+"""A Python script that carries its data and repeats an analysis with the engine's public names.
+
+Users' text enters only as string literals, and never as a name or in a comment.
+"""
+
+import textwrap
+from collections.abc import Iterable, Mapping
+from dataclasses import MISSING, fields
+from typing import Any
+
+import pandas as pd
+
+from engine import Model
+from workbench import results
+from workbench.analysis import Analysis
+
+_OPENING = '''"""Repeats an analysis from the Box-Jenkins Workbench. It needs only the boxjenkins package."""
+
+from math import nan
+
+import pandas as pd
+
+import engine
+'''
+
+
+def python_script(analysis: Analysis) -> str:
+    y, past, _ = results.selection(analysis.data)
+    future = results.future_regressors(analysis)
+    values = _numbers(y, 4)
+    parts = [f"y = pd.Series(\n    {values},\n    index={_index(y.index)},\n    name={y.name!a},\n)"]
+    if past is not None and future is not None:
+        parts += [f"regressors = {_table(past)}", f"future_regressors = {_table(future)}"]
+    given, ahead = ("", "") if past is None else (", regressors=regressors", ", regressors=future_regressors")
+    fitting = _keywords({"method": analysis.method, "start": analysis.start}, {"start": None})
+    forecasting = _keywords({"levels": analysis.levels, "point": analysis.point}, {"point": "median"})
+    steps = [
+        f"model = {_model(analysis.model)}",
+        f"fit = engine.fit(y, model, {fitting}{given})",
+        f"forecast = engine.forecast(fit, {analysis.horizon}, {forecasting}{ahead})",
+    ]
+    printing = 'print(fit, engine.diagnose(fit), forecast.to_string(), sep="\\n\\n")'
+    body = "\n\n".join([*parts, "\n".join(steps), printing])
+    has_gaps = y.hasnans or (past is not None and past.isna().any(axis=None))
+    return (_OPENING if has_gaps else _OPENING.replace("from math import nan\n\n", "")) + f"\n{body}\n"
+
+
+def wrapped(items: Iterable[str], indent: int) -> str:
+    """Literals with commas between, on indented lines. None may hold a space."""
+    lines = textwrap.wrap(", ".join(items), 110 - indent, break_on_hyphens=False, break_long_words=False)
+    return "".join(f"{' ' * indent}{line}\n" for line in lines)
+
+
+def _numbers(values: pd.Series, indent: int) -> str:
+    return f"[\n{wrapped(map(repr, values.tolist()), indent + 4)}{' ' * indent}]"
+
+
+def _table(table: pd.DataFrame) -> str:
+    columns = "".join(f"    {name!a}: {_numbers(column, 4)},\n" for name, column in table.items())
+    return f"pd.DataFrame({{\n{columns}}})"
+
+
+def _index(index: pd.Index) -> str:
+    if not isinstance(index, pd.DatetimeIndex):
+        return f"pd.RangeIndex({index[0]}, {index[-1] + 1})"
+    step = index.freq
+    if step is None:
+        dates = wrapped((repr(time.isoformat()) for time in index), 8)
+        return f"pd.to_datetime([\n{dates}    ], format='ISO8601')"
+    if isinstance(step, pd.offsets.CustomBusinessDay):
+        frequency = f"pd.offsets.CustomBusinessDay(weekmask={step.weekmask!r})"
+    elif type(step) is pd.DateOffset:
+        frequency = f"pd.DateOffset({_keywords({'n': step.n, **step.kwds}, {'n': 1})})"
+    else:
+        frequency = repr(step.freqstr)
+    start = str(index[0]).removesuffix(" 00:00:00")
+    return f"pd.date_range({start!r}, periods={len(index)}, freq={frequency})"
+
+
+def _model(model: Model) -> str:
+    defaults = {field.name: field.default for field in fields(Model) if field.default is not MISSING}
+    text = _keywords({field.name: getattr(model, field.name) for field in fields(Model)}, defaults)
+    return f"engine.Model({text.replace('Event(', 'engine.Event(').replace('Fourier(', 'engine.Fourier(')})"
+
+
+def _keywords(values: Mapping[str, Any], defaults: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name}={value!r}" for name, value in values.items() if value != defaults.get(name, MISSING))

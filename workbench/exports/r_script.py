@@ -1,0 +1,191 @@
+"""An R script that carries its data and repeats a fit with `arima`, saying where R has no equivalent.
+
+Users' text enters only as string literals, and never as a name or in a comment.
+"""
+
+import math
+import textwrap
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import pandas as pd
+
+from engine import Fit, Model
+from engine.terms import DECAY_RATE, fourier_columns
+from workbench import describing, results
+from workbench.analysis import Analysis
+from workbench.exports.python_script import wrapped
+
+_CRITERIA = {"ml": "ML", "css": "CSS"}
+_NEAREST = {"yule-walker": "ar.yw", "burg": "ar.burg", "least-squares": "ar.ols"}
+_EVENTS = {
+    "pulse": "as.numeric(t == {0})",
+    "step": "as.numeric(t >= {0})",
+    "decay": f"(t >= {{0}}) * {DECAY_RATE}^pmax(t - {{0}}, 0)",
+}
+
+_ESTIMATE = """\
+# arima() climbs from one start and can stop at a lower peak, so it also starts from the workbench's estimates.
+from_workbench <- replace(held, is.na(held) & arma, workbench[is.na(held) & arma])
+tries <- list(
+  try(arima_with(fixed = held, transform.pars = all(is.na(held)), method = "{0}"), silent = TRUE),
+  try(arima_with(fixed = held, init = from_workbench, transform.pars = FALSE, method = "{0}"), silent = TRUE)
+)
+fits <- Filter(function(one) inherits(one, "Arima"), tries)
+if (length(fits)) {{
+  fit <- fits[[which.max(sapply(fits, function(one) one$loglik))]]
+}} else {{
+  message("arima() could not estimate this model, so it takes the workbench's estimates as given: ", tries[[1]])
+  fit <- arima_with(fixed = workbench, transform.pars = FALSE, method = "ML")
+}}"""
+
+
+def r_script(analysis: Analysis) -> str:
+    fit = results.fit(analysis)
+    parts = [
+        _comment("Repeats an analysis from the Box-Jenkins Workbench with arima(). It needs only base R."),
+        _data(fit.y, analysis),
+        _preparation(fit.model),
+        _regression(fit, results.future_regressors(analysis)),
+        _estimation(fit),
+        _forecast(analysis),
+        "print(fit)\nprint(cbind(R = coef(fit), workbench = workbench))\nprint(forecast)",
+    ]
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _data(y: pd.Series, analysis: Analysis) -> str:
+    return (
+        f"{_comment(f'{describing.extent(y)}.' + ' NA is a gap.' * y.hasnans)}\n"
+        f"series <- {_string(describing.title(analysis.data))}\n"
+        f"y <- {_numbers(y)}\n"
+        f"horizon <- {analysis.horizon}\n"
+        "t <- seq_len(length(y) + horizon) - 1  # past and future steps, counted from 0\n"
+        "past <- t < length(y)"
+    )
+
+
+def _preparation(model: Model) -> str:
+    power = model.transform
+    if power is None:
+        there, back = "y", "z"
+    elif power in ("log", 0):
+        there, back = "log(y)", "exp(z)"
+    elif power == "sqrt":
+        there, back = "sqrt(y)", "pmax(z, 0)^2"
+    else:
+        there, back = f"(y^{power!r} - 1) / {power!r}", f"pmax({power!r} * z + 1, 0)^(1 / {power!r})"
+    lines = [f"z <- {there}", f"untransform <- function(z) {back}"]
+    terms = [f"poly(t, {model.trend})"] * bool(model.trend) + [f"factor(t %% {model.period})"] * model.seasonal_means
+    if terms:
+        lines += [
+            _comment("Least squares removes this pattern before the fit, and the forecast restores it."),
+            f"pattern <- lm(z ~ {' + '.join(terms)}, data.frame(z = z, t = t[past]))",
+            "removed <- unname(predict(pattern, data.frame(t = t)))",
+            "z <- z - removed[past]",
+        ]
+    return "\n".join(lines)
+
+
+def _regression(fit: Fit, future: pd.DataFrame | None) -> str:
+    if not fit.problem.terms:
+        return ""
+    columns = ",\n".join(textwrap.indent(column, "  ") for column in _columns(fit, future))
+    return (
+        f"{_comment('The regression terms, past and future. The constant is one of them.')}\n"
+        f"terms <- cbind(\n{columns}\n)\n"
+        f"colnames(terms) <- c({', '.join(map(_string, fit.problem.terms))})\n"
+        "xreg <- terms[past, , drop = FALSE]"
+    )
+
+
+def _columns(fit: Fit, future: pd.DataFrame | None) -> Iterator[str]:
+    """In the order of the fit's terms."""
+    model = fit.model
+    if model.constant_name:
+        yield {"mean": "rep(1, length(t))", "drift": "t"}[model.constant_name]
+    yield from (_EVENTS[event.kind].format(event.position) for event in model.events)
+    periods = {f"{term.period:g}": term.period for term in model.fourier}
+    for name in fourier_columns(model.fourier, np.arange(1)):
+        wave, harmonic, period = name.replace("/", " ").split()
+        yield f"{wave}(2 * pi * {harmonic} * t / {_number(periods[period])})"
+    if fit.regressors is not None and future is not None:
+        yield from (_numbers([*past, *future[name]]) for name, past in fit.regressors.items())
+
+
+def _estimation(fit: Fit) -> str:
+    model, terms = fit.model, fit.problem.terms
+    seasonal = "list(order = c({}, {}, {}), period = {})".format(*model.seasonal, model.period)
+    lines = [
+        "arima_with <- function(...) {",
+        "  arima(z, order = c({}, {}, {}), seasonal = {},".format(*model.order, seasonal),
+        f'        {"xreg = xreg, " * bool(terms)}include.mean = FALSE, SSinit = "Rossignol2011", ...)',
+        "}",
+        f"workbench <- {_numbers([*fit.estimate.arma, *fit.estimate.regression])}",
+    ]
+    if fit.method in _CRITERIA and fit.sigma2:
+        held = ["0" if name in model.zeros else "NA" for name in model.arma_names] + ["NA"] * len(terms)
+        lines += [
+            f"held <- as.numeric(c({', '.join(held)}))  # NA is estimated",
+            f"arma <- seq_along(held) <= {len(model.arma_names)}",
+            _ESTIMATE.format(_CRITERIA[fit.method]),
+        ]
+    else:
+        lines += [
+            _comment(f"{_no_equivalent(fit)} So this takes the workbench's estimates as given."),
+            'fit <- arima_with(fixed = workbench, transform.pars = FALSE, method = "ML")',
+            f"fit$sigma2 <- {_number(fit.sigma2)}",
+        ]
+    return "\n".join(lines)
+
+
+def _no_equivalent(fit: Fit) -> str:
+    if not fit.sigma2:
+        return "The series follows the model exactly, and arima() has no equivalent of a fit without noise."
+    nearest = f" The nearest in R is {_NEAREST[fit.method]}(), for a plain AR model." if fit.method in _NEAREST else ""
+    return f"arima() has no equivalent of this method: {describing.method_name(fit.method)}.{nearest}"
+
+
+def _forecast(analysis: Analysis) -> str:
+    model = results.fit(analysis).model
+    future = ", newxreg = terms[!past, , drop = FALSE]" if results.fit(analysis).problem.terms else ""
+    restored = " + removed[!past]" if model.trend or model.seasonal_means else ""
+    lines = [
+        f"ahead <- predict(fit, horizon{future})",
+        f"centre <- as.numeric(ahead$pred){restored}",
+        "error <- as.numeric(ahead$se)",
+        *map(_comment, _differences(analysis)),
+        "forecast <- data.frame(forecast = untransform(centre))",
+        f"for (level in c({', '.join(map(_number, analysis.levels))})) {{",
+        "  reach <- qnorm(0.5 + level / 200) * error",
+        '  forecast[[paste0("lower_", level)]] <- untransform(centre - reach)',
+        '  forecast[[paste0("upper_", level)]] <- untransform(centre + reach)',
+        "}",
+        "forecast$std_error <- error",
+    ]
+    return "\n".join(lines)
+
+
+def _differences(analysis: Analysis) -> Iterator[str]:
+    """Where the workbench's forecast is not the one that R's gives."""
+    if analysis.point == "mean" and analysis.model.transform is not None:
+        yield "The workbench forecast the mean. predict() has no equivalent: undoing the transform gives the median."
+
+
+def _comment(text: str) -> str:
+    return textwrap.fill(text, 116, initial_indent="# ", subsequent_indent="# ")
+
+
+def _number(value: float) -> str:
+    return "NA" if math.isnan(value) else repr(float(value)).removesuffix(".0")
+
+
+def _numbers(values: Iterable[float]) -> str:
+    lines = wrapped(map(_number, values), 2)
+    return f"c(\n{lines})" if lines else "numeric(0)"
+
+
+def _string(text: str) -> str:
+    """In ASCII, so that it reads the same in any locale. R's strings cannot hold a null."""
+    plain = (c if " " <= c <= "~" and c not in '"\\' else rf"\U{{{ord(c):x}}}" for c in text.replace("\0", " "))
+    return f'"{"".join(plain)}"'

@@ -1,0 +1,68 @@
+"""Results as tables of numbers at full precision, for CSV files and workbooks. Each names its rows in a column."""
+
+import pandas as pd
+
+from engine.selection.batch import Batch
+from workbench import describing, results
+from workbench.analysis import Analysis
+
+
+def forecast(analysis: Analysis) -> pd.DataFrame:
+    return _timed(results.forecast(analysis))
+
+
+def coefficients(analysis: Analysis) -> pd.DataFrame:
+    return results.fit(analysis).coefficients.reset_index(names="coefficient")
+
+
+def fitted(analysis: Analysis) -> pd.DataFrame:
+    """Observed and fitted values are in the data's units, and residuals on the modelling scale."""
+    fit = results.fit(analysis)
+    columns = {"observed": fit.y, "fitted": fit.fitted, "residual": fit.residuals}
+    return _timed(pd.DataFrame(columns | {"standardised_residual": fit.standardised_residuals}))
+
+
+def regressors(analysis: Analysis) -> pd.DataFrame | None:
+    """Their past values, and then those that the forecast assumes."""
+    past = results.selection(analysis.data).regressors
+    return None if past is None else _timed(pd.concat([past, results.future_regressors(analysis)]))
+
+
+def about(analysis: Analysis) -> pd.DataFrame:
+    fit, data = results.fit(analysis), analysis.data
+    rows = [
+        ("Series", describing.title(data)),
+        ("From", data.source.example.source if data.source.example else data.source.name),
+        ("Data", describing.extent(results.series(data))),
+        ("Preparation", describing.listed(describing.preparation_steps(fit.model)) or "none"),
+        ("Model", str(fit.model)),
+        ("Method", describing.method_name(fit.method)),
+        ("σ²", fit.sigma2),
+        ("Log-likelihood", fit.loglik),
+        ("AIC", fit.aic),
+        ("AICc", fit.aicc),
+        ("BIC", fit.bic),
+        ("Residuals", results.diagnosis(analysis).verdict.headline),
+        *(("Note", note) for note in fit.notes),
+    ]
+    return pd.DataFrame(rows, columns=["item", "value"])
+
+
+def batch_forecasts(batch: Batch) -> pd.DataFrame:
+    stacked = batch.forecasts
+    table = _timed(stacked.droplevel("series"))
+    table.insert(0, "series", stacked.index.get_level_values("series"))
+    return table
+
+
+def batch_summary(batch: Batch) -> pd.DataFrame:
+    return batch.summary.reset_index()
+
+
+def _timed(table: pd.DataFrame) -> pd.DataFrame:
+    """With its index as a first column: dates, or observations counted from 1."""
+    is_dated = isinstance(table.index, pd.DatetimeIndex)
+    timed = table.reset_index(drop=True)
+    name, times = ("date", table.index) if is_dated else ("observation", table.index + 1)
+    timed.insert(0, name, times, allow_duplicates=True)
+    return timed
