@@ -30,3 +30,7 @@ MAX_ORIGINS = 100  # of a backtest
 MAX_SEARCHED_ORDER = 8
 MAX_BATCH_SERIES = 100_000
 MAX_BATCH_ROWS = 10_000_000  # series times steps ahead
+
+# Learning
+MAX_REPLICATIONS = 5_000
+MAX_LAB_EFFORT = 30_000  # in small fits, of about a millisecond each
