@@ -3,7 +3,7 @@
 from workbench import describing, results
 from workbench.charts import series
 from workbench.ui import page, session, show
-from workbench.ui.panels import reading, sources
+from workbench.ui.panels import reading, sources, teaching
 
 analysis = page.begin("data", "Which series do you want to forecast?")
 data, draft = analysis.data, session.draft()
@@ -30,3 +30,4 @@ if not draft:
     show.folded("Narrow the range of dates", "date_range", reading.date_range, data)
     show.folded("Change how the file is read", "tune", reading.overrides, data)
     show.folded("See the values", "table", sources.values, data)
+teaching.how_this_works("data")

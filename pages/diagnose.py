@@ -3,7 +3,7 @@
 from workbench import results
 from workbench.charts import residuals
 from workbench.ui import page, show
-from workbench.ui.panels import checks
+from workbench.ui.panels import checks, teaching
 
 analysis = page.begin("diagnose", "Is anything left in the residuals?")
 page.fitted(analysis)
@@ -15,3 +15,4 @@ if diagnosis.tests:
     show.chart(residuals.panel(diagnosis))
     show.folded("Are the residuals normal? Histogram and Q-Q plot", "bar_chart", checks.normality, diagnosis)
     show.folded("All the tests", "rule", checks.tests, diagnosis)
+teaching.how_this_works("diagnose")

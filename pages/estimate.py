@@ -8,8 +8,9 @@ from engine import InputError
 from engine.estimation.equation import equation_latex
 from workbench import describing, results, tables
 from workbench.charts import models
+from workbench.learning import truth
 from workbench.ui import page, show
-from workbench.ui.panels import estimation, methods, precision, spss, theory
+from workbench.ui.panels import estimation, likelihood, methods, precision, spss, teaching, theory
 
 analysis = page.begin("estimate", "What are the model's coefficients?")
 answer = st.container()
@@ -34,7 +35,8 @@ with main:
     for line in equation_latex(fit.problem, fit.estimate, fit.process):
         st.latex(line)
     if len(fit.coefficients):
-        show.table(tables.coefficients(fit))
+        show.table(truth.beside(tables.coefficients(fit), analysis))
+    teaching.true_model(analysis, fit)
     show.figures(tables.criteria(fit))
     show.notes(fit.notes)
     show.chart(models.fitted(fit, describing.units(analysis.data)))
@@ -47,4 +49,6 @@ show.folded("Roots on the unit circle", "target", theory.roots, fit)
 show.folded("The model's ACF, PACF and spectrum over the data's", "ssid_chart", theory.over_sample, analysis)
 show.folded("ψ and π weights", "waterfall_chart", theory.weights, fit)
 show.folded("Covariance of the estimates, and their confidence ellipse", "blur_circular", precision.covariance, fit)
+show.folded("Likelihood surface", "landscape", likelihood.surface, analysis)
 show.folded("SPSS's statistics, fitted values and forecasts", "table_view", spss.outputs, analysis)
+teaching.how_this_works("estimate")

@@ -6,7 +6,7 @@ from engine.forecasting.shape import why_flat
 from workbench import describing, results, tables
 from workbench.charts import forecasts
 from workbench.ui import page, show
-from workbench.ui.panels import forecasting
+from workbench.ui.panels import forecasting, teaching
 
 analysis = page.begin("forecast", "What comes next?")
 data, fit = analysis.data, page.fitted(analysis)
@@ -41,3 +41,4 @@ if data.regressors:
     show.folded("Future values of the regressors", "edit", forecasting.future_regressors, analysis, opened=True)
 show.folded("The forecast as a table", "table", forecasting.table, forecast)
 show.folded("Beside naive and Holt-Winters forecasts", "compare_arrows", forecasting.baselines, analysis)
+teaching.how_this_works("forecast")

@@ -3,7 +3,7 @@
 from workbench import evidence, results
 from workbench.charts import correlation
 from workbench.ui import page, show
-from workbench.ui.panels import identification
+from workbench.ui.panels import identification, teaching
 
 analysis = page.begin("identify", "Which AR and MA terms does it need?")
 data, steps = analysis.data, results.preparation(analysis.model)
@@ -27,3 +27,4 @@ show.folded("Guide: what decays and what cuts off", "menu_book", identification.
 show.folded("Extended ACF, for mixed models", "grid_on", identification.extended, analysis)
 show.folded("Periodogram", "graphic_eq", identification.periodogram, data, steps)
 show.folded("Autocovariances and correlations as numbers", "table", identification.values, data, steps, settings)
+teaching.how_this_works("identify")

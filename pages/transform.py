@@ -4,7 +4,7 @@ from workbench import describing, evidence, results
 from workbench.charts import series
 from workbench.formatting import capitalised, uncapitalised
 from workbench.ui import page, show
-from workbench.ui.panels import preparation
+from workbench.ui.panels import preparation, teaching
 
 analysis = page.begin("transform", "What makes the series stationary?")
 data, steps = analysis.data, results.preparation(analysis.model)
@@ -42,3 +42,4 @@ show.folded("Unit-root tests", "rule", preparation.unit_roots, data, steps)
 if steps.period > 1:
     show.folded("Trend, season and remainder (STL)", "stacked_line_chart", preparation.decomposition, data, steps)
     show.folded("Seasonal plot", "calendar_month", preparation.seasons, data, steps)
+teaching.how_this_works("transform")

@@ -51,6 +51,7 @@ class Analysis:
 
     `start` names where an iterative method's starting values come from; None is the method's own choice.
     `future` holds the regressor values that the visitor typed, as (steps ahead from 0, regressor, value).
+    `truth` holds the model that made a simulated series, as (name, value). Any change of data drops it.
     """
 
     data: Dataset
@@ -61,6 +62,7 @@ class Analysis:
     levels: tuple[float, ...] = (80, 95)
     point: Literal["median", "mean"] = "median"
     future: tuple[tuple[int, str, float], ...] = ()
+    truth: tuple[tuple[str, float], ...] = ()
 
 
 def example_dataset(name: str) -> Dataset:

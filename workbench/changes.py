@@ -67,7 +67,7 @@ def _with_data(analysis: Analysis, data: Dataset) -> Analysis:
     if _identity(data) != _identity(analysis.data):
         return fresh
     old, new = results.series(analysis.data).index, results.series(data).index
-    kept = replace(analysis, data=data, model=_with_events_moved(analysis.model, old, new), future=())
+    kept = replace(analysis, data=data, model=_with_events_moved(analysis.model, old, new), future=(), truth=())
     if results.selection(data).future_regressors is not None:
         kept = replace(kept, horizon=fresh.horizon)
     try:

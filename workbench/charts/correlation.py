@@ -26,6 +26,10 @@ def correlograms(sample: Correlogram, acf: FloatArray | None = None, pacf: Float
 
 
 def spectrum(sample: Periodogram, theory: pd.Series | None = None) -> go.Figure:
+    return canvas.figure(spectrum_plot(sample, theory))
+
+
+def spectrum_plot(sample: Periodogram, theory: pd.Series | None) -> Plot:
     """The periodogram under a model's spectrum, or else under that of a long autoregression."""
     name, curve = (f"AR({sample.ar_order}) spectrum", sample.ar_spectrum) if theory is None else ("Model", theory)
     cycles = {"customdata": 1 / sample.frequencies, "hovertemplate": "%{y:.3g}, a cycle of %{customdata:.1f} steps"}
@@ -34,7 +38,7 @@ def spectrum(sample: Periodogram, theory: pd.Series | None = None) -> go.Figure:
         canvas.line(sample.frequencies, np.asarray(curve), name, MODEL, legend=True, width=2.4) | cycles,
     ]
     scale = {"type": "log", "dtick": 1}
-    return canvas.figure(Plot("Spectrum", "Frequency (cycles a step)", "Power (log scale)", lines, y=scale))
+    return Plot("Spectrum", "Frequency (cycles a step)", "Power (log scale)", lines, y=scale)
 
 
 def extended_acf(table: ExtendedAcf) -> go.Figure:

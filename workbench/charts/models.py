@@ -19,6 +19,10 @@ def fitted(fit: Fit, units: str) -> go.Figure:
 
 
 def unit_circle(roots: Roots) -> go.Figure:
+    return canvas.figure(circle_plot(roots), height=420)
+
+
+def circle_plot(roots: Roots) -> Plot:
     turn = np.exp(np.linspace(0, 2j * np.pi, 181))
     traces = [canvas.line(turn.real, turn.imag, "Unit circle", GUIDE, width=1.2) | {"hoverinfo": "skip"}]
     kinds = (("AR", roots.inverse_ar, MODEL, "circle"), ("MA", roots.inverse_ma, THIRD, "diamond-open"))
@@ -29,14 +33,17 @@ def unit_circle(roots: Roots) -> go.Figure:
             traces.append(marks | {"customdata": np.abs(inverse), "hovertemplate": "Modulus %{customdata:.3f}"})
     square = {"scaleanchor": "x", "showgrid": False}
     axes = [canvas.level(0, dash="dot"), canvas.upright(0)]
-    return canvas.figure(Plot("Inverse roots", "Real part", "Imaginary part", traces, axes, y=square), height=420)
+    return Plot("Inverse roots", "Real part", "Imaginary part", traces, axes, y=square)
 
 
 def weights(psi: FloatArray, pi: FloatArray) -> go.Figure:
+    return canvas.figure(weight_plots(psi, pi), height=300)
+
+
+def weight_plots(psi: FloatArray, pi: FloatArray) -> list[Plot]:
     """Both start at lag 0."""
     kinds = (("ψ weights: the effect of one shock", psi), ("π weights: the pull of past values", pi))
-    plots = [
+    return [
         Plot(title, "Lag", "Weight", canvas.stems(np.arange(len(values)), values, "Weight", MODEL), [canvas.level(0)])
         for title, values in kinds
     ]
-    return canvas.figure(plots, height=300)

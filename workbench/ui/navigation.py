@@ -38,6 +38,11 @@ STEPS = (
 # The section without a name stands in the bar itself; each other one is a menu.
 SECTIONS: dict[str, tuple[Entry, ...]] = {
     "": STEPS,
+    "Learn": (
+        Entry("playground", "Playground", "tune", "Set a model's coefficients and see what it does."),
+        Entry("lab", "Estimator lab", "science", "Race the estimators on series from a known model."),
+        Entry("practice", "Identification practice", "quiz", "Name the model behind a mystery series."),
+    ),
 }
 
 
@@ -53,6 +58,8 @@ def go(name: str) -> None:
 def run() -> None:
     """Draw the navigation and the current page. Whatever the page raises becomes a message."""
     warming.start()
+    # Before the navigation, or the browser fetches the page's own icon from Google.
+    st.set_page_config(page_icon=str(_HERE / "logo.svg"), layout="wide")
     sections = {section: [_page(page) for page in pages] for section, pages in SECTIONS.items()}
     # The first page lives at the root, so its own name has to lead there.
     sections[""].append(
@@ -61,7 +68,7 @@ def run() -> None:
     current = st.navigation(sections, position="top")
     if destination := st.session_state.pop("destination", None):
         st.switch_page(entry(destination).script)
-    st.set_page_config(f"{current.title} · {NAME}", str(_HERE / "logo.svg"), layout="wide")
+    st.set_page_config(f"{current.title} · {NAME}")
     st.logo(str(_HERE / "logo.svg"), size="large")
     st.html(_HERE / "style.css")
     token = _routed.set(True)

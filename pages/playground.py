@@ -1,0 +1,33 @@
+"""Learn: set a model's coefficients, and see what it does."""
+
+import streamlit as st
+
+from engine.estimation.equation import process_latex
+from workbench.charts import learning
+from workbench.learning import outcomes, presets, wording
+from workbench.learning.settings import Playground
+from workbench.ui import address, page, show
+from workbench.ui.panels import playground, teaching
+
+page.begin("playground", "What does this model look like?")
+settings = address.settings(Playground)
+answer = st.container()
+card, main = page.workspace()
+with card:
+    playground.choices(settings)
+
+with answer:
+    specimen = outcomes.played(settings)
+    roots = specimen.roots
+    detail = presets.lesson(settings) or " ".join(roots.explanation)
+    tone: page.Tone = "plain" if roots.causal and roots.invertible else "doubtful"
+    with page.answer(wording.properties(settings.process, roots), detail, tone):
+        playground.buttons(settings, specimen)
+
+with main:
+    st.latex(process_latex(settings.process))
+    show.chart(learning.portrait(specimen))
+    show.notes(specimen.notes)
+
+show.folded("The roots, and what they mean", "target", playground.roots, specimen)
+teaching.how_this_works("playground")

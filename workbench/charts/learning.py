@@ -1,0 +1,99 @@
+"""Charts of a known process, of a race of estimators and of a mystery series."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from engine.identification.correlogram import Correlogram
+from engine.learning.sampling import Distributions, Race
+from engine.learning.specimen import Specimen
+from engine.theory import moments
+from engine.theory.process import Process
+from workbench.charts import canvas
+from workbench.charts.canvas import CYCLE, DATA, GUIDE, MODEL, THIRD, Plot
+from workbench.charts.correlation import acf_plot, pacf_plot, spectrum_plot
+from workbench.charts.models import circle_plot, weight_plots
+from workbench.charts.series import series_plot
+
+
+def portrait(specimen: Specimen) -> go.Figure:
+    """Everything about a process in one figure, which redraws faster than several would."""
+    acf, pacf, spectrum = specimen.theory or (None, None, None)
+    after = " of the differences" if specimen.roots.differences else ""
+    path, circle = series_plot(specimen.path, "A simulated path", "y"), circle_plot(specimen.all_roots)
+    path.x, circle.x = {"domain": (0, 0.68)}, {"domain": (0.76, 1)}
+    circle.y |= {"scaleanchor": "x2"}
+    lags = [acf_plot(specimen.sample, f"ACF{after}", acf), pacf_plot(specimen.sample, pacf)]
+    power, (psi, pi) = spectrum_plot(specimen.power, spectrum), weight_plots(specimen.psi, specimen.pi)
+    power.traces = [trace | {"showlegend": False} for trace in power.traces[: 2 if specimen.theory else 1]]
+    power.y = {"type": "log", "nticks": 5}
+    lags[1].title, power.title = f"PACF{after}", f"Spectrum{after}"
+    psi.title, pi.title = "ψ: one shock's effect", "π: past values' pull"
+    return _with_legend_on_top(canvas.figure([path, circle], lags, [power, psi, pi], height=760))
+
+
+def distributions(found: Distributions, coefficient: str, n: int) -> go.Figure:
+    """A histogram for each entrant under its normal curve, all on one axis and to one scale."""
+    labels, edges = list(found.histograms.columns), found.histograms.index.to_numpy()
+    # A pile of estimates on the unit circle may run into the row above, rather than flatten every other shape.
+    tallest = max(np.sort(found.histograms.to_numpy(), axis=0)[-2].max(), found.normal.fillna(0).to_numpy().max(), 1e-9)
+    traces = []
+    for row, label in enumerate(labels):
+        base, first = -row, row == 0
+        tops = base + np.minimum(np.repeat(found.histograms[label].to_numpy()[:-1], 2) * 0.85 / tallest, 0.98)
+        steps = np.repeat(edges, 2)[1:-1]
+        curve = base + found.normal[label].to_numpy() * 0.85 / tallest
+        normal = canvas.line(found.normal.index.to_numpy(), curve, "Large-sample theory", MODEL, legend=first)
+        mean = canvas.points([found.means[label]], [base], "Their mean", THIRD, legend=first, symbol="diamond", size=10)
+        traces += [
+            canvas.band(steps, np.full(len(steps), base), tops, "Estimates", DATA, 0.6, legend=first),
+            normal | {"hoverinfo": "skip"},
+            mean | {"hovertemplate": "%{x:.3f}"},
+        ]
+    span = [-len(labels) + 0.9, 1]
+    traces.append(canvas.line([found.true] * 2, span, "True value", GUIDE, legend=True, dash="dash"))
+    names = {"tickvals": [0.3 - row for row in range(len(labels))], "ticktext": [_wrapped(label) for label in labels]}
+    title = f"Estimates of {coefficient} from {n:,} values"
+    floors = [canvas.level(-row) for row in range(len(labels))]
+    plot = Plot(title, "Estimate", "", traces, floors, y=names | {"showgrid": False, "range": span})
+    return canvas.figure(plot, height=130 + min(max(80 * len(labels), 220), 640))
+
+
+def convergence(race: Race, coefficient: str) -> go.Figure:
+    rows, lengths = race.summary.xs(coefficient, level="coefficient"), list(race.experiment.lengths)
+
+    def lines(column: str, legend: bool) -> list[canvas.Trace]:
+        return [
+            canvas.line(lengths, part[column].to_numpy(), label, CYCLE[k % len(CYCLE)], legend=legend)
+            | {"mode": "lines+markers"}
+            for k, (label, part) in enumerate(rows.groupby("entrant", sort=False))
+        ]
+
+    across = {"type": "log", "tickvals": lengths}
+    errors = Plot("The error shrinks", "Length", "RMSE (log scale)", lines("rmse", True), x=across)
+    errors.y = {"type": "log", "dtick": "D2", "tickformat": "~g", "minorloglabels": "complete"}
+    share = {"tickformat": ".0%", "range": [0, 1.05]}
+    efficiency = Plot(
+        "Relative efficiency", "Length", "Share of the best", lines("efficiency", False), x=across, y=share
+    )
+    return canvas.figure([errors, efficiency], height=300)
+
+
+def clues(y: pd.Series, title: str, sample: Correlogram, answer: Process | None = None) -> go.Figure:
+    """A series above its correlograms, with the theory of the `answer` over them once it is known."""
+    lags = len(sample.lags)
+    acf, pacf = (moments.acf(answer, lags), moments.pacf(answer, lags)) if answer else (None, None)
+    return canvas.figure(
+        series_plot(y, title, "y"), [acf_plot(sample, theory=acf), pacf_plot(sample, pacf)], height=520
+    )
+
+
+def _wrapped(label: str) -> str:
+    return label.replace(", ", "<br>").replace("nal least", "nal<br>least")
+
+
+def _with_legend_on_top(figure: go.Figure) -> go.Figure:
+    """Under a tall figure the legend would be out of sight."""
+    figure.layout.legend.update(y=1, yanchor="top")
+    figure.layout.margin.update(t=64, b=46)
+    return figure

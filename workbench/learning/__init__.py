@@ -1,0 +1,1 @@
+"""The Learn pages without Streamlit: their settings and links, presets, results and texts."""
