@@ -1,6 +1,9 @@
 """The exact likelihood with some coefficients held at given values, and the rest at their best."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import pairwise
+from operator import itemgetter
 
 import numpy as np
 
@@ -14,6 +17,7 @@ TOLERANCE = 2e-4  # in log-likelihood
 MAX_STEPS = 60
 NUDGE = 1e-7
 HALVINGS = 3
+SURVEY_GUESSES = 20
 
 # The best MA factor often lies on the unit circle. A search would stick at a wall there, but slides along a slope.
 STEEPNESS = 100  # for each observation, on the squared excess of the largest inverse root over 1
@@ -54,50 +58,72 @@ class Profiler:
 
     def drop(self, point: FloatArray, halvings: int = HALVINGS) -> float:
         """How far the log-likelihood is below the fit's. Infinite where no causal and invertible model is found."""
-        arma, terms = np.zeros(self.size), point[~self.is_arma]
-        arma[self.held] = point[self.is_arma]
-
-        def value(others: FloatArray) -> float:
-            arma[self.others] = others
-            return self._value(arma, terms)
-
         if not len(self.others):
-            return value(np.zeros(0)) - self.best
-        nearest = int((((self.points - point) / self.errors) ** 2).sum(axis=1).argmin())
+            return self._value(point, np.zeros(0))
+        nearest = self._nearest(point)
         known = self.solutions[nearest]
         guesses = [known + self.slopes @ (point - self.points[nearest])]
-        if self.search:
-            guesses += [known, 0.9 * known]
-        lowest, others = min(((value(guess), guess) for guess in guesses), key=lambda pair: pair[0])
-        if self.search and lowest < np.inf:
-            lowest, others = _descend(value, others, lowest, self.inverse_hessian)
-        arma[self.others] = others
-        if lowest == np.inf or self._overshoot(arma) > OVERSHOOT:
-            # Near the edge of stability only a close neighbour gives a usable start, so go half the way first.
-            retry = self.search and halvings and lowest == np.inf
-            if retry and self.drop((point + self.points[nearest]) / 2, halvings - 1) < np.inf:
-                return self.drop(point, halvings - 1)
-            return np.inf
-        if self.search:
+        if not self.search:
+            return self._value(point, guesses[0])
+        lowest, others = self._solve(point, [*guesses, known, 0.9 * known])
+        if lowest < np.inf:
             self.points = np.vstack([self.points, point])
             self.solutions.append(others)
-        return lowest - self.best
+        # Near the edge of stability only a close neighbour gives a usable start, so go half the way first.
+        elif halvings and self.drop((point + self.points[nearest]) / 2, halvings - 1) < np.inf:
+            return self.drop(point, halvings - 1)
+        return lowest
+
+    def survey(self, points: FloatArray) -> None:
+        """Look for higher ridges along a line of points, from seeded starts, and leave later searches the best."""
+        random = np.random.default_rng(0)
+        found = [self._solve(point, [self.solutions[self._nearest(point)]]) for point in points]
+
+        def attempt(i: int, guesses: Iterable[FloatArray]) -> None:
+            found[i] = min(found[i], self._solve(points[i], guesses), key=itemgetter(0))
+
+        for i in range(len(points)):
+            attempt(i, random.uniform(-1, 1, (SURVEY_GUESSES, len(self.others))))
+        for path in (range(len(points)), range(len(points) - 1, -1, -1)):
+            for before, i in pairwise(path):
+                known = found[before][1]
+                attempt(i, [known, known + self.slopes @ (points[i] - points[before])])
+        kept = [i for i, (drop, _) in enumerate(found) if drop < np.inf]
+        self.points = np.vstack([self.centre, points[kept]])
+        self.solutions = [self.solutions[0], *(found[i][1] for i in kept)]
+
+    def _nearest(self, point: FloatArray) -> int:
+        return int((((self.points - point) / self.errors) ** 2).sum(axis=1).argmin())
+
+    def _solve(self, point: FloatArray, guesses: Iterable[FloatArray]) -> tuple[float, FloatArray]:
+        """The drop and the other coefficients, searching from the best of the guesses."""
+        value = partial(self._value, point)
+        lowest, others = min(((value(guess), guess) for guess in guesses), key=itemgetter(0))
+        if lowest < np.inf:
+            lowest, others = _descend(value, others, lowest, self.inverse_hessian)
+        return lowest if self._overshoot(self._arma(point, others)) <= OVERSHOOT else np.inf, others
+
+    def _arma(self, point: FloatArray, others: FloatArray) -> FloatArray:
+        arma = np.zeros(self.size)
+        arma[self.held], arma[self.others] = point[self.is_arma], others
+        return arma
 
     def _overshoot(self, arma: FloatArray) -> float:
         outside = [arma[part] for part in self.sloped if not to_partials(-arma[part])]
         return sum(float(np.abs(np.roots(np.append(1, ma))).max()) - 1 for ma in outside)
 
-    def _value(self, arma: FloatArray, terms: FloatArray) -> float:
+    def _value(self, point: FloatArray, others: FloatArray) -> float:
+        arma = self._arma(point, others)
         if not all(to_partials(-arma[part]) for part in self.walled):
             return np.inf
         value, triangle = profile(self.sample.objective, arma)
-        value += STEEPNESS * self.sample.objective.used * self._overshoot(arma) ** 2
-        if not len(terms) or value == np.inf:
+        value += STEEPNESS * self.sample.objective.used * self._overshoot(arma) ** 2 - self.best
+        if not self.held_terms or value == np.inf:
             return value
         # Holding regression terms adds a quadratic form to the residual sum of squares.
         factor = triangle @ self.sample.scaling
         rows = np.linalg.inv(factor[:-1, :-1])[self.held_terms]
-        distance = (terms - rows @ factor[:-1, -1]) / factor[-1, -1]
+        distance = (point[~self.is_arma] - rows @ factor[:-1, -1]) / factor[-1, -1]
         return value + self.sample.objective.used / 2 * np.log1p(distance @ np.linalg.solve(rows @ rows.T, distance))
 
 

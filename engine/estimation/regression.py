@@ -35,7 +35,8 @@ def regress(response: FloatArray, predictors: Sequence[FloatArray]) -> Regressio
     for start in range(0, len(response), BLOCK):
         block = np.array([column[start : start + BLOCK] for column in (*predictors, response)]).T
         block = block[~np.isnan(block).any(axis=1)]
-        triangle, rows = np.linalg.qr(np.vstack([triangle, block]), "r"), rows + len(block)
+        triangle[:] = np.linalg.qr(np.vstack([triangle, block]), "r")
+        rows += len(block)
     if rows <= size:
         raise InputError(
             f"This method's regression needs at least {size + 1} complete rows of lagged values, and the series gives "
@@ -47,4 +48,5 @@ def regress(response: FloatArray, predictors: Sequence[FloatArray]) -> Regressio
             "The terms in this method's regression repeat each other, so their coefficients cannot be told apart. "
             "Use fewer terms, or choose maximum likelihood."
         )
-    return Regression(np.linalg.solve(factor, triangle[:size, size]), factor, float(triangle[size, size] ** 2 / rows))
+    coefficients = np.asarray(np.linalg.solve(factor, triangle[:size, size]), np.float64)
+    return Regression(coefficients, factor, float(triangle[size, size] ** 2 / rows))

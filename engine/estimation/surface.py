@@ -16,11 +16,12 @@ from engine.estimation.uncertainty import checked_names, chi_square
 from engine.likelihood.sample import operations
 
 CURVE_POINTS, GRID_POINTS, FEWEST_POINTS = 61, 31, 9
+SURVEY_POINTS = 21
 CONTOUR_LEVELS = (50, 80, 95, 99)
 FURTHEST = 30  # standard errors from the estimate
 
 # Effort, in multiplications. A call from Python costs as much as a short series does.
-BUDGET, CEILING, CALL = 3e9, 4e10, 5e4
+BUDGET, CEILING, CALL = 6e9, 4e10, 5e5
 LIMIT_POINTS = 25  # about how many points it takes to find four limits
 
 _SEARCHED = "At each point, every other coefficient and the noise variance are estimated again."
@@ -36,7 +37,7 @@ _PREDICTED = (
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """`curve` is the log-likelihood by the coefficient's value. The interval is where it is above `cutoff`."""
+    """`curve` is the log-likelihood by the coefficient's value. Between the limits it is above `cutoff`."""
 
     name: str
     curve: pd.Series
@@ -70,6 +71,9 @@ def likelihood_profile(fit: Fit, name: str, level: float = 95) -> Profile:
     fit, points, search = _plan(fit, checked_names(fit, name), CURVE_POINTS)
     profiler = Profiler(fit, [name], search)
     notes, limits = _notes(fit, profiler), []
+    if _ONE_RIDGE in notes and points == CURVE_POINTS:
+        profiler.survey(_axis(profiler, 2.5 * cut, SURVEY_POINTS)[:, None])
+        notes.remove(_ONE_RIDGE)
     for side, word in ((-1, "lower"), (1, "upper")):
         limit, drop = _reach(profiler, side, cut)
         if drop < cut - 0.05:
@@ -83,6 +87,8 @@ def likelihood_profile(fit: Fit, name: str, level: float = 95) -> Profile:
     values = _axis(profiler, 2.5 * cut, points)
     curve = pd.Series(fit.loglik - _drops(profiler, values[:, None]), pd.Index(values, name=name), name="loglik")
     lower, upper = limits
+    if (curve[(values < lower) | (values > upper)] > fit.loglik - cut + 0.05).any():
+        notes.append("The likelihood rises above the cut-off again outside these limits, so those values fit too.")
     return Profile(name, curve, float(profiler.centre[0]), fit.loglik, fit.loglik - cut, lower, upper, tuple(notes))
 
 

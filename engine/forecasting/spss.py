@@ -9,10 +9,10 @@ from scipy.special import stdtrit
 from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import InputError, whole_number
-from engine.estimation.design import as_regressors, design_matrix
+from engine.estimation.design import design_matrix
 from engine.estimation.result import Fit
-from engine.forecasting.forecast import checked_levels
-from engine.forecasting.prediction import predict
+from engine.forecasting.forecast import check_option, checked_levels
+from engine.forecasting.prediction import checked_future, predict
 from engine.identification.samples import trimmed
 from engine.model import Transform
 from engine.preparation.differencing import difference
@@ -66,12 +66,10 @@ def spss_series(
 
     ERR is on the modelling scale and the rest in the data's units. `regressors` has one row a future step.
     """
-    if not isinstance(initialisation, str) or initialisation not in INITIALISATIONS:
-        raise InputError(f"There is no initialisation {initialisation!r}. Choose from: {', '.join(INITIALISATIONS)}.")
+    check_option(initialisation, "initialisation", INITIALISATIONS)
     horizon = whole_number(horizon, "The horizon", 0, limits.MAX_HORIZON)
     (level,), variance = checked_levels([level]), _variance(fit)
     prepared, index = fit.problem.prepared, fit.y.index
-    errors = prepared.values - fit.estimate.regression @ fit.problem.design
     fixed = fit.estimate.regression @ fit.problem.design + prepared.removed(np.arange(len(index)))
     predicted, spread = fit.filtered.predictions + fixed, np.sqrt(fit.filtered.variances)
     if horizon:
@@ -80,15 +78,16 @@ def spss_series(
         spread = np.append(spread, ahead.std_error / (np.sqrt(fit.sigma2) or 1))
         fixed = np.append(fixed, _fixed_ahead(fit, horizon, regressors))
         index = index.append(future_index(index, horizon))
+    actual = np.append(prepared.scaled, np.full(horizon, np.nan))
     if initialisation != "exact":
-        predicted, spread = _conditional(fit, np.append(errors, np.full(horizon, np.nan)), initialisation)
+        predicted, spread = _conditional(fit, actual - fixed, initialisation)
         predicted += fixed
 
     error, transform = spread * np.sqrt(variance.value), fit.model.transform
     reach = stdtrit(variance.freedom, 0.5 + level / 200) * error
     table = {
         "FIT": untransformed(predicted, transform),
-        "ERR": np.append(prepared.scaled, np.full(horizon, np.nan)) - predicted,
+        "ERR": actual - predicted,
         "SEP": error * _slope(predicted, transform),
         "LCL": untransformed(predicted - reach, transform),
         "UCL": untransformed(predicted + reach, transform),
@@ -103,9 +102,7 @@ def _variance(fit: Fit) -> _Variance:
 
 
 def _fixed_ahead(fit: Fit, horizon: int, regressors: Any) -> FloatArray:
-    positions, future = len(fit.y) + np.arange(horizon), as_regressors(regressors, horizon, "future step")
-    if future is not None and fit.regressors is not None:
-        future = future[fit.regressors.columns]
+    positions, future = len(fit.y) + np.arange(horizon), checked_future(fit.regressors, horizon, regressors)
     design = design_matrix(fit.model, fit.y.index, positions, future)[1]
     return fit.estimate.regression @ design + fit.problem.prepared.removed(positions)
 
