@@ -3,10 +3,10 @@
 import streamlit as st
 
 from engine.forecasting.shape import why_flat
-from workbench import describing, results, tables
+from workbench import describing, results
 from workbench.charts import forecasts
 from workbench.ui import page, show
-from workbench.ui.panels import forecasting, teaching
+from workbench.ui.panels import downloads, forecasting, teaching
 
 analysis = page.begin("forecast", "What comes next?")
 data, fit = analysis.data, page.fitted(analysis)
@@ -19,16 +19,7 @@ with card:
 with answer:
     forecast = results.forecast(analysis)
     with page.answer(*describing.outlook(analysis, forecast)):
-        st.download_button(
-            "Download CSV",
-            tables.forecast_csv(forecast),
-            "forecast.csv",
-            "text/csv",
-            key="download",
-            on_click="ignore",
-            type="primary",
-            icon=":material/download:",
-        )
+        downloads.buttons(analysis)
 
 with main:
     forecasting.caution(analysis)

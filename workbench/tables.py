@@ -121,10 +121,3 @@ def with_times(table: pd.DataFrame) -> pd.DataFrame:
     while heading in table.columns:
         heading += " "
     return table.set_axis(pd.Index(labels, name=heading)).reset_index()
-
-
-def forecast_csv(table: pd.DataFrame) -> str:
-    """The engine's table at full precision."""
-    if isinstance(table.index, pd.DatetimeIndex):
-        return table.to_csv(index_label="date", lineterminator="\n")
-    return table.set_axis(table.index + 1).to_csv(index_label="observation", lineterminator="\n")

@@ -27,7 +27,7 @@ def test_the_airline_model_from_upload_to_download(visitor):
     visitor.type("horizon", 12)
     visitor.sees("December 1961")
 
-    table = pd.read_csv(io.BytesIO(visitor.download("download")), index_col="date")
+    table = pd.read_csv(io.BytesIO(visitor.download("download_forecast")), index_col="date")
     assert (len(table), table.index[0], table.index[-1]) == (12, "1961-01-01", "1961-12-01")
     # R's predict(arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1)), 12), with the log undone.
     in_r = [[450.422, 419.148, 484.030, 0.036716], [477.243, 406.730, 559.980, 0.081571]]

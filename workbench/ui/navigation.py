@@ -37,7 +37,7 @@ STEPS = (
 
 # The section without a name stands in the bar itself; each other one is a menu.
 SECTIONS: dict[str, tuple[Entry, ...]] = {
-    "": STEPS,
+    "": (*STEPS, Entry("batch", "Batch", "stacks", "Forecast every series of a table at once.")),
     "Learn": (
         Entry("playground", "Playground", "tune", "Set a model's coefficients and see what it does."),
         Entry("lab", "Estimator lab", "science", "Race the estimators on series from a known model."),
