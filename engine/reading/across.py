@@ -19,6 +19,7 @@ from engine.reading.records import Log, Records
 from engine.reading.wording import counted
 
 _HEAD_ROWS = 300
+_PATIENCE = 25  # runs out as lines of figures go by, since the header stands above the data
 _LOOK_BELOW = 30
 _FEWEST = {Span.MONTH: 3, Span.QUARTER: 4, Span.HALF: 2, Span.WEEK: 12}
 _NUMBERED = re.compile(r"(\D{0,12}?)([0-9]{1,6})")
@@ -35,6 +36,7 @@ def melt_if_across(cells: Cells, options: ReadOptions, log: Log) -> Records | No
     """One record for each cell under a time, or None if time runs down the table."""
     filled = ~cells.blank_rows()
     cells = cells.take(filled)
+    patience = _PATIENCE
     rows = range(min(_HEAD_ROWS, len(cells)) - 1)
     for row in rows if options.header_row is None else np.flatnonzero(cells.lines[:-1] == options.header_row):
         texts = cells.row(row)
@@ -45,11 +47,14 @@ def melt_if_across(cells: Cells, options: ReadOptions, log: Log) -> Records | No
             return _melted(cells, row + 1, texts, axis, log)
         figures = sum(is_number(text) or is_date(text) for text in texts[:40])
         is_years = all(_YEAR.fullmatch(text) for text in texts if is_number(text))
-        if figures >= max(3, min(len(texts), 40) / 2) and not is_years and not cells.comments[row]:
+        if not cells.comments[row] and not is_years:
+            patience -= _PATIENCE if figures >= max(3, min(len(texts), 40) / 2) else figures**2
+        patience -= figures > 0 and not cells.comments[row]
+        if patience <= 0:
             break
-    if bare := _bare_grid(cells, options):
+    if bare := _bare_grid(cells, options) or _bare_rows(cells):
         log.settled["header_row"] = 0
-        return _melted(cells, bare[0], ["year"], bare[1], log)
+        return _melted(cells, bare[0], ["year" if bare[1].is_grid else ""], bare[1], log)
     if options.shape == "across":
         raise InputError("No row holds dates across the columns. Set the header row, or choose another shape.")
     return None
@@ -57,9 +62,9 @@ def melt_if_across(cells: Cells, options: ReadOptions, log: Log) -> Records | No
 
 def _bare_grid(cells: Cells, options: ReadOptions) -> tuple[int, _Axis] | None:
     """A year and its 12 months or 4 quarters to a line, perhaps with their total, under no header: the first row."""
-    for row in range(min(_HEAD_ROWS, len(cells) - 2)):
+    for row in np.flatnonzero(cells.lengths[:-2][:_HEAD_ROWS] >= 5)[:_LOOK_BELOW].tolist():
         texts, following = cells.row(row), cells.row(row + 1)
-        if len(texts) < 5 or cells.comments[row] or not all(is_number(text) or is_missing(text) for text in texts):
+        if cells.comments[row] or not all(is_number(text) or is_missing(text) for text in texts):
             continue
         above = cells.row(row - 1) if row else []
         count = {5: 4, 13: 12, 14: 12}.get(len(texts))
@@ -75,6 +80,18 @@ def _bare_grid(cells: Cells, options: ReadOptions) -> tuple[int, _Axis] | None:
             raise ChoiceError("Each line has a year and four numbers, with no header.", "shape", choices)
         return row, _Axis("period", {column: str(column) for column in range(1, count + 1)}, is_grid=True)
     return None
+
+
+def _bare_rows(cells: Cells) -> tuple[int, _Axis] | None:
+    """A name and a long run of numbers on each line, under no header."""
+    rows = [cells.row(row)[:40] for row in range(min(len(cells), _LOOK_BELOW))]
+    for name, *rest in rows:
+        is_name = name and not (is_number(name) or is_date(name) or is_bare_part(name))
+        if not is_name or len(rest) < 12 or not all(is_number(text) or not text for text in rest):
+            return None
+    if len({own[0] for own in rows}) < len(rows):
+        return None
+    return 0, _Axis("step", {column: str(column) for column in range(1, cells.width)})
 
 
 def _axis(cells: Cells, row: int, texts: list[str]) -> _Axis | None:
@@ -142,8 +159,8 @@ def _calendar_parts(texts: list[str], above: list[str], below: list[list[str]]) 
         return _Axis("date", {column: f"{years[column]} {text}" for column, text in labels.items()})
     spans = _spans_beside(texts[:first], below)
     if Span.YEAR in spans:
-        once = {text: column for column, text in reversed(labels.items())}
-        return _Axis("period", {column: text for text, column in reversed(once.items())}, is_grid=True)
+        once = {read_part(text): column for column, text in reversed(labels.items())}
+        return _Axis("period", {column: labels[column] for column in once.values()}, is_grid=True)
     if spans or not all(is_bare_part(texts[column]) for column in labels):
         return None
     return _Axis("step", {column: str(step) for step, column in enumerate(labels, 1)})
@@ -162,7 +179,8 @@ def _numbered(texts: list[str], below: list[list[str]]) -> _Axis | None:
     first, last = min(counts), max(counts.values())
     labels = {column: str(count) for column, count in counts.items()}
     spans = _spans_beside(texts[:first], below)
-    if spans:
+    is_listing = len({own[0] for own in below}) == len(below) > 1 and not _spans_beside(texts[:1], below)
+    if spans and not (is_listing and min(spans) > Span.DAY):
         name, sizes = {
             Span.DAY: ("hour", (23, 24, 25, 48, 96)),
             Span.MONTH: ("day", (31,)),
@@ -200,13 +218,15 @@ def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, log: Log) 
     has_number = matches(body.block(columns), NUMBER).reshape(len(body), -1).any(axis=1)
     if not has_number.any():
         raise InputError(f"No numbers stand under the dates above line {cells.lines[start]:,}. Choose another file.")
-    names = header[: columns[0]]
+    names = corner = header[: columns[0]]
     if not has_number[0] and role(names[0] if names else "") in (None, "date"):
         second = body.row(0, len(names))
         names = [second[at] if role(name) == "date" and second[at] else name for at, name in enumerate(names)]
     beside = [body.block([column]) for column in range(len(names))]
-    # A merged label stands only in the first of its rows. The last label column has no merged cells.
-    beside = [filled_down(labels) for labels in beside[:-1]] + beside[-1:]
+    if len(set(zip(*(labels.filter(has_number).to_pylist() for labels in beside), strict=True))) < has_number.sum():
+        # The rows cannot be told apart, so an empty label is the rest of a merged cell.
+        beside = [filled_down(labels) for labels in beside[:-1]] + beside[-1:]
+    aliases = dict(zip(names, corner, strict=True))
     names, beside = _unpacked_labels(names, beside, has_number)
     # A grid keeps its stray rows, which may part it from another table.
     kept = np.flatnonzero(has_number | axis.is_grid)
@@ -220,7 +240,10 @@ def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, log: Log) 
     times = strings([axis.labels[column] for column in columns]).take(np.tile(np.arange(len(columns)), len(kept)))
     given = [name if name and (axis.is_grid or _is_label(name, axis)) else "" for name in names]
     unused = iter(["series", *(f"label {place}" for place in range(2, len(names) + 1))])
-    titled = ColumnNames(distinct([*(name or next(unused) for name in given), axis.name, "value"]))
+    titled = ColumnNames(
+        distinct([*(name or next(unused) for name in given), axis.name, "value"]),
+        tuple((aliases.get(name, name),) for name in names),
+    )
     records = [*(labels.take(each) for labels in beside), times, body.take(kept).block(columns)]
     return Records(records, titled, [*map(bool, given), True, True], body.lines[each], len(names) + 1)
 
@@ -231,14 +254,13 @@ def _is_label(name: str, axis: _Axis) -> bool:
 
 
 def _unpacked_labels(names: list[str], beside: list[pa.Array], rows: BoolArray) -> tuple[list[str], list[pa.Array]]:
-    """Split a key such as "unit,geo\\time" into its columns, and drop empty ones."""
+    """Add the parts of a key such as "unit,geo\\time" as columns of their own, and drop empty columns."""
     pairs = []
     for name, labels in zip(names, beside, strict=True):
-        name = name.split("\\")[0]
-        keys = name.split(",")
-        if len(keys) > 1 and (pc.count_substring(labels.filter(rows), ",").to_numpy() == len(keys) - 1).all():
-            split = pc.split_pattern(pc.if_else(pa.array(rows), labels, name), ",")
-            pairs += [(key.strip(), pc.list_element(split, place)) for place, key in enumerate(keys)]
-        elif not is_empty(labels)[rows].all():
+        if not is_empty(labels)[rows].all():
             pairs.append((name, labels))
+        keys = name.split("\\")[0].split(",")
+        if len(keys) > 1 and (pc.count_substring(labels.filter(rows), ",").to_numpy() == len(keys) - 1).all():
+            split = pc.split_pattern(pc.if_else(pa.array(rows), labels, ",".join(keys)), ",")
+            pairs += [(key.strip(), pc.list_element(split, place)) for place, key in enumerate(keys)]
     return [name for name, _ in pairs], [labels for _, labels in pairs]

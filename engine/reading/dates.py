@@ -48,11 +48,12 @@ _MONTH_WORDS = (
 def _month_table() -> dict[str, int]:
     """Every name, and every abbreviation that fits only one month."""
     whole = {word: month for month, words in enumerate(_MONTH_WORDS, 1) for word in folded(words).split()}
+    seasons = {"djfmamjjasondj"[month - 1 : month + 2]: month for month in range(1, 13)}  # DJF is centred on January
     fits: dict[str, set[int]] = {}
     for word, month in whole.items():
         for length in (3, 4, 5):
             fits.setdefault(word[:length], set()).add(month)
-    return {start: min(months) for start, months in fits.items() if len(months) == 1} | whole
+    return {start: min(months) for start, months in fits.items() if len(months) == 1} | seasons | whole
 
 
 _MONTHS = _month_table()
@@ -94,16 +95,19 @@ RESPELLINGS = (
     (r"([0-9]{2} [0-9]{1,2})\.([0-9]{2})\.([0-9]{2})$", r"\1:\2:\3"),
     (r"^(.*[A-Za-z]{3} +[0-9]{1,2}) ([0-9]{2}:[0-9:]+(?: [A-Z]{3,4}| [-+][0-9]{4})?) ([0-9]{4})$", r"\1 \3 \2"),
 )
-_RESPELLINGS = [(re.compile(pattern), replacement) for pattern, replacement in RESPELLINGS]
+_NEEDS_RESPELLING = re.compile("|".join(pattern for pattern, _ in RESPELLINGS))
 _CLOCK, _WITH_CLOCK = re.compile(CLOCK), re.compile(WITH_CLOCK)
 _LONGEST = 70
 
 
 def is_date(text: str) -> bool:
-    if len(text) > _LONGEST or not re.search("[0-9]", text):
-        return False
-    for pattern, replacement in _RESPELLINGS:
-        text = pattern.sub(replacement, text)
+    return len(text) <= _LONGEST and _is_date(text)
+
+
+@lru_cache(maxsize=4096)
+def _is_date(text: str) -> bool:
+    for pattern, replacement in RESPELLINGS if _NEEDS_RESPELLING.search(text) else ():
+        text = re.sub(pattern, replacement, text)
     timed = _WITH_CLOCK.match(text)
     return bool(readings(timed["date"]) and read_clock(timed["clock"]) if timed else readings(text))
 
@@ -132,6 +136,7 @@ def is_bare_part(text: str) -> bool:
     return part is not None and (not re.search("[0-9]", text) or (part[0] == Span.QUARTER and part[1] <= 4))
 
 
+@lru_cache(maxsize=4096)
 def read_part(text: str) -> tuple[Span, int] | None:
     """A month, quarter, half or week without its year: "March", "M03", "Q1", "1st quarter", "Jan-Mar" or "II"."""
     words, numbers = _tokens(text)

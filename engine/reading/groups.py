@@ -31,7 +31,8 @@ class Labels:
 
     @classmethod
     def of(cls, name: str, cells: pa.Array) -> "Labels":
-        is_merged = is_empty(cells).mean() > 0.5 and not is_empty(cells[:1])[0]
+        written = ~is_empty(cells)
+        is_merged = written[0] and not (written[1:] & written[:-1]).any()
         return cls(name, *encoded(filled_down(cells) if is_merged else cells))
 
 

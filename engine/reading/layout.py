@@ -153,7 +153,7 @@ def _header_block(cells: Cells, start: int, used: list[int]) -> list[int]:
 def _names(cells: Cells, block: list[int], body: Cells, used: list[int]) -> tuple[ColumnNames, list[bool], int | None]:
     """The columns' names, whether the file gives each, and the row that gives most of them."""
     width = max(body.width, used[-1] + 1)
-    rows = {row: [" ".join(text.split()) for text in cells.row(row, width)[:width]] for row in block}
+    rows = {row: [" ".join(text.split()).rstrip(",") for text in cells.row(row, width)[:width]] for row in block}
     if not rows:
         return ColumnNames(tuple(f"column {place + 1}" for place in range(width))), [False] * width, None
     for row, texts in rows.items():

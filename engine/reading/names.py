@@ -79,14 +79,18 @@ class ColumnNames:
             return int(column)
         if (text := str(column)) in self.names:
             return self.names.index(text)
-        for labels in ([(name,) for name in self.names], self.aliases):
-            matches = [place for place, own in enumerate(labels) if _key(text) in map(_key, own)]
-            if len(matches) == 1:
-                return matches[0]
-            if matches:
-                names = listed([self.names[place] for place in matches])
-                raise InputError(f"Several columns go by '{text}'. Choose one of {names}.")
+        matches = self.headed_by(text)
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            names = listed([self.names[place] for place in matches])
+            raise InputError(f"Several columns go by '{text}'. Choose one of {names}.")
         raise InputError(f"The file has no column {column!r}. Choose one of {listed(self.names)}.")
+
+    def headed_by(self, text: str) -> list[int]:
+        """The columns with this name, or else with this among their other labels."""
+        named = [place for place, name in enumerate(self.names) if _key(name) == _key(text)]
+        return named or [place for place, own in enumerate(self.aliases) if _key(text) in map(_key, own)]
 
 
 def _key(name: str) -> str:

@@ -62,7 +62,8 @@ def read_column(source: Source, column: str | int | None, options: ReadOptions =
 def read_table(source: Source, options: ReadOptions = _DEFAULTS) -> Reading:
     """Read a file's numeric columns. Raises ChoiceError where the file leaves an option open, `where` included."""
     parsed, ids, log, sheets = parse(source, options)
-    groups = split_groups(ids, _chosen_rows(parsed, options))
+    parsed, rows = _chosen(parsed, options)
+    groups = split_groups(ids, rows)
     if len(groups) > 1:
         raise which_series(list(groups), options.where)
     ((where, rows),) = groups.items()
@@ -88,12 +89,13 @@ def read_table(source: Source, options: ReadOptions = _DEFAULTS) -> Reading:
 def read_every_series(source: Source, options: ReadOptions = _DEFAULTS, column: str | int | None = None) -> Collection:
     """Each numeric column of each series in a wide or long table, or only the column given. `where` narrows them."""
     parsed, ids, log, _ = parse(source, options)
+    parsed, chosen = _chosen(parsed, options)
     header = parsed.records.header
     wanted = None if column is None else header.names[header.find(column)]
     if wanted is not None and header.find(wanted) not in parsed.numbers:
         raise InputError(f"Column '{wanted}' holds dates or text, not values. Choose another.")
     found, errors = [], {}
-    for where, rows in split_groups(ids, _chosen_rows(parsed, options)).items():
+    for where, rows in split_groups(ids, chosen).items():
         try:
             table = assemble(parsed, rows, options, log.copy())
         except InputError as error:
@@ -122,15 +124,23 @@ def _named_after_its_row(parsed: Parsed, row: int, where: tuple[tuple[str, str],
     return replace(parsed, records=replace(records, header=ColumnNames(names, aliases)))
 
 
-def _chosen_rows(parsed: Parsed, options: ReadOptions) -> IntArray:
+def _chosen(parsed: Parsed, options: ReadOptions) -> tuple[Parsed, IntArray]:
+    """What `where` leaves: rows of a long table, or columns of one that has its labels in the header."""
     rows = parsed.times.valid.copy()
     for name, label in options.where:
-        rows &= matching(labels_of(parsed.records, parsed.times, name), label)
+        header = parsed.records.header
+        headed = [column for column in header.headed_by(label) if column in parsed.numbers]
+        if headed and set(header.headed_by(name)) <= set(parsed.times.columns):
+            aliases = tuple(own if column in headed else () for column, own in enumerate(header.aliases))
+            records = replace(parsed.records, header=replace(header, aliases=aliases))
+            parsed = replace(parsed, records=records, numbers={column: parsed.numbers[column] for column in headed})
+        else:
+            rows &= matching(labels_of(parsed.records, parsed.times, name), label)
     if not rows.any():
         raise InputError(
             f"No dated row has all of {listed([label for _, label in options.where])}. Choose other labels."
         )
-    return np.flatnonzero(rows)
+    return parsed, np.flatnonzero(rows)
 
 
 def _labels_in_use(labels: Labels, parsed: Parsed) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ from engine.reading.dates import is_date
 from engine.reading.numbers import is_missing, is_number
 
 _COMMENT = r"\s*(#($|[^NDVR,;\t]|[NDVR][^/IAEU])|%( |$)|//|```).*"  # but not #N/A, #DIV/0! and their kin
-_SAMPLE_LINES = 120
+_SAMPLE_LINES = 60
 _SAMPLE_CHARACTERS = 2_000
 
 
@@ -162,7 +162,7 @@ def _split_on_spaces(lines: pa.Array, comments: BoolArray) -> Cells:
     """Split at runs of spaces. Where the columns line up, a row with too few or too many is placed by position."""
     rows = pc.ascii_split_whitespace(pc.ascii_trim_whitespace(lines))
     lengths = pc.list_value_length(rows).to_numpy().astype(np.int64)
-    sample = spread(len(lines), 10 * _SAMPLE_LINES)
+    sample = spread(len(lines), 20 * _SAMPLE_LINES)
     texts = [line for line in lines.take(sample[~comments[sample]]).to_pylist() if _is_mostly_figures(line)]
     spans = _column_spans(texts)
     odd = matches(lines, '.*".*') | ((lengths != len(spans)) & bool(spans))

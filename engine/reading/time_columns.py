@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from engine.arrays import FloatArray
 from engine.errors import InputError
-from engine.reading.cells import is_empty, matches
+from engine.reading.cells import is_empty, matches, spread
 from engine.reading.dates import Span, is_bare_part, is_date
 from engine.reading.names import TIME_ROLES
 from engine.reading.numbers import is_number, read_numbers
@@ -71,11 +71,12 @@ def _candidates(
 
 
 def _has_written_dates(records: Records, column: int) -> bool:
-    sample = records.samples[column]
-    sample = sample[:: max(1, len(sample) // 40)]
+    sample = [records.samples[column][at] for at in spread(len(records.samples[column]), 30)]
     dates = [text for text in sample if is_date(text)]
     worded = [text for text in dates if not is_number(text) or is_bare_part(re.sub(r"[\d\W]", "", text))]
-    parts = sum(map(is_bare_part, sample)) if any(map(is_date, records.samples[column])) else 0
+    parts = sum(map(is_bare_part, sample))
+    if parts and not any(map(is_date, records.samples[column])):
+        return False
     return 2 * (len(dates) + parts) >= len(sample) > 0 and 4 * (len(worded) + parts) > len(dates)
 
 
