@@ -22,12 +22,17 @@ with card:
     if not draft:
         sources.series_choices(analysis)
 with main:
-    show.chart(series.observed(y, describing.title(data), describing.units(data)))
-    show.caption(describing.facts(analysis))
+    if draft:
+        reading.first_lines(draft.data)
+    else:
+        show.chart(series.observed(y, describing.title(data), describing.units(data)))
+        show.caption(describing.facts(analysis))
 
-if not draft:
+if draft:
+    show.folded("Change how the file is read", "tune", reading.overrides, draft.data, False)
+else:
     reading.problems(data)
     show.folded("Narrow the range of dates", "date_range", reading.date_range, data)
-    show.folded("Change how the file is read", "tune", reading.overrides, data)
+    show.folded("Change how the file is read", "tune", reading.overrides, data, True)
     show.folded("See the values", "table", sources.values, data)
 teaching.how_this_works("data")

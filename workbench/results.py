@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 import engine
-from engine import Fit, Model
+from engine import Fit, InputError, Model
 from engine.diagnostics import adequacy
 from engine.diagnostics.diagnosis import Diagnosis
 from engine.estimation.comparison import Comparison, compare_methods
@@ -13,6 +13,7 @@ from engine.estimation.methods import method_table
 from engine.estimation.problem import pose
 from engine.forecasting.baselines import BASELINES, baseline_forecast, suitable_baselines
 from engine.preparation.pipeline import stationary_series
+from engine.reading.decoding import decode
 from engine.reading.options import ReadOptions
 from engine.reading.reader import read_table
 from engine.reading.result import Reading, Selection
@@ -20,10 +21,23 @@ from engine.reading.timeline import future_index
 from workbench.analysis import Analysis, Dataset, Source
 from workbench.cache import cached
 
+_PREVIEW_BYTES = 65_536
+
 
 @cached
 def reading(source: Source, options: ReadOptions) -> Reading:
     return read_table(source.content, options)
+
+
+@cached
+def first_lines(source: Source, encoding: str | None) -> str:
+    """The start of a text file as it stands, or nothing for any other kind."""
+    start = source.content[:_PREVIEW_BYTES]
+    try:
+        text, _ = decode(start if len(start) < _PREVIEW_BYTES else start.rpartition(b"\n")[0], encoding)
+    except InputError:
+        return ""
+    return "" if "\0" in text else "\n".join(line[:200] for line in text.split("\n")[:15])
 
 
 @cached

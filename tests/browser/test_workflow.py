@@ -77,6 +77,8 @@ def test_a_typed_future_regressor_moves_the_forecast(visitor):
     with visitor.redrawing():
         visitor.page.keyboard.press("Enter")
     visitor.sees("The next is forecast at 90.0")
+    visitor.press("undo_future")
+    visitor.sees("The next is forecast at 40.0")
 
 
 def test_a_fresh_servers_first_visit_may_be_a_deep_link(context):

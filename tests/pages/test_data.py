@@ -19,6 +19,7 @@ def values(app):
 def test_a_picture_is_refused_and_the_work_stays():
     app = upload(opened("data", model=AIRLINE), "cat.png", b"\x89PNG\r\n\x1a\n" + bytes(200))
     assert "cat.png could not be read" in words(app)
+    assert not app.code
     assert analysis(app).model == AIRLINE
     assert "could not be read" not in words(press(app, "discard"))
 
@@ -33,6 +34,7 @@ def test_a_long_table_asks_which_series_and_lets_the_answer_change():
     rows = [f"{2000 + k},{shop},{k + extra}" for shop, extra in (("North", 0), ("South", 100)) for k in range(12)]
     app = upload(opened("data"), "shops.csv", "\n".join(["year,shop,sales", *rows]).encode())
     assert "The table holds 2 series" in words(app)
+    assert app.code[0].value.startswith("year,shop,sales\n2000,North,0")
     assert values(press(app, "choice_1")).iloc[0] == 100
     assert values(choose(app, "id_0", "North")).iloc[0] == 0
 

@@ -73,8 +73,8 @@ EXAMPLES = {
     ),
     "seatbelts": Example(
         "Seat belts and road casualties",
-        "Drivers killed or seriously injured",
-        "Regression with ARIMA errors: what did the seat-belt law of 1983 change?",
+        "Driver casualties",
+        "Regression with ARIMA errors: how did the law of 1983 change drivers' deaths and serious injuries?",
         "Harvey (1989), Forecasting, Structural Time Series Models and the Kalman Filter",
         regressors=("petrol_price", "law"),
     ),

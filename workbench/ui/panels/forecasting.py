@@ -54,8 +54,7 @@ def future_regressors(analysis: Analysis) -> None:
         "The forecast and its limits take these values as certain."
     )
     values = tables.with_times(results.future_regressors(analysis))
-    # The editor remembers its own edits, so it starts afresh whenever the analysis has taken them over.
-    key = f"future_{hash((analysis.data, analysis.future))}"
+    key = f"future_{st.session_state.get('editors', 0)}"
     with st.container(key="future"):
         st.data_editor(
             values,
@@ -66,7 +65,7 @@ def future_regressors(analysis: Analysis) -> None:
             height=min(36 * (len(values) + 1), 290),
         )
     if analysis.future:
-        st.button("Undo my values", on_click=session.change, kwargs={"future": ()})
+        st.button("Undo my values", key="undo_future", on_click=_undo)
 
 
 def table(forecast: pd.DataFrame) -> None:
@@ -83,6 +82,12 @@ def baselines(analysis: Analysis) -> None:
     others = results.baselines(data, analysis.model.period, analysis.horizon)
     show.chart(forecasts.rivals(results.series(data), ours, others, describing.units(data)))
     show.caption("Naive repeats the latest value or season. Holt-Winters smooths the level, the slope and the season.")
+
+
+def _undo() -> None:
+    """The editor remembers its own edits, and only a new key makes it forget."""
+    st.session_state["editors"] = st.session_state.get("editors", 0) + 1
+    session.change(future=())
 
 
 def _edit(analysis: Analysis, key: str) -> None:

@@ -43,7 +43,12 @@ def unreadable(draft: session.Draft, analysis: Analysis) -> None:
         if isinstance(error, ChoiceError):
             _answers(data, error)
         st.button("Cancel", key="discard", type="tertiary", on_click=session.discard_draft)
-    show.folded("Change how the file is read", "tune", overrides, data)
+
+
+def first_lines(data: Dataset) -> None:
+    if text := results.first_lines(data.source, data.options.encoding):
+        show.caption(f"The start of {data.source.name}")
+        st.code(text, language=None, line_numbers=True)
 
 
 def problems(data: Dataset) -> None:
@@ -64,7 +69,7 @@ def date_range(data: Dataset) -> None:
     show.caption(f"{hint} Both ends are included.")
 
 
-def overrides(data: Dataset) -> None:
+def overrides(data: Dataset, preview: bool) -> None:
     try:
         reading = results.reading(data.source, data.options)
     except InputError:
@@ -96,6 +101,8 @@ def overrides(data: Dataset) -> None:
         _columns(data, "Columns that tell series apart", "id_columns", names, guesses, "Pool all rows")
     if data.options != ReadOptions():
         st.button("Undo all overrides", on_click=session.load, args=(replace(data, options=ReadOptions()),))
+    if preview:
+        first_lines(data)
 
 
 def _answers(data: Dataset, error: ChoiceError) -> None:

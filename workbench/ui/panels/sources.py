@@ -18,7 +18,7 @@ _MOST_CHARTS = 4
 
 
 def chooser(analysis: Analysis) -> None:
-    source = analysis.data.source
+    source = (session.draft() or analysis).data.source
     controls.select(
         "Example",
         "example",
