@@ -7,7 +7,7 @@ from workbench.charts import learning
 from workbench.learning import presets, wording
 from workbench.learning.settings import Lab
 from workbench.ui import address, page, show
-from workbench.ui.panels import lab, teaching
+from workbench.ui.panels import lab, process, teaching
 
 page.begin("lab", "Which estimator comes closest to the truth?")
 settings = address.settings(Lab)
@@ -16,7 +16,7 @@ card, main = page.workspace()
 with card:
     lab.choices(settings)
 
-with main:
+with main, process.refusal(answer, "This race cannot be run."):
     race = lab.raced(settings)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.latex(process_latex(settings.process))

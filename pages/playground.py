@@ -7,7 +7,7 @@ from workbench.charts import learning
 from workbench.learning import outcomes, presets, wording
 from workbench.learning.settings import Playground
 from workbench.ui import address, page, show
-from workbench.ui.panels import playground, teaching
+from workbench.ui.panels import playground, process, teaching
 
 page.begin("playground", "What does this model look like?")
 settings = address.settings(Playground)
@@ -16,7 +16,7 @@ card, main = page.workspace()
 with card:
     playground.choices(settings)
 
-with answer:
+with answer, process.refusal(answer, "This series cannot be drawn."):
     specimen = outcomes.played(settings)
     roots = specimen.roots
     detail = presets.lesson(settings) or " ".join(roots.explanation)

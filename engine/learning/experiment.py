@@ -118,7 +118,8 @@ def run_batch(experiment: Experiment, replications: range) -> Batch:
 
 def _trials(entrant: Entrant, problems: list[Problem]) -> Trials:
     count = entrant.model.arma_count
-    trials = Trials(*np.full((2, len(problems), count), np.nan), np.zeros(len(problems)))
+    blank = np.full((len(problems), count), np.nan)
+    trials = Trials(blank, blank.copy(), np.zeros(len(problems)))
     for row, problem in enumerate(problems):
         try:
             fit = fit_problem(problem, entrant.method)
@@ -174,4 +175,5 @@ def _effort(entrant: Entrant, n: int) -> float:
     model, base = entrant.model, 1 + n / 2000
     if METHODS[entrant.method].family is not Family.ITERATIVE:
         return base * (1 + model.arma_count / 4)
-    return base / 2 + model.arma_count**2.5 * (0.07 + n / 1e4) * max(1, model.longest_lag / 8)
+    restarts = 3 if min(model.order[0], model.order[2]) > 1 else 1
+    return base / 2 + restarts * model.arma_count**2.5 * (0.07 + n / 1e4) * max(1, model.longest_lag / 8)

@@ -20,9 +20,8 @@ from engine.theory.simulation import simulate
 LEVELS = {
     1: (400, ["100000", "200000", "001000", "002000"]),
     2: (250, ["101000", "101000", "300000", "002000", "010000", "110000", "011000", "210000", "012000", "111000"]),
-    3: (192, ["000100", "000001", "100100", "001001", "100001", "011011", "100011", "110011", "001110", "011100"]),
+    3: (240, ["000100", "000001", "100100", "001001", "100001", "011011", "100011", "110011", "001110", "011100"]),
 }
-PERIODS = (4, 12)
 
 # A unit root shows as an ACF that is still high at this lag, which is no multiple of a period, or three seasons on.
 LINGERING_LAG, LINGERING_SEASONS = 6, 3
@@ -73,7 +72,9 @@ def mystery(level: int, number: int) -> Mystery:
     n, shapes = LEVELS[level]
     random = np.random.default_rng([level, number])
     orders = [int(digit) for digit in random.choice(shapes)]
-    period = int(random.choice(PERIODS)) if any(orders[3:]) else 1
+    period = 12 if any(orders[3:]) else 1
+    if period > 1 and not any(orders[:3]):  # in a short season, ordinary terms would blur the seasonal lags
+        period = int(random.choice([4, 12]))
     return next(filter(_is_fair, (_drawn(orders, period, n, random) for _ in count())))
 
 

@@ -18,6 +18,8 @@ from engine.theory.roots import Roots, find_roots
 from engine.theory.simulation import simulate
 from engine.theory.weights import pi_weights, psi_weights
 
+FEWEST_DIFFERENCES = 10
+
 
 class Theory(NamedTuple):
     """At the sample's lags and frequencies."""
@@ -48,6 +50,10 @@ class Specimen:
 def specimen(process: Process, n: int, seed: int, *, constant: float = 0.0) -> Specimen:
     """`constant` is the mean, or with one difference the drift a step. An explosive path ends before it overflows."""
     model, roots = model_of(process, bool(constant)), find_roots(process)
+    if n < model.lost + FEWEST_DIFFERENCES:
+        raise InputError(
+            f"Differencing uses up {model.lost} values, so raise the length to {model.lost + FEWEST_DIFFERENCES}."
+        )
     mean = constant * process.period if process.seasonal_d else constant
     path = pd.Series(simulate(process, n, seed, constant=mean), name="y").dropna()
     notes = [f"The path passes 1e100 at observation {len(path) + 1:,}, so it ends there."] * (len(path) < n)

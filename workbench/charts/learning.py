@@ -21,8 +21,9 @@ def portrait(specimen: Specimen) -> go.Figure:
     acf, pacf, spectrum = specimen.theory or (None, None, None)
     after = " of the differences" if specimen.roots.differences else ""
     path, circle = series_plot(specimen.path, "A simulated path", "y"), circle_plot(specimen.all_roots)
-    path.x, circle.x = {"domain": (0, 0.68)}, {"domain": (0.76, 1)}
+    path.x, circle.x = {"domain": (0, 0.66)}, {"domain": (0.76, 1)}
     circle.y |= {"scaleanchor": "x2"}
+    circle.traces[1:] = [marks | {"name": f"{marks['name']} root"} for marks in circle.traces[1:]]
     lags = [acf_plot(specimen.sample, f"ACF{after}", acf), pacf_plot(specimen.sample, pacf)]
     power, (psi, pi) = spectrum_plot(specimen.power, spectrum), weight_plots(specimen.psi, specimen.pi)
     power.traces = [trace | {"showlegend": False} for trace in power.traces[: 2 if specimen.theory else 1]]

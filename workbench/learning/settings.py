@@ -1,7 +1,7 @@
 """The settings of each Learn page, as plain hashable values, and the range that each may take."""
 
 from dataclasses import dataclass
-from typing import get_args
+from typing import Any, get_args
 
 from engine import limits
 from engine.learning.experiment import FEWEST_REPLICATIONS, Extra
@@ -12,7 +12,7 @@ MOST_TERMS = {"ar": 6, "ma": 6, "sar": 2, "sma": 2}
 LARGEST_COEFFICIENT = 25
 MOST_METHODS = 6
 EXTRAS = get_args(Extra)
-RANGES = {
+RANGES: dict[str, tuple[Any, Any]] = {
     "d": (0, 2),
     "D": (0, 1),
     "period": (2, 52),
@@ -42,6 +42,7 @@ class Simulation:
 
 @dataclass(frozen=True)
 class Playground(Simulation):
+    seed: int = 8  # chosen so that every preset's first sample is a typical one
     d: int = 0
     D: int = 0
     constant: float = 0.0

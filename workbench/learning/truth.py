@@ -11,7 +11,7 @@ from engine.theory.process import Process
 from engine.theory.roots import find_roots
 from workbench.analysis import Analysis, Dataset, Source
 from workbench.describing import listed
-from workbench.formatting import MISSING, number
+from workbench.formatting import MISSING
 from workbench.learning.settings import Playground
 
 _AS_WRITTEN = ReadOptions(decimal=".", missing_codes=(), date_columns=())
@@ -57,7 +57,7 @@ def beside(table: pd.DataFrame, analysis: Analysis) -> pd.DataFrame:
 def remarks(analysis: Analysis, fit: Fit) -> str:
     """How the fit stands to the truth."""
     process, values = true_process(analysis), true_values(analysis)
-    opening = f"The true model is {model_of(process)}, with σ² = {number(process.sigma2)}."
+    opening = f"This {model_of(process)}, with σ² = {process.sigma2:g}, is the true model."
     if not values:
         return f"{opening} You have prepared the series differently, so the coefficients do not compare."
     table, roots = fit.coefficients, find_roots(process)

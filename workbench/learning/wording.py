@@ -69,7 +69,7 @@ def small_print(race: Race, n: int, coefficient: str) -> str:
     rows = race.standings(n, coefficient)
     sentences = [
         f"Every method fits the same {race.experiment.replications:,} series.",
-        f"Another seed would move a bias by up to about {number(2 * rows['bias_error'].max(), 1)}.",
+        f"Chance leaves each bias uncertain by up to ±{number(2 * rows['bias_error'].max(), 1)}.",
     ]
     if rows["failed"].any():
         sentences.append("A method's scores leave out the series on which it failed, which can flatter it.")

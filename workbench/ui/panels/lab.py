@@ -1,5 +1,6 @@
 """The estimator lab's controls, and running its race."""
 
+import time
 from typing import Any
 
 import streamlit as st
@@ -8,10 +9,11 @@ from engine.estimation.methods import METHODS
 from engine.learning.sampling import Race
 from workbench.learning import outcomes
 from workbench.learning.settings import MOST_METHODS, Lab
-from workbench.ui import address, controls, show
+from workbench.ui import address, controls
 from workbench.ui.panels import process
 
 _EXTRAS = {"none": "None", "ar": "One AR", "ma": "One MA"}
+_UNNOTICED = 0.1  # seconds; a race that is already cached shows no bar
 
 
 def choices(settings: Lab) -> None:
@@ -24,6 +26,7 @@ def choices(settings: Lab) -> None:
         list(METHODS),
         format_func=lambda name: METHODS[name].label,
         max_selections=MOST_METHODS,
+        wrap=True,
         help="Those that do not suit the model are left out.",
         **controls.bound("lab_methods", list(settings.methods), lambda new: address.change(Lab, methods=tuple(new))),
     )
@@ -50,23 +53,20 @@ def choices(settings: Lab) -> None:
 
 def raced(settings: Lab) -> Race:
     """Run in batches, so that the bar moves and a change of mind can stop the race."""
-    bar = st.empty()
-    bar.progress(0, "Starting the race")
-    try:
-        with show.working("Preparing"):
-            experiment = outcomes.experiment(settings)
-        for part in experiment.batches:
-            outcomes.batch(experiment, part)
+    bar, started = st.empty(), time.monotonic()
+    experiment = outcomes.experiment(settings)
+    for part in experiment.batches:
+        outcomes.batch(experiment, part)
+        if time.monotonic() - started > _UNNOTICED:
             done, total = part.stop, experiment.replications
             bar.progress(done / total, f"Fitted {done:,} of {total:,} series")
-        return outcomes.race(experiment)
-    finally:
-        bar.empty()
+    bar.empty()
+    return outcomes.race(experiment)
 
 
 def focus(race: Race) -> tuple[int, str]:
     """The length and the coefficient to show."""
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, width="content"):
         lengths = {n: f"{n:,}" for n in race.experiment.lengths}
         return _one_of("Length", lengths), _one_of("Coefficient", {name: name for name in race.coefficients})
 

@@ -1,5 +1,7 @@
 """Identification practice: the student's answer, its mark and the score."""
 
+from typing import Any
+
 import streamlit as st
 
 from engine.estimation.equation import process_latex
@@ -42,7 +44,8 @@ def choices(settings: Practice) -> dict[str, int]:
         orders = dict(zip(orders, (*given.guess.order, *given.guess.seasonal), strict=True))
     for letter, (label, most, level) in _ORDERS.items():
         if settings.level >= level:
-            key, look = _key(settings, letter), {"required": True, "disabled": bool(given), "width": "stretch"}
+            key = _key(settings, letter)
+            look: dict[str, Any] = {"required": True, "disabled": bool(given), "width": "stretch"}
             orders[letter] = st.segmented_control(label, range(most + 1), default=orders[letter], key=key, **look)
     process.number(settings, "series", "Series", "A level and a number give everyone the same series.")
     meaning = (
@@ -68,7 +71,7 @@ def question(settings: Practice, mystery: Mystery) -> None:
 def verdict(settings: Practice, given: Mark) -> None:
     following = {"series": settings.series % RANGES["series"][1] + 1}
     with page.answer(given.verdict, given.comparison, "good" if given.points == 1 else "doubtful"):
-        look = {"icon": ":material/arrow_forward:", "icon_position": "right", "type": "primary"}
+        look: dict[str, Any] = {"icon": ":material/arrow_forward:", "icon_position": "right", "type": "primary"}
         st.button("Next series", "next", on_click=address.change, args=(Practice,), kwargs=following, **look)
 
 

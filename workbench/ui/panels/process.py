@@ -1,14 +1,17 @@
 """The controls that set a known process, which the playground and the lab share."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from math import ceil, comb
 from typing import Any
 
 import streamlit as st
 
+from engine import InputError
 from workbench.learning import links, presets
 from workbench.learning.settings import MOST_TERMS, RANGES
-from workbench.ui import address, controls, session
+from workbench.ui import address, controls, page, session
 
 _FACTORS = {
     "ar": ("AR order, p", "AR coefficients", "φ", "The weights of past values, from lag 1."),
@@ -59,7 +62,8 @@ def typed(settings: Any) -> None:
 
 
 def number(settings: Any, name: str, label: str, meaning: str, **look: Any) -> None:
-    st.number_input(label, *RANGES[name], help=meaning, **address.bound(settings, name), **look)
+    lowest, highest = RANGES[name]
+    st.number_input(label, lowest, highest, help=meaning, **address.bound(settings, name), **look)
 
 
 def period(settings: Any) -> None:
@@ -73,6 +77,17 @@ def seed(settings: Any) -> None:
 def row() -> Any:
     """A place inside a folded section where controls flow as they do in the card."""
     return st.container(horizontal=True)
+
+
+@contextmanager
+def refusal(place: Any, headline: str) -> Iterator[None]:
+    """If the settings cannot work, say why where the answer would be, and stop."""
+    try:
+        yield
+    except InputError as error:
+        with place:
+            page.answer(headline, str(error), "doubtful")
+        st.stop()
 
 
 def _resize(settings: Any, factor: str, order: int) -> None:

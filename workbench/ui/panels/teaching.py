@@ -19,8 +19,8 @@ def true_model(analysis: Analysis, fit: Fit) -> None:
     """Nothing, unless the series came from the playground."""
     if analysis.truth:
         with st.container(border=True, key="truth"):
-            show.text(truth.remarks(analysis, fit))
             st.latex(process_latex(truth.true_process(analysis)))
+            show.text(truth.remarks(analysis, fit))
 
 
 def _explanation(page_name: str) -> None:
