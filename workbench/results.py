@@ -1,5 +1,6 @@
 """What follows from an Analysis. Each result is a pure function of the choices that it depends on, and is cached."""
 
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from dataclasses import replace
 
 import pandas as pd
@@ -33,11 +34,13 @@ def reading(source: Source, options: ReadOptions) -> Reading:
 def first_lines(source: Source, encoding: str | None) -> str:
     """The start of a text file as it stands, or nothing for any other kind."""
     start = source.content[:_PREVIEW_BYTES]
+    if b"\0" in start and not start.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):
+        return ""
     try:
         text, _ = decode(start if len(start) < _PREVIEW_BYTES else start.rpartition(b"\n")[0], encoding)
     except InputError:
         return ""
-    return "" if "\0" in text else "\n".join(line[:200] for line in text.split("\n")[:15])
+    return "\n".join(line[:200] for line in text.split("\n")[:15])
 
 
 @cached

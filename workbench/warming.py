@@ -2,6 +2,9 @@
 
 import threading
 
+# Imported here and not in the thread, since two threads that import one package at once can see it half made.
+from engine.warmup import warm_up
+
 _once = threading.Lock()
 _finished = threading.Event()
 
@@ -17,7 +20,5 @@ def running() -> bool:
 
 
 def _warm_up() -> None:
-    from engine.warmup import warm_up
-
     warm_up()
     _finished.set()
