@@ -20,13 +20,15 @@ from engine.identification.samples import observed
 from engine.model import Model
 from engine.preparation.differencing import difference
 from engine.preparation.transforms import transform_name, transformed
-from engine.reading.timeline import future_index
+from engine.reading.timeline import future_index, time_label
 from engine.selection.blending import blend
 from engine.selection.committee import Member, fill_seat, structures, weighted
 from engine.selection.effort import Progress, checked_progress, recent_start, rows, varying
 from engine.selection.ranking import objection
 from engine.selection.seasons import seasonal_cycles
 from engine.selection.setting import choose_setting
+from engine.selection.spikes import ends_in_a_jump, gross_spikes
+from engine.terms import Event
 
 SHORT = 12
 LONGEST_DIFFERENCED_SEASON = 400
@@ -47,6 +49,12 @@ class AutoForecast:
     reasons: tuple[str, ...]
     notes: tuple[str, ...]
     start: int
+
+    @property
+    def model(self) -> Model:
+        """The best single model, with its events placed for a fit to the whole series."""
+        events = tuple(replace(event, position=event.position + self.start) for event in self.best.model.events)
+        return replace(self.best.model, events=events)
 
     @property
     def weights(self) -> pd.DataFrame:
@@ -87,9 +95,14 @@ def auto_forecast(
     notes = list(_cautions(whole, start, horizon))
 
     base, reasons = _with_young_season(y, *choose_setting(y, cycles, past))
+    if spikes := gross_spikes(y, base, past):
+        base, reasons = choose_setting(y, cycles, past, events=spikes)
+        notes.append(_spike_note(y, spikes))
     candidates = [*structures(y, base), *_long_season_structures(y, base, cycles)]
     if exact := _exact_fit(y, [base, *candidates], past):
         table = forecast(exact, horizon, levels, future).set_axis(future_index(whole.index, horizon))
+        if y.min() == y.max():
+            table.iloc[:, :-1] = y.min()  # not a rounding of it
         reason = f"{exact.model} on the {transform_name(exact.model.transform)} describes the series exactly."
         notes.append("The series has no noise, so the limits have no width. They hold only while the pattern does.")
         return AutoForecast(table, exact, ((exact.model, 1.0),), (reason,), tuple(notes), start)
@@ -98,7 +111,7 @@ def auto_forecast(
     members = weighted(seats)
     predictions = [predict_with_estimation_error(m.fit, horizon, future, arma=False) for m in members]
     scales, weights = [m.fit.model.transform for m in members], np.array([m.weight for m in members])
-    columns = blend(predictions, scales, weights, levels)
+    columns = blend(predictions, scales, weights, levels, y.max())
     if y.min() >= 0 and y.count() >= SHORT and any((column < 0).any() for column in columns.values()):
         columns = {name: np.maximum(column, 0) for name, column in columns.items()}
         notes.append("The series has never been negative, so the forecast and its limits stop at zero.")
@@ -201,11 +214,21 @@ def _cautions(y: pd.Series, start: int, horizon: int) -> Iterator[str]:
         yield f"{gaps:,} of the {len(values):,} values are missing. The models skip them, and fill in nothing."
     if np.isnan(values[-1]):
         yield "The series ends in a gap. The forecast starts after it, so even its first limits are wide."
+    if ends_in_a_jump(seen):
+        yield "The last value is far beyond the series' usual movement. Check it, because the forecast rests on it."
     if 0.5 < (zeros := np.mean(seen == 0)) < 1:
         yield (
             f"{zeros:.0%} of the values are zero, which suits ARIMA badly. Read the forecast as an average rate, and "
             "expect the occasional value far above the limits."
         )
+
+
+def _spike_note(y: pd.Series, spikes: tuple[Event, ...]) -> str:
+    dates = ", ".join(time_label(y.index, spike.position) for spike in spikes)
+    return (
+        f"The series has a spike far beyond its usual movement at {dates}. The models take that as an error or a "
+        "one-off, so neither the forecast nor its limits allow for another."
+    )
 
 
 def _label(model: Model) -> str:

@@ -12,16 +12,22 @@ from engine.preparation.transforms import untransformed
 
 TRIMMED = 0.25  # of the weight, from each end: the interquartile mean
 TRIMMED_DISAGREEMENT = 0.05
-# A log model's upper limit grows without bound, so it may reach only so many times as far as the lower one.
+# The models share their data and so their errors, and differ less from each other than from the truth.
+DISAGREEMENT_WEIGHT = 2
+# A log model's upper limit grows without bound. Above the data, it reaches only so many times as far as the lower one.
 MAX_SKEW = 2
 _ONE_STANDARD_ERROR = float(200 * ndtr(1) - 100)
-_HUGE = 1e300
+_HUGE = 1e306
 
 
 def blend(
-    predictions: Sequence[Prediction], transforms: Sequence[Transform], weights: FloatArray, levels: Sequence[float]
+    predictions: Sequence[Prediction],
+    transforms: Sequence[Transform],
+    weights: FloatArray,
+    levels: Sequence[float],
+    highest: float,
 ) -> dict[str, FloatArray]:
-    """The columns of a forecast table, all in the data's units.
+    """The columns of a forecast table, all in the data's units. `highest` is the largest value observed.
 
     The forecast is the interquartile mean of the models' medians. Each limit lies as far from it as the models' own
     do, on the same average, and further where the models disagree.
@@ -35,12 +41,13 @@ def blend(
     medians = in_units(means)
     centre = trimmed_mean(medians, weights, TRIMMED)
     # The mean deviation of a normal curve is √(2/π) of its standard deviation.
-    disagreement = np.sqrt(np.pi / 2) * trimmed_mean(np.abs(medians - centre), weights, TRIMMED_DISAGREEMENT)
+    deviation = trimmed_mean(np.abs(medians - centre), weights, TRIMMED_DISAGREEMENT)
+    disagreement = np.sqrt(DISAGREEMENT_WEIGHT * np.pi / 2) * deviation
 
     def reaches(level: float) -> list[FloatArray]:
         spread = np.array([[p.multiple(level)] for p in predictions]) * errors
         down, up = medians - in_units(means - spread), in_units(means + spread) - medians
-        up = np.where(is_log, np.minimum(up, MAX_SKEW * down), up)
+        up = np.where(is_log, np.minimum(up, np.maximum(MAX_SKEW * down, highest - medians)), up)
         between = ndtri(0.5 + level / 200) * disagreement
         return [np.hypot(trimmed_mean(side, weights, TRIMMED), between) for side in (down, up)]
 

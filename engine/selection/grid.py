@@ -24,8 +24,6 @@ SPARE_CYCLES = 1
 # Log-likelihoods closer than this are the same, as far as the optimiser can tell.
 SAME = 1e-4
 ROUGH = 1e-2
-# A BIC this much higher is "strong" evidence against a model on Kass and Raftery's scale.
-OUT_OF_REACH = 6
 STEPS = 30  # of the optimiser, in a typical fit from two starts
 
 
@@ -85,38 +83,31 @@ class Grid:
         for _, wave in groupby(sorted(wanted, key=sum), key=sum):
             yield from run(self._visit, list(wave))
 
-    def shortlist(self, wanted: list[Cell], count: int, budget: float) -> list[tuple[Fit, float]]:
-        """The fits with the lowest small-sample BIC, best first, with how far above the lowest each is.
+    def screen(self, wanted: list[Cell], budget: float) -> dict[Cell, tuple[float, FloatArray]]:
+        """A small-sample BIC and rough coefficients for each cell that the data and the budget can bear, best first.
 
-        The cells must agree on the constant. One rough descent each ranks them, much quicker than a fit.
+        The cells must agree on the constant. One rough descent each is several times quicker than a fit.
         """
-        problem = self._problem(min(wanted, key=sum))
-        n, reached, scores = problem.used, dict[Cell, tuple[FloatArray, float]](), {}
+        problem = self.problem(min(wanted, key=sum))
+        n, values, results = problem.used, dict[Cell, float](), dict[Cell, tuple[float, FloatArray]]()
         for cell in sorted(self.affordable(wanted, budget), key=sum):
             k = sum(cell[:4]) + len(problem.terms) + 1
-            if reached and n < 2 * k + 2:
+            if results and n < 2 * k + 2:
                 continue
-            nested = min((c for c in cell.nested() if c in reached), key=lambda c: reached[c][1], default=None)
-            start = _padded(reached[nested][0], nested, cell) if nested else np.zeros(sum(cell[:4]))
-            sample = self._problem(cell).sample if problem.has_gaps else _with_orders(problem.sample, cell)
+            nested = min((other for other in cell.nested() if other in values), key=values.__getitem__, default=None)
+            start = _padded(results[nested][1], nested, cell) if nested else np.zeros(sum(cell[:4]))
+            sample = self.problem(cell).sample if problem.has_gaps else _with_orders(problem.sample, cell)
             arma, value, _ = polish(sample.objective, start, ROUGH)
             if np.isfinite(value):
-                reached[cell] = arma, value + n * np.log(sample.scaling[-1, -1])
-                scores[cell] = 2 * reached[cell][1] + k * max(np.log(n), 2) + 2 * k * (k + 1) / max(n - k - 1, 1)
-        if not scores:
-            return [(fit_from(problem, np.zeros(0)), 0.0)]  # which explains why nothing can be fitted
-        ranked = sorted(scores, key=scores.__getitem__)[:count]
-        return [
-            (fit_from(self._problem(cell), reached[cell][0]), excess)
-            for cell in ranked
-            if (excess := scores[cell] - scores[ranked[0]]) < OUT_OF_REACH
-        ]
+                values[cell] = value + n * np.log(sample.scaling[-1, -1])
+                results[cell] = 2 * values[cell] + k * max(np.log(n), 2) + 2 * k * (k + 1) / max(n - k - 1, 1), arma
+        return dict(sorted(results.items(), key=lambda item: item[1][0]))
 
     def exact_cell(self, constants: Iterable[bool]) -> Cell | None:
         """The smallest model, if it leaves no noise for AR or MA terms to describe."""
         for cell in (Cell(0, 0, 0, 0, constant) for constant in constants):
             with suppress(InputError):  # `fill` records the reason
-                if self._problem(cell).is_exact:
+                if self.problem(cell).is_exact:
                     return cell
         return None
 
@@ -154,7 +145,7 @@ class Grid:
         return cell
 
     def _fit(self, cell: Cell) -> Fit:
-        problem = self._problem(cell)
+        problem = self.problem(cell)
         start = np.zeros(sum(cell[:4]))
         if nested := self._nested(cell):
             best = max(nested, key=lambda other: self.fits[other].loglik)
@@ -164,7 +155,7 @@ class Grid:
     def _nested(self, cell: Cell) -> list[Cell]:
         return [other for other in cell.nested() if other in self.fits]
 
-    def _problem(self, cell: Cell) -> Problem:
+    def problem(self, cell: Cell) -> Problem:
         """The data are prepared once, and each model swaps in its orders."""
         model, shared = self.model(cell), self._posed.get(cell.constant)
         # The best route round gaps depends on the orders, and a model too large for the data needs its refusal.

@@ -99,7 +99,7 @@ def _best_count(values: FloatArray, known: FloatArray, positions: IntArray, term
     """The number of harmonics with the lowest AICc, or 0 unless the stricter BIC finds the cycle at all."""
     waves = fourier_columns((*terms, most), positions)
     # One QR gives the sum of squares of every model in the nested sequence.
-    triangle = np.linalg.qr(np.vstack([known, *waves.values(), values]).T, mode="r")
+    triangle = np.asarray(np.linalg.qr(np.vstack([known, *waves.values(), values]).T, mode="r"))
     unexplained = np.cumsum(triangle[::-1, -1] ** 2)[::-1]
     choices = [terms, *([*terms, Fourier(most.period, k)] for k in range(1, most.harmonics + 1))]
     counts = len(known) + np.array([len(fourier_columns(tuple(choice), positions[:1])) for choice in choices])

@@ -41,7 +41,7 @@ def choose_setting(
     if isinstance(transform, str) and transform == "auto":
         scale = choose_transform(y, min(round(cycles[0]), limits.MAX_PERIOD, max(len(y) // 4, 1)) if cycles else 1)
     else:
-        given = Model((0, 0, 0), transform=transform).transform  # type: ignore[arg-type]
+        given = Model((0, 0, 0), transform=transform).transform
         scale = Choice(given, f"Model the series on the {transform_name(given)}, as asked.")
     reasons = [scale.reason]
     if fourier is None and period == arima_period(cycles):
@@ -57,6 +57,8 @@ def choose_setting(
         seasonal = Choice(seasonal_d, f"D = {seasonal_d}, as asked.")
     elif period > 1 and any(term.period % period == 0 for term in model.fourier):
         seasonal = Choice(0, "No seasonal difference: the Fourier terms describe the season.")
+    elif len(y) > 2 * period and len(set(np.flatnonzero(~np.isnan(errors)) % period)) < period:
+        seasonal = Choice(0, "No seasonal difference: one of the seasons is never observed.")
     else:
         seasonal = choose_seasonal_d(errors, period)
     ordinary = choose_d(errors, seasonal.value, period) if d is None else Choice(d, f"d = {d}, as asked.")

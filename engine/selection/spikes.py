@@ -1,0 +1,48 @@
+"""Values so wild that they would wreck an automatic forecast, such as a slipped decimal point."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from engine.arrays import BoolArray, FloatArray
+from engine.errors import InputError
+from engine.model import Model
+from engine.selection.outliers import detect_outliers
+from engine.terms import Event
+
+GROSS = 12  # standard deviations
+MIN_VALUES = 20
+# More than this are part of how the series behaves, and belong in its limits.
+MOST_SPIKES = 3
+
+
+def gross_spikes(y: pd.Series, base: Model, regressors: pd.DataFrame | None) -> tuple[Event, ...]:
+    """A pulse for each. The last value is never one, since nothing yet tells it from a lasting shift."""
+    seen = np.flatnonzero(y.notna().to_numpy())
+    if not _jumps(y.to_numpy()[seen]).any():
+        return ()
+    # The tests behind `base` are themselves upset by a spike, so a model that suits most series takes their place.
+    smoothing = replace(base, order=(0, 1, 1), seasonal=(0, base.seasonal[1], base.seasonal[1]), constant=None)
+    try:
+        found = detect_outliers(y, smoothing, regressors).found
+    except InputError:
+        return ()
+    gross = [outlier.event for outlier in found if abs(outlier.statistic) > GROSS and outlier.event.kind == "pulse"]
+    return tuple(event for event in gross if event.position < seen[-1]) if len(gross) <= MOST_SPIKES else ()
+
+
+def ends_in_a_jump(seen: FloatArray) -> bool:
+    """Whether the last change is gross, and unlike any before it."""
+    changes = np.abs(np.diff(seen))
+    return bool(_jumps(seen)[-1:].any() and changes[-1] > 2 * changes[:-1].max())
+
+
+def _jumps(seen: FloatArray) -> BoolArray:
+    """Which changes are gross beside the typical one. None is where the series mostly stands still."""
+    if len(seen) < MIN_VALUES:
+        return np.zeros(0, bool)
+    changes = np.abs(np.diff(seen))
+    typical = np.median(changes) / ndtri(0.75)
+    return (changes > GROSS / np.sqrt(2) * typical) & (typical > 0)
