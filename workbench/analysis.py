@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from engine import InputError, Model
+from engine.forecasting.forecast import Uncertainty
 from engine.reading.options import ReadOptions
+from engine.selection.ranking import Criterion
+from engine.terms import Event
 from workbench.examples import EXAMPLES, Example, example_bytes
 
 
@@ -52,6 +55,11 @@ class Analysis:
     `start` names where an iterative method's starting values come from; None is the method's own choice.
     `future` holds the regressor values that the visitor typed, as (steps ahead from 0, regressor, value).
     `truth` holds the model that made a simulated series, as (name, value). Any change of data drops it.
+
+    `automatic` says that the model was chosen automatically, for seasons of the lengths in `cycles`, and which forecast
+    is shown. Any change of data, model or method drops both. `uncertainty` and `paths` apply to a single model.
+    `detected` holds the model's events that outlier detection found, which a backtest from `origins` must find again.
+    `searched` holds the highest p, q and seasonal order that the search tries, and `criterion` ranks them.
     """
 
     data: Dataset
@@ -63,6 +71,20 @@ class Analysis:
     point: Literal["median", "mean"] = "median"
     future: tuple[tuple[int, str, float], ...] = ()
     truth: tuple[tuple[str, float], ...] = ()
+    automatic: Literal["combined", "single"] | None = None
+    cycles: tuple[float, ...] = ()
+    uncertainty: Uncertainty = "plug-in"
+    paths: int = 0
+    origins: int = 10
+    detected: tuple[Event, ...] = ()
+    searched: tuple[int, int, int] = (3, 3, 2)
+    criterion: Criterion = "aicc"
+    pinned: tuple[Model, ...] = ()
+
+    @property
+    def combined(self) -> bool:
+        """Whether the forecast is the automatic combination, and not the model's own."""
+        return self.automatic == "combined"
 
 
 def example_dataset(name: str) -> Dataset:

@@ -8,11 +8,17 @@ import pandas as pd
 from engine import InputError, Model, limits
 from engine.errors import whole_number
 from engine.estimation.methods import METHODS, Family
-from engine.forecasting.forecast import checked_levels
+from engine.forecasting.forecast import UNCERTAINTIES, check_option, checked_levels
 from engine.identification.seasonality import detect_period
+from engine.selection.ranking import CRITERIA
+from engine.selection.seasons import seasonal_cycles
 from workbench import results
 from workbench.analysis import Analysis, Dataset, example_dataset
 
+MAX_PINNED = 6
+MAX_DRAWN_PATHS = 50
+
+_MOST_SEARCHED = (limits.MAX_SEARCHED_ORDER, limits.MAX_SEARCHED_ORDER, limits.MAX_SEASONAL_ORDER)
 _DATA_CHOICES = {field.name for field in fields(Dataset)}
 _MODEL_CHOICES = {*"pdqPDQ", *(field.name for field in fields(Model))}
 
@@ -36,6 +42,7 @@ def changed(analysis: Analysis, **choices: Any) -> Analysis:
 
     A choice is a field of Analysis, Dataset or Model, or one of the orders p, d, q, P, D and Q.
     """
+    before = analysis
     of_data = {name: choices.pop(name) for name in _DATA_CHOICES & choices.keys()}
     of_model = {name: choices.pop(name) for name in _MODEL_CHOICES & choices.keys()}
     if "regressors" in of_data:
@@ -52,7 +59,38 @@ def changed(analysis: Analysis, **choices: Any) -> Analysis:
         levels=tuple(checked_levels(analysis.levels)),
     )
     _check_preparation(analysis)
-    return analysis
+    if "automatic" not in choices and _basis(analysis) != _basis(before):
+        analysis = replace(analysis, automatic=None)
+    return _with_selection_checked(analysis)
+
+
+def _basis(analysis: Analysis) -> tuple:
+    """What an automatic choice stands on."""
+    return analysis.data, analysis.model, analysis.method, analysis.start
+
+
+def _with_selection_checked(analysis: Analysis) -> Analysis:
+    """The choices for the automatic forecast, the limits, the backtest, the search and the pinned models."""
+    if analysis.automatic is not None:
+        check_option(analysis.automatic, "automatic", ("combined", "single"))
+    check_option(analysis.uncertainty, "uncertainty", UNCERTAINTIES)
+    check_option(analysis.criterion, "criterion", CRITERIA)
+    pinned = tuple(dict.fromkeys(analysis.pinned))
+    if len(pinned) > MAX_PINNED:
+        raise InputError(f"Only {MAX_PINNED} models fit side by side. Unpin one first.")
+    if len(analysis.searched) != len(_MOST_SEARCHED):
+        raise InputError("The search needs three limits: the highest p, q and seasonal order.")
+    highest = zip(analysis.searched, _MOST_SEARCHED, strict=True)
+    cycles = seasonal_cycles(results.series(analysis.data), tuple(analysis.cycles)) if analysis.automatic else ()
+    return replace(
+        analysis,
+        cycles=cycles,
+        paths=whole_number(analysis.paths, "The number of paths", 0, MAX_DRAWN_PATHS),
+        origins=whole_number(analysis.origins, "The number of origins", 1, limits.MAX_ORIGINS),
+        detected=tuple(event for event in analysis.model.events if event in analysis.detected),
+        searched=tuple(whole_number(order, "The highest order", 0, most) for order, most in highest),  # type: ignore[arg-type]
+        pinned=pinned,
+    )
 
 
 def _with_data(analysis: Analysis, data: Dataset) -> Analysis:
@@ -68,6 +106,11 @@ def _with_data(analysis: Analysis, data: Dataset) -> Analysis:
         return fresh
     old, new = results.series(analysis.data).index, results.series(data).index
     kept = replace(analysis, data=data, model=_with_events_moved(analysis.model, old, new), future=(), truth=())
+    kept = replace(
+        kept,
+        detected=_with_events_moved(replace(analysis.model, events=analysis.detected), old, new).events,
+        pinned=tuple(_with_events_moved(model, old, new) for model in analysis.pinned),
+    )
     if results.selection(data).future_regressors is not None:
         kept = replace(kept, horizon=fresh.horizon)
     try:

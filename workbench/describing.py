@@ -57,6 +57,14 @@ def preparation_steps(model: Model) -> list[str]:
     return steps
 
 
+def full_name(model: Model) -> str:
+    """The orders, with the scale and whatever else sets the model apart."""
+    extras = ["a trend removed"] * bool(model.trend) + ["seasonal means removed"] * model.seasonal_means
+    extras += ["Fourier terms"] * bool(model.fourier) + [count(len(model.events), "event")] * bool(model.events)
+    scale = f" on the {transform_name(model.transform)}" * (model.transform is not None)
+    return f"{model}{scale}" + f" ({', '.join(extras)})" * bool(extras)
+
+
 def listed(items: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 

@@ -2,6 +2,7 @@
 
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
@@ -19,6 +20,8 @@ from engine.reading.options import ReadOptions
 from engine.reading.reader import read_table
 from engine.reading.result import Reading, Selection
 from engine.reading.timeline import future_index
+from engine.selection.automatic import AutoForecast
+from workbench import progress
 from workbench.analysis import Analysis, Dataset, Source
 from workbench.cache import cached
 
@@ -90,8 +93,38 @@ def future_regressors(analysis: Analysis) -> pd.DataFrame | None:
 
 @cached
 def forecast(analysis: Analysis) -> pd.DataFrame:
-    future = future_regressors(analysis)
-    return engine.forecast(fit(analysis), analysis.horizon, analysis.levels, future, point=analysis.point)
+    """The automatic combination's, where the analysis asks for that; else the model's own."""
+    return auto_forecast(analysis).forecast if analysis.combined else _own_forecast(analysis)
+
+
+@cached
+def total(analysis: Analysis) -> pd.DataFrame:
+    """The model's own forecast of the running total."""
+    return _own_forecast(analysis, cumulative=True)
+
+
+@cached
+def paths(analysis: Analysis) -> pd.DataFrame:
+    """Simulated futures of the model, one a column."""
+    return _own_forecast(analysis, paths=analysis.paths).filter(like="path_")
+
+
+def _own_forecast(analysis: Analysis, **extras: Any) -> pd.DataFrame:
+    settings: dict[str, Any] = {"point": analysis.point, "uncertainty": analysis.uncertainty, **extras}
+    return engine.forecast(fit(analysis), analysis.horizon, analysis.levels, future_regressors(analysis), **settings)
+
+
+def auto_forecast(analysis: Analysis) -> AutoForecast:
+    """For an analysis that is automatic: the combination, with its weights, reasons and notes."""
+    outlook = {name: getattr(analysis, name) for name in ("horizon", "levels", "future", "cycles")}
+    return _auto_forecast(Analysis(analysis.data, Model((0, 0, 0)), **outlook))
+
+
+@cached
+def _auto_forecast(asked: Analysis) -> AutoForecast:
+    y, past, _ = selection(asked.data)
+    known: dict[str, Any] = {"regressors": past, "future_regressors": future_regressors(asked)}
+    return engine.auto_forecast(y, asked.horizon, asked.cycles, levels=asked.levels, progress=progress.report, **known)
 
 
 @cached
