@@ -50,13 +50,17 @@ class Cache:
 
         return remembered
 
-    def _entry(self, key: Hashable) -> _Entry:
+    def expire(self) -> None:
         with self._lock:
             now = time.monotonic()
             while self._entries and now - next(iter(self._entries.values())).used > self._idle_seconds:
                 self._entries.popitem(last=False)
+
+    def _entry(self, key: Hashable) -> _Entry:
+        self.expire()
+        with self._lock:
             entry = self._entries.setdefault(key, _Entry())
-            entry.used = now
+            entry.used = time.monotonic()
             self._entries.move_to_end(key)
             return entry
 

@@ -64,11 +64,12 @@ def _forecast(options: argparse.Namespace) -> int:
 def _serve(options: argparse.Namespace) -> int:
     from streamlit.web import cli
 
-    from workbench import warming
+    from workbench import privacy, warming
 
     installed = _PACKAGE / "site" / "app.py"
     script = installed if installed.exists() else _PACKAGE.parent / "app.py"
     settings = {"server.port": options.port, "server.address": options.address}
     flags = [f"--{name}={value}" for name, value in settings.items() if value is not None]
+    privacy.protect()
     warming.start()
     return cli.main(["run", str(script), *flags], prog_name="streamlit")

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from workbench import warming
-from workbench.ui import show
+from workbench import privacy, warming
+from workbench.ui import resuming, show
 
 NAME = "Box-Jenkins Workbench"
 _HERE = Path(__file__).parent
@@ -57,6 +57,7 @@ def go(name: str) -> None:
 
 def run() -> None:
     """Draw the navigation and the current page. Whatever the page raises becomes a message."""
+    privacy.protect()
     warming.start()
     # Before the navigation, or the browser fetches the page's own icon from Google.
     st.set_page_config(page_icon=str(_HERE / "logo.svg"), layout="wide")
@@ -73,6 +74,8 @@ def run() -> None:
     st.html(_HERE / "style.css")
     token = _routed.set(True)
     try:
+        resuming.resume(is_learning=any(page.name == current.url_path for page in SECTIONS["Learn"]))
+        resuming.remember()
         with show.problems():
             current.run()
     except Exception:

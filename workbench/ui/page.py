@@ -12,6 +12,7 @@ from workbench import describing, results
 from workbench.analysis import Analysis
 from workbench.escaping import markdown
 from workbench.ui import navigation, session, show
+from workbench.ui.panels import keeping
 
 Tone = Literal["plain", "good", "doubtful"]
 
@@ -28,7 +29,10 @@ def begin(name: str, question: str) -> Analysis:
         trail[1:] = [f"Step {step} of {len(navigation.STEPS)}", *describing.choices_before(analysis, step)]
     with st.container(key="heading", gap=None):
         show.caption("  ·  ".join(trail))
-        st.title(question, anchor=False)
+        with st.container(horizontal=True, gap=None):
+            st.title(question, anchor=False)
+            if entry in navigation.STEPS:
+                keeping.menu(analysis)
         if refusal := session.take_refusal():
             with st.container(key="refusal"):
                 show.problem(refusal)

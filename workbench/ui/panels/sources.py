@@ -12,7 +12,9 @@ from workbench.analysis import Analysis, Dataset, Source, example_dataset
 from workbench.charts import series
 from workbench.escaping import markdown
 from workbench.examples import EXAMPLES
+from workbench.saving import files
 from workbench.ui import controls, session, show
+from workbench.ui.panels import keeping
 
 _MOST_CHARTS = 4
 
@@ -90,7 +92,9 @@ def _load(data: Dataset) -> None:
 
 
 def _upload() -> None:
-    if file := st.session_state[_uploader()]:
+    if (file := st.session_state[_uploader()]) and files.looks_saved(file.getvalue()):
+        keeping.open_file(file.name, file.getvalue())
+    elif file:
         session.load(Dataset(Source(file.name, file.getvalue())))
 
 

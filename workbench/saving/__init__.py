@@ -1,0 +1,1 @@
+"""An Analysis as a saved file or a link, and back."""

@@ -1,0 +1,135 @@
+"""The saved form of every choice. Files and links share it, and docs/saving.md describes it.
+
+What has been saved must open for ever. To add a choice, add a field whose absent value gives the old behaviour.
+To rename a field or change its meaning, append to MIGRATIONS, which raises the version.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from types import SimpleNamespace
+from typing import Any
+
+from engine import InputError, Model
+from engine.estimation.starts import STARTS
+from engine.reading.options import ReadOptions
+from engine.terms import Event, Fourier
+from workbench import results
+from workbench.analysis import Analysis, Dataset, Source
+from workbench.changes import changed
+from workbench.learning.truth import true_process
+from workbench.saving.kinds import FLAG, NUMBER, TEXT, WHOLE, Field, Maybe, Record, Several, either, one_of, refuse
+
+Choices = dict[str, Any]
+
+# The first turns version 1's choices into version 2's, and so on.
+MIGRATIONS: tuple[Callable[[Choices], Choices], ...] = ()
+
+_GUESSED_TEXT = Field(Maybe(TEXT), None)
+_GUESSED_WHOLE = Field(Maybe(WHOLE), None)
+_GUESSED_NAMES = Field(Maybe(Several(TEXT)), None)
+
+_OPTIONS = Record(
+    ReadOptions,
+    sheet=_GUESSED_TEXT,
+    encoding=_GUESSED_TEXT,
+    delimiter=_GUESSED_TEXT,
+    header_row=_GUESSED_WHOLE,
+    shape=_GUESSED_TEXT,
+    decimal=_GUESSED_TEXT,
+    missing_codes=_GUESSED_NAMES,
+    date_columns=_GUESSED_NAMES,
+    date_order=_GUESSED_TEXT,
+    century=_GUESSED_WHOLE,
+    id_columns=_GUESSED_NAMES,
+    where=Field(Several(Record(column=Field(TEXT), label=Field(TEXT))), []),
+    frequency=_GUESSED_TEXT,
+    aggregate=_GUESSED_TEXT,
+    start=_GUESSED_TEXT,
+    end=_GUESSED_TEXT,
+)
+
+# A Dataset without its source, which files and links each carry in their own way.
+_DATA = Record(SimpleNamespace, options=Field(_OPTIONS, {}), column=_GUESSED_TEXT, regressors=Field(Several(TEXT), []))
+
+_EVENTS = Field(Several(Record(Event, kind=Field(TEXT), position=Field(WHOLE))), [])
+
+_MODEL = Record(
+    Model,
+    order=Field(Several(WHOLE)),
+    seasonal=Field(Several(WHOLE), [0, 0, 0]),
+    period=Field(WHOLE, 1),
+    transform=Field(Maybe(either(one_of("log", "sqrt"), NUMBER)), None),
+    constant=Field(Maybe(FLAG), None),
+    zeros=Field(Several(TEXT), []),
+    trend=Field(WHOLE, 0),
+    seasonal_means=Field(FLAG, False),
+    events=_EVENTS,
+    fourier=Field(Several(Record(Fourier, period=Field(NUMBER), harmonics=Field(WHOLE))), []),
+)
+
+ANALYSIS = Record(
+    Analysis,
+    data=Field(_DATA, {}),
+    model=Field(_MODEL),
+    method=Field(TEXT, "ml"),
+    start=Field(Maybe(one_of(*STARTS)), None),
+    horizon=Field(WHOLE, 12),
+    levels=Field(Several(NUMBER), [80, 95]),
+    point=Field(one_of("median", "mean"), "median"),
+    future=Field(Several(Record(step=Field(WHOLE), regressor=Field(TEXT), value=Field(NUMBER))), []),
+    truth=Field(Several(Record(name=Field(TEXT), value=Field(NUMBER))), []),
+    automatic=Field(Maybe(TEXT), None),
+    cycles=Field(Several(NUMBER), []),
+    uncertainty=Field(TEXT, "plug-in"),
+    paths=Field(WHOLE, 0),
+    origins=Field(WHOLE, 10),
+    detected=_EVENTS,
+    searched=Field(Several(WHOLE), [3, 3, 2]),
+    criterion=Field(TEXT, "aicc"),
+    pinned=Field(Several(_MODEL), []),
+)
+
+
+class NewerError(InputError):
+    """Saved by a later release, and so not damaged."""
+
+
+def version() -> int:
+    return len(MIGRATIONS) + 1
+
+
+def check_version(number: Any) -> None:
+    if not (WHOLE.accepts(number) and number >= 1):
+        refuse("version", "a whole number from 1", number)
+    if number > version():
+        raise NewerError(
+            f"It comes from a newer workbench: its format is version {number}, and this one reads up to {version()}. "
+            "Update the workbench, then open it again."
+        )
+
+
+def analysis_from(source: Source, choices: Any, saved_version: int) -> Analysis:
+    """The analysis that these choices describe, if they are well formed and work on the data."""
+    if not isinstance(choices, dict):
+        refuse("choices", "an object", choices)
+    for migrate in MIGRATIONS[saved_version - 1 :]:
+        choices = migrate(choices)
+    analysis = ANALYSIS.read(choices, "choices")
+    analysis = replace(analysis, data=Dataset(source, **vars(analysis.data)))
+    _check_references(analysis)
+    return changed(analysis)
+
+
+def _check_references(analysis: Analysis) -> None:
+    """What the pages' controls make impossible, and so nothing else checks."""
+    length = len(results.series(analysis.data))
+    for event in analysis.model.events:
+        if event.position >= length:
+            refuse("An event's position", f"less than {length:,}", event.position)
+    for _, name, _ in analysis.future:
+        if name not in analysis.data.regressors:
+            refuse("A future value's regressor", "one of the chosen regressors", name)
+    if analysis.truth:
+        if missing := {"d", "D", "period", "sigma2"} - dict(analysis.truth).keys():
+            raise InputError(f"choices.truth lacks {min(missing)}.")
+        true_process(analysis)
