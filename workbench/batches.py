@@ -2,15 +2,26 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 
+import pandas as pd
+
+from engine.preparation.transforms import transform_name
 from engine.reading.options import ReadOptions
 from engine.reading.reader import read_every_series
 from engine.reading.result import Collection
 from engine.selection.batch import Batch, Outcome
+from engine.selection.seasons import seasonal_cycles
+from workbench import describing, results
 from workbench.analysis import Analysis, Dataset, Source
 from workbench.cache import cached
 from workbench.changes import analysis_of, changed
+from workbench.examples import EXAMPLES
 from workbench.locating import dataset_of
+
+# On the page, whose server other visitors share.
+MOST_SERIES = 1_000
+MOST_ROWS = 500_000  # series times steps ahead
 
 
 @dataclass(frozen=True)
@@ -39,6 +50,7 @@ def dataset(request: Request, name: str) -> Dataset:
     return dataset_of(y, str(y.name), request.source, request.options)
 
 
+@cached
 def typical(request: Request) -> Analysis:
     """A fresh start on the longest series, which supplies the default horizon and period."""
     series = collection(request).series
@@ -49,14 +61,76 @@ def horizon(request: Request) -> int:
     return typical(request).horizon if request.horizon is None else request.horizon
 
 
+def columns(request: Request) -> tuple[str, ...]:
+    """The numeric columns of a long table. A wide one has none to choose between: its columns are its series."""
+    data = typical(request).data
+    reading = results.reading(data.source, data.options)
+    return tuple(reading.table.columns) if reading.ids else ()
+
+
+def excess(request: Request) -> str:
+    """Why the request is too large for the page, if it is."""
+    most = min(MOST_SERIES, MOST_ROWS // horizon(request))
+    if len(collection(request).series) <= most:
+        return ""
+    return (
+        f"At this horizon the page takes up to {most:,} series. Split the table, or forecast it on the command line "
+        "with: boxjenkins forecast FILE --all"
+    )
+
+
+def contents(request: Request) -> pd.DataFrame:
+    """What the table holds, one row a series."""
+    found = collection(request)
+    rows = [(name, describing.extent(y)) for name, y in islice(found.series.items(), MOST_SERIES)]
+    return pd.DataFrame([*rows, *islice(found.refused.items(), MOST_SERIES)], columns=["Series", "Data"])
+
+
 def gathered(request: Request, outcomes: Mapping) -> Batch:
     """The outcomes so far in the file's order, and then the series that could not be read."""
     found = collection(request)
-    finished = {name: outcomes[name] for name in found.series if name in outcomes}
-    return Batch({**finished, **{name: Outcome(error=reason) for name, reason in found.refused.items()}})
+    finished = [(name, outcomes[name]) for name in found.series if name in outcomes]
+    return Batch(dict(finished + [(name, Outcome(error=reason)) for name, reason in found.refused.items()]))
 
 
 def opened(request: Request, name: str, outcome: Outcome) -> Analysis:
     """One series in the six steps, with the forecast that the batch gave it."""
     analysis = changed(analysis_of(dataset(request, name)), horizon=horizon(request))
-    return analysis if outcome.model is None else changed(analysis, model=outcome.model)
+    if outcome.model is None:
+        return analysis
+    cycles = seasonal_cycles(results.series(analysis.data), request.period)
+    return changed(analysis, model=outcome.model, automatic="combined", cycles=cycles)
+
+
+def summary(batch: Batch) -> pd.DataFrame:
+    """The engine's summary under headings for people. The forecasts stay numbers, so that they sort."""
+    table = batch.summary
+    models = table["model"] + (", " + table["scale"]).where(~table["scale"].isin(["", transform_name(None)]), "")
+    checks = table["adequate"].map({True: "Pass", False: "Pattern left"}).fillna("Untested")
+    columns = {
+        "Series": table.index,
+        "Next": table["first"],
+        "Last": table["last"],
+        "Best model": models.where(table["combined"] > 0, "No forecast"),
+        "Residuals": checks.where(table["combined"] > 0, ""),
+        "Note": table["note"],
+    }
+    return pd.DataFrame(columns).reset_index(drop=True)
+
+
+def verdict(batch: Batch) -> tuple[str, str]:
+    """A headline, and what needs a look."""
+    total, failed = len(batch.outcomes), len(batch.errors)
+    doubtful = sum(one.adequate is False for one in batch.outcomes.values())
+    details = ["Where there is none, the note says why."] * bool(failed)
+    details += [f"For {doubtful:,}, the best single model leaves a pattern in its residuals."] * bool(doubtful)
+    share = f"{total - failed:,} of {total:,}" if failed else f"{total:,}"
+    return f"Forecasts are ready for {share} series.", " ".join(details)
+
+
+@cached
+def examples() -> Source:
+    """The dated examples as one long table."""
+    named = {example.title: results.series(Dataset(Source(name))) for name, example in EXAMPLES.items()}
+    dated = {title: y for title, y in named.items() if isinstance(y.index, pd.DatetimeIndex)}
+    return Source("The examples", pd.concat(dated, names=["series", "date"]).rename("value").to_csv().encode())

@@ -169,7 +169,7 @@ def _outcome(y: Any, horizon: int, period: Any, levels: list[float], model: Mode
         y = as_series(y)
         if model is None:
             found = auto_forecast(y, horizon, period, levels=levels)
-            return Outcome(found.forecast, found.best.model, len(found.members), is_adequate(found.best), found.notes)
+            return Outcome(found.forecast, found.model, len(found.members), is_adequate(found.best), found.notes)
         fitted = fit(y, model, method)
         return Outcome(forecast(fitted, horizon, levels), model, 1, is_adequate(fitted), fitted.notes)
     except InputError as error:

@@ -39,26 +39,25 @@ def files(flags: Namespace, source: Source, options: ReadOptions) -> dict[Path |
             series, horizon, flags.period, executor=executor, progress=terminal.progress, **settings
         )
     batch = batches.gathered(request, found.outcomes)
-    errors, total = batch.errors, len(batch.outcomes)
-    if len(errors) == total:
+    if len(errors := batch.errors) == len(batch.outcomes):
         raise InputError("No series could be forecast. {}: {}".format(*next(iter(errors.items()))))
     is_workbook = single.suffix(flags.output) == ".xlsx"
     contents = {flags.output: batch_workbook(batch) if is_workbook else csv_file(sheets.batch_forecasts(batch))}
     if flags.report:
-        from workbench.exports.report import batch_report  # Plotly and Jinja are slow to load
+        from workbench.exports.batch_report import batch_report  # Plotly and Jinja are slow to load
 
         contents[flags.report] = batch_report(request, batch)
     terminal.note(*(f"{name}: {note}" for name, one in batch.outcomes.items() for note in one.notes))
     terminal.note(*(f"{name} has no forecast: {reason}" for name, reason in errors.items()))
-    terminal.note(f"Forecast {total - len(errors):,} of {total:,} series.")
+    terminal.note(batches.verdict(batch)[0])
     return contents
 
 
 def _model(flags: Namespace, request: batches.Request) -> Model | None:
     if not flags.order:
         return None
-    choices = {"period": batches.typical(request).model.period} | single.model_choices(flags)
-    single.check_season(flags, choices["period"])
+    choices = single.model_choices(flags)
+    single.check_season(flags, choices.setdefault("period", batches.typical(request).model.period))
     return Model(**choices)
 
 

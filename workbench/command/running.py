@@ -14,7 +14,7 @@ from workbench.analysis import Source
 from workbench.command import arguments, many, single, terminal, writing
 
 BAD_INPUT, CLOSED_PIPE = 2, 141
-_MOST_CHOICES = 4
+_MOST_CHOICES = 6
 
 
 def run(flags: Namespace) -> int:
@@ -58,9 +58,10 @@ def _source(file: str) -> Source:
 def _with_flags(error: ChoiceError) -> str:
     """The reader's question, with the flags that would answer it."""
     answers = [_answer(error.option, choice, label) for choice, label in list(error.labels.items())[:_MOST_CHOICES]]
-    if (others := len(error.labels) - _MOST_CHOICES) > 0:
-        answers.append(f"one of {others:,} more")
-    return f"{error.question} Add {' or '.join(answers + ['--all'] * (error.option == 'where'))}."
+    if error.option == "where":
+        return f"{error.question} Add --all, or pick one, such as {' or '.join(answers[:2])}."
+    others = len(error.labels) - _MOST_CHOICES
+    return f"{error.question} Add {' or '.join(answers)}{f', or one of {others:,} more' * (others > 0)}."
 
 
 def _answer(option: str, choice: Any, label: str) -> str:

@@ -11,10 +11,11 @@ import engine
 from engine import InputError
 from engine.reading.options import ReadOptions
 from engine.reading.reader import read_column
-from workbench import describing, results
+from workbench import automatic, describing, results
 from workbench.analysis import Analysis, Dataset, Source
 from workbench.changes import analysis_of, changed
 from workbench.command import terminal
+from workbench.exports import sheets
 from workbench.exports.files import EXPORTS
 from workbench.formatting import count
 from workbench.locating import dataset_of
@@ -83,23 +84,27 @@ def _analysis(flags: Namespace, data: Dataset) -> Analysis:
     analysis = changed(fresh, horizon=horizon, levels=flags.levels, method=flags.method or "ml", **choices)
     if flags.order:
         return analysis
+    if not guides_the_search(flags):
+        return automatic.automatic_analysis(analysis)
     y, regressors, _ = results.selection(data)
     fixed = {name: choices[name] for name in ("transform", "constant") if name in choices}
     return changed(analysis, model=engine.search(y, flags.period, regressors=regressors, **fixed).candidates[0].model)
 
 
 def _notes(analysis: Analysis) -> Iterator[str]:
-    data, fit = analysis.data, results.fit(analysis)
+    data = analysis.data
     reading = results.reading(data.source, data.options)
     yield f"{describing.title(data)}: {reading.account(data.column)}."
     for line, column, text, reason in reading.problems[:_MOST_PROBLEMS]:
         yield f"Line {line:,}{f', {column}' if column else ''}: {reason} ({text[:60]})."
     if len(reading.problems) > _MOST_PROBLEMS:
         yield f"And {len(reading.problems) - _MOST_PROBLEMS:,} more."
-    steps = describing.listed(describing.preparation_steps(fit.model))
-    yield f"{fit.model}, fitted by {describing.method_name(fit.method)}{f', after {steps}' if steps else ''}."
-    yield from fit.notes
-    yield results.diagnosis(analysis).verdict.headline
+    if analysis.combined:
+        yield from results.auto_forecast(analysis).reasons
+        yield from results.auto_forecast(analysis).notes
+    else:
+        yield from sheets.provenance(analysis)
+        yield results.diagnosis(analysis).verdict.headline
     known = results.selection(data).future_regressors
     if data.regressors and (short := analysis.horizon - (0 if known is None else len(known))) > 0:
         yield f"The file has no regressors for the last {count(short, 'step')}, so each keeps its latest value."

@@ -14,7 +14,7 @@ def progress(done: int, total: int) -> None:
     """One line that a terminal rewrites; in a log, a line for each tenth."""
     if sys.stderr.isatty():
         _write(f"\r{done:,} of {total:,} series" + "\n" * (done == total))
-    elif done and 10 * done // total > 10 * (done - 1) // total:
+    elif 0 < done < total and 10 * done // total > 10 * (done - 1) // total:
         note(f"{done:,} of {total:,} series")
 
 

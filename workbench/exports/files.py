@@ -38,6 +38,7 @@ def _workbook(analysis: Analysis) -> bytes:
         "Coefficients": sheets.coefficients,
         "Fitted and residuals": sheets.fitted,
         "Regressors": sheets.regressors,
+        "Combined models": sheets.weights,
         "About": sheets.about,
     }
     return workbook_file({name: table(analysis) for name, table in tables.items()})

@@ -31,18 +31,31 @@ def python_script(analysis: Analysis) -> str:
     parts = [f"y = pd.Series(\n    {values},\n    index={_index(y.index)},\n    name={y.name!a},\n)"]
     if past is not None and future is not None:
         parts += [f"regressors = {_table(past)}", f"future_regressors = {_table(future)}"]
-    given, ahead = ("", "") if past is None else (", regressors=regressors", ", regressors=future_regressors")
+    given = ", regressors=regressors" * (past is not None)
     fitting = _keywords({"method": analysis.method, "start": analysis.start}, {"start": None})
-    forecasting = _keywords({"levels": analysis.levels, "point": analysis.point}, {"point": "median"})
     steps = [
         f"model = {_model(analysis.model)}",
         f"fit = engine.fit(y, model, {fitting}{given})",
-        f"forecast = engine.forecast(fit, {analysis.horizon}, {forecasting}{ahead})",
+        _forecast(analysis),
     ]
     printing = 'print(fit, engine.diagnose(fit), forecast.to_string(), sep="\\n\\n")'
     body = "\n\n".join([*parts, "\n".join(steps), printing])
     has_gaps = y.hasnans or (past is not None and past.isna().any(axis=None))
     return (_OPENING if has_gaps else _OPENING.replace("from math import nan\n\n", "")) + f"\n{body}\n"
+
+
+def _forecast(analysis: Analysis) -> str:
+    horizon, has_regressors = analysis.horizon, bool(analysis.data.regressors)
+    if analysis.combined:
+        known = ", regressors=regressors, future_regressors=future_regressors" * has_regressors
+        return (
+            "\n# The automatic forecast combines several models, of which the one above is the best.\n"
+            f"automatic = engine.auto_forecast(y, {horizon}, {analysis.cycles or 1}, levels={analysis.levels}{known})\n"
+            "forecast = automatic.forecast"
+        )
+    usual = {"point": "median", "uncertainty": "plug-in"}
+    settings = _keywords({name: getattr(analysis, name) for name in ("levels", *usual)}, usual)
+    return f"forecast = engine.forecast(fit, {horizon}, {settings}{', regressors=future_regressors' * has_regressors})"
 
 
 def wrapped(items: Iterable[str], indent: int) -> str:

@@ -11,10 +11,12 @@ import numpy as np
 import pandas as pd
 
 from engine import Fit, Model
+from engine.forecasting.forecast import UNCERTAINTIES
 from engine.terms import DECAY_RATE, fourier_columns
 from workbench import describing, results
 from workbench.analysis import Analysis
 from workbench.exports.python_script import wrapped
+from workbench.formatting import uncapitalised
 
 _CRITERIA = {"ml": "ML", "css": "CSS"}
 _NEAREST = {"yule-walker": "ar.yw", "burg": "ar.burg", "least-squares": "ar.ols"}
@@ -168,6 +170,15 @@ def _forecast(analysis: Analysis) -> str:
 
 def _differences(analysis: Analysis) -> Iterator[str]:
     """Where the workbench's forecast is not the one that R's gives."""
+    if analysis.combined:
+        yield (
+            "The workbench's automatic forecast combines several models, and R has no equivalent. This is the forecast "
+            "of the best single model, so it will differ."
+        )
+        return
+    if analysis.uncertainty != "plug-in":
+        kind = uncapitalised(UNCERTAINTIES[analysis.uncertainty])
+        yield f"The workbench gave limits {kind}. predict() has no equivalent, and gives plug-in limits."
     if analysis.point == "mean" and analysis.model.transform is not None:
         yield "The workbench forecast the mean. predict() has no equivalent: undoing the transform gives the median."
 

@@ -2,9 +2,11 @@
 
 import pandas as pd
 
+from engine.forecasting.forecast import UNCERTAINTIES
 from engine.selection.batch import Batch
 from workbench import describing, results
 from workbench.analysis import Analysis
+from workbench.formatting import uncapitalised
 
 
 def forecast(analysis: Analysis) -> pd.DataFrame:
@@ -35,7 +37,7 @@ def about(analysis: Analysis) -> pd.DataFrame:
         ("From", data.source.example.source if data.source.example else data.source.name),
         ("Data", describing.extent(results.series(data))),
         ("Preparation", describing.listed(describing.preparation_steps(fit.model)) or "none"),
-        ("Model", str(fit.model)),
+        ("Best single model" if analysis.combined else "Model", str(fit.model)),
         ("Method", describing.method_name(fit.method)),
         ("σ²", fit.sigma2),
         ("Log-likelihood", fit.loglik),
@@ -43,9 +45,30 @@ def about(analysis: Analysis) -> pd.DataFrame:
         ("AICc", fit.aicc),
         ("BIC", fit.bic),
         ("Residuals", results.diagnosis(analysis).verdict.headline),
-        *(("Note", note) for note in fit.notes),
+        *(("Note", note) for note in provenance(analysis)),
     ]
     return pd.DataFrame(rows, columns=["item", "value"])
+
+
+def weights(analysis: Analysis) -> pd.DataFrame | None:
+    return results.auto_forecast(analysis).weights if analysis.combined else None
+
+
+def provenance(analysis: Analysis) -> list[str]:
+    """Where the forecast and its limits come from, and what to know before trusting them."""
+    single = describing.full_name(analysis.model)
+    if analysis.combined:
+        found = results.auto_forecast(analysis)
+        many = f"combines {len(found.members)} models"
+        origin = many if len(found.members) > 1 else f"comes from {describing.full_name(found.members[0][0])}"
+        rest = f"The coefficients and residuals are those of the best single model, {single}."
+        return [f"The automatic forecast {origin}. {rest}", *found.notes]
+    lines = [f"The model is {single}, fitted by {describing.method_name(analysis.method)}."]
+    if analysis.point == "mean" and analysis.model.transform is not None:
+        lines.append("The forecast is the mean, and not the median that undoing the transform gives.")
+    if analysis.uncertainty != "plug-in":
+        lines.append(f"The limits are those {uncapitalised(UNCERTAINTIES[analysis.uncertainty])}.")
+    return [*lines, *results.fit(analysis).notes]
 
 
 def batch_forecasts(batch: Batch) -> pd.DataFrame:

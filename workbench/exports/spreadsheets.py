@@ -14,12 +14,17 @@ _WIDEST = 80  # characters
 
 
 def csv_file(table: pd.DataFrame) -> bytes:
-    """UTF-8 at full precision. A spreadsheet runs a cell such as =A1 even in quotes, so it gets an apostrophe."""
+    """UTF-8, at full precision."""
+    return without_formulas(table).to_csv(index=False, lineterminator="\n").encode(errors="replace")
+
+
+def without_formulas(table: pd.DataFrame) -> pd.DataFrame:
+    """A spreadsheet runs a CSV cell such as =A1 even in quotes, so such text gets an apostrophe."""
     safe = table.rename(columns=_inert)
     for position, kind in enumerate(table.dtypes):
         if pd.api.types.is_string_dtype(kind):
             safe.isetitem(position, table.iloc[:, position].map(_inert))
-    return safe.to_csv(index=False, lineterminator="\n").encode(errors="replace")
+    return safe
 
 
 def workbook_file(tables: Mapping[str, pd.DataFrame | None]) -> bytes:
@@ -46,7 +51,8 @@ def _add_sheet(book: Any, name: str, table: pd.DataFrame) -> None:
     sheet, heading = book.add_worksheet(name), book.add_format({"bold": True, "bottom": 1})
     sheet.freeze_panes(1, 1)
     for position, (title, column) in enumerate(table.items()):
-        style, width = {}, 14
+        style: dict[str, Any] = {}
+        width = 14
         if pd.api.types.is_datetime64_any_dtype(column):
             has_times = (column != column.dt.normalize()).any()
             style, width = {"num_format": "yyyy-mm-dd" + " hh:mm:ss" * int(has_times)}, 20 if has_times else 12

@@ -1,0 +1,165 @@
+"""The report of an analysis: the forecast first, and then each step with its evidence."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+import pandas as pd
+from markupsafe import Markup
+
+from engine import InputError
+from engine.estimation.methods import METHODS
+from engine.forecasting.shape import why_flat
+from workbench import automatic, backtesting, describing, evidence, results, tables
+from workbench.analysis import Analysis
+from workbench.charts import backtests, correlation, forecasts, models, residuals, series
+from workbench.exports import document as put
+from workbench.exports import sheets
+from workbench.exports.document import Section, document
+from workbench.formatting import alike, capitalised, count, number, uncapitalised
+
+Blocks = Iterator[Markup]
+
+_MOST_ROWS = 120
+_MOST_PROBLEMS = 20
+_MOST_REGRESSOR_CHARTS = 4
+
+
+def report(analysis: Analysis) -> bytes:
+    parts = {
+        "Summary": _summary,
+        "Data": _data,
+        **({"Automatic choices": _automatic} if analysis.automatic else {}),
+        "Transform": _transform,
+        "Identify": _identify,
+        "Estimate": _estimate,
+        "Diagnose": _diagnose,
+        "Backtest": _backtest,
+        "Forecast": _forecast,
+    }
+    results.forecast(analysis)  # without one there is nothing to report
+    sections = [Section(title, _blocks(part, analysis)) for title, part in parts.items()]
+    return document(describing.title(analysis.data), f"{describing.extent(results.series(analysis.data))}.", sections)
+
+
+def _blocks(part: Callable[[Analysis], Blocks], analysis: Analysis) -> list[Markup]:
+    """Evidence that cannot be had, as on a very short series, gives way to the reason."""
+    blocks = []
+    try:
+        for block in part(analysis):
+            blocks.append(block)
+    except InputError as error:
+        blocks.append(put.text(f"Not shown. {error}"))
+    return blocks
+
+
+def _summary(analysis: Analysis) -> Blocks:
+    data, forecast = analysis.data, results.forecast(analysis)
+    yield put.answer(*describing.outlook(analysis, forecast))
+    title = f"{describing.title(data)}: forecast"
+    yield put.chart(forecasts.fan(results.series(data), forecast, title, describing.units(data)))
+    checks = [results.diagnosis(analysis).verdict.headline]
+    with suppress(InputError):  # the Backtest section says why there is none
+        checks.append(f"In a backtest: {uncapitalised(backtesting.backtest(analysis).verdict)}")
+    yield put.bullets([*sheets.provenance(analysis), *checks])
+
+
+def _data(analysis: Analysis) -> Blocks:
+    data = analysis.data
+    (y, regressors, _), reading = results.selection(data), results.reading(data.source, data.options)
+    yield put.chart(series.observed(y, describing.title(data), describing.units(data)))
+    yield put.caption(describing.facts(analysis) + f" {reading.account(data.column)}." * (not data.source.example))
+    scores = {"Lowest": y.min(), "Median": y.median(), "Mean": y.mean(), "Highest": y.max(), "Latest": y.iloc[-1]}
+    yield put.figures({name: number(value) for name, value in scores.items()})
+    if reading.problems:
+        yield put.heading("Cells and rows that were not used as they stood")
+        yield put.table(tables.problems(reading.problems[:_MOST_PROBLEMS]))
+        if len(reading.problems) > _MOST_PROBLEMS:
+            yield put.caption(f"The first {_MOST_PROBLEMS} of {len(reading.problems):,}.")
+    if regressors is not None:
+        yield put.heading(f"Regressors: {describing.listed(list(regressors.columns))}")
+        yield put.chart(series.columns(regressors.iloc[:, :_MOST_REGRESSOR_CHARTS]))
+
+
+def _automatic(analysis: Analysis) -> Blocks:
+    yield put.bullets(results.auto_forecast(analysis).reasons)
+    if analysis.combined:
+        yield put.table(automatic.weights(analysis))
+    yield put.caption("The next four sections examine the best single model.")
+
+
+def _transform(analysis: Analysis) -> Blocks:
+    data, steps = analysis.data, results.preparation(analysis.model)
+    done = describing.listed(describing.preparation_steps(steps))
+    yield put.answer(f"{capitalised(done) or 'No transform and no difference'}.", evidence.stationarity(data, steps))
+    advice = evidence.recommendation(data, steps.period)
+    advised = describing.listed(describing.preparation_steps(advice.model))
+    if not analysis.automatic:  # whose reasons have a section of their own
+        if advised != done:
+            yield put.text(f"The workbench's tests recommend {advised or 'neither'} instead, for these reasons:")
+        yield put.bullets(why for why in advice.reasons if steps.period > 1 or why != advice.seasonal_d.reason)
+    yield put.bullets(filter(None, [evidence.too_many_differences(data, steps)]))
+    if done:
+        prepared, units = results.prepared_series(data, steps), describing.modelling_units(data, steps)
+        yield put.chart(series.before_and_after(results.series(data), describing.units(data), prepared, done, units))
+    yield put.table(tables.tests(evidence.unit_roots(data, steps, "constant").tests))
+
+
+def _identify(analysis: Analysis) -> Blocks:
+    data, steps = analysis.data, results.preparation(analysis.model)
+    best, *others = evidence.suggestions(data, steps)
+    same = str(best.model) == str(analysis.model)
+    choice = "That is the model used." if same else f"The model used is {analysis.model}."
+    yield put.answer(f"The correlograms suggest {best.model}.", f"{best.reason} {choice}")
+    sample = evidence.correlogram(data, steps)
+    yield put.chart(correlation.correlograms(sample))
+    removed = ["The regressors' effects are taken out first."] * evidence.has_regression(data, steps)
+    yield put.caption(" ".join(["A spike outside the band is unlikely to be chance.", *removed, *sample.notes]))
+    if others:
+        yield put.table(pd.DataFrame([(one.model, one.reason) for one in others], columns=["Other readings", "Why"]))
+
+
+def _estimate(analysis: Analysis) -> Blocks:
+    fit, use = results.fit(analysis), uncapitalised(METHODS[analysis.method].use)
+    yield put.answer(f"{fit.model}, fitted by {describing.method_name(fit.method)}.", describing.significance(fit))
+    yield put.equation(fit)
+    yield put.caption(f"B shifts back one step, and ε is white noise. {METHODS[fit.method].label}: {use}")
+    if len(fit.coefficients):
+        yield put.table(tables.coefficients(fit))
+    yield put.figures(tables.criteria(fit))
+    yield put.bullets(fit.notes)
+    yield put.chart(models.fitted(fit, describing.units(analysis.data)))
+
+
+def _diagnose(analysis: Analysis) -> Blocks:
+    diagnosis = results.diagnosis(analysis)
+    verdict = diagnosis.verdict
+    tone = "good" if verdict.status in ("adequate", "qualified") else "doubtful"
+    yield put.answer(verdict.headline, " ".join(verdict.advice), tone)
+    if diagnosis.tests:
+        yield put.chart(residuals.panel(diagnosis))
+        yield put.table(tables.tests(diagnosis.tests))
+        yield put.chart(residuals.normality(diagnosis))
+
+
+def _backtest(analysis: Analysis) -> Blocks:
+    found, units = backtesting.backtest(analysis), describing.units(analysis.data)
+    how = f"Forecasts of {count(analysis.horizon, 'step')} from {count(found.origins, 'origin')}"
+    yield put.answer(found.verdict, f"{how}, each made only from the values before it.")
+    yield put.table(backtesting.measures(found))
+    yield put.bullets(found.notes)
+    yield put.chart(backtests.holdout(results.series(analysis.data), found, units))
+    yield put.chart(backtests.by_horizon(found, units))
+
+
+def _forecast(analysis: Analysis) -> Blocks:
+    forecast, future = results.forecast(analysis), results.future_regressors(analysis)
+    if not analysis.combined and (shape := why_flat(results.fit(analysis), forecast)):
+        yield put.text(shape)
+    cells = tables.forecast(forecast.head(_MOST_ROWS).drop(columns="std_error"))
+    resolution = describing.resolution(forecast)
+    yield put.table(cells.assign(**{name: alike(cells[name], resolution) for name in cells.columns[1:]}))
+    if len(forecast) > _MOST_ROWS:
+        yield put.caption(f"The first {_MOST_ROWS} of {count(len(forecast), 'step')}. The workbook and CSV have all.")
+    if future is not None:
+        yield put.heading("The regressors' future values, taken as certain")
+        yield put.table(tables.with_times(future.head(_MOST_ROWS).map(number)))
