@@ -4,6 +4,8 @@ import threading
 
 # Imported here and not in the thread, since two threads that import one package at once can see it half made.
 from engine.warmup import warm_up
+from workbench import evidence, results
+from workbench.changes import opening_analysis
 
 _once = threading.Lock()
 _finished = threading.Event()
@@ -20,5 +22,12 @@ def running() -> bool:
 
 
 def _warm_up() -> None:
-    warm_up()
-    _finished.set()
+    """In the order of the pages, since kernels compile one at a time."""
+    try:
+        analysis = opening_analysis()
+        evidence.recommendation(analysis.data, analysis.model.period)
+        warm_up()
+        results.diagnosis(analysis)
+        results.baselines(analysis.data, analysis.model.period, analysis.horizon)
+    finally:
+        _finished.set()
