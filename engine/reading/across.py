@@ -38,7 +38,7 @@ def melt_if_across(cells: Cells, options: ReadOptions, log: Log) -> Records | No
     cells = cells.take(filled)
     patience = _PATIENCE
     rows = range(min(_HEAD_ROWS, len(cells)) - 1)
-    for row in rows if options.header_row is None else np.flatnonzero(cells.lines[:-1] == options.header_row):
+    for row in rows if options.header_row is None else np.flatnonzero(cells.lines[:-1] == options.header_row).tolist():
         texts = cells.row(row)
         if len(texts) + 1 == cells.lengths[row + 1] and texts and read_part(texts[0]):
             texts = ["", *texts]  # the corner is left out
@@ -215,7 +215,7 @@ def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, log: Log) 
     columns = sorted(axis.labels)
     body = cells.take(slice(start, None))
     body = body.take(~body.comments)
-    has_number = matches(body.block(columns), NUMBER).reshape(len(body), -1).any(axis=1)
+    has_number = matches(body.block(columns), NUMBER).reshape(len(body), len(columns)).sum(axis=1) > 0
     if not has_number.any():
         raise InputError(f"No numbers stand under the dates above line {cells.lines[start]:,}. Choose another file.")
     names = corner = header[: columns[0]]

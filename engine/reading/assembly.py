@@ -55,9 +55,11 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
     if grid is natural or (isinstance(grid, ClockGrid) and grid.weekdays and not options.aggregate):
         kept = _without_strays(grid, times, slots)
         _drop(records, rows[~kept], "between the steps of the grid", log)
-        rows, slots, values = rows[kept], slots[kept], values[kept]
+        rows, times, slots, values = rows[kept], times[kept], slots[kept], values[kept]
+    if grid is natural and isinstance(grid, ClockGrid) and (moved := int((~grid.on_grid(times)).sum())):
+        log.notes.append(f"moved {counted(moved, 'time')} to the nearest step")
     if options.aggregate == "sum" and natural and grid is not natural:
-        _note_partial_ends(slots, log)
+        _note_partial_totals(slots, log)
     table = np.full((int(slots[-1] - slots[0]) + 1, values.shape[1]), np.nan)
     if (np.diff(slots) == 0).any():
         slots, values = _combined(records, rows, slots, values, options.aggregate, grid is natural, log)
@@ -90,16 +92,15 @@ def _name(grid: Grid, times: IntArray) -> str:
     return frequency_name(grid.index(int(grid.slots(times[:1])[0]), 1))
 
 
-def _note_partial_ends(slots: IntArray, log: Log) -> None:
+def _note_partial_totals(slots: IntArray, log: Log) -> None:
     counts = np.bincount(slots - slots[0])
-    for end, count in (("first", counts[0]), ("last", counts[-1])):
-        if count < 0.8 * np.median(counts):
-            log.notes.append(f"the {end} total covers only part of its period")
+    if partial := int(np.count_nonzero((counts > 0) & (counts < 0.8 * np.median(counts)))):
+        log.notes.append(f"only part of the period is covered in {counted(partial, 'total')}")
 
 
 def _are_events(times: IntArray, natural: Grid | None) -> bool:
     """Whether the rows are happenings, such as sales, so that a step without any has a total of zero."""
-    return natural is None or np.mean(np.diff(times) == 0) > _STRAY_SHARE
+    return natural is None or int(np.count_nonzero(np.diff(times) == 0)) > _STRAY_SHARE * len(times)
 
 
 def _drop(records: Records, rows: IntArray, reason: str, log: Log) -> None:
@@ -112,7 +113,7 @@ def _of_one_frequency(parsed: Parsed, rows: IntArray, asked: Grid | None, log: L
     """Where years, quarters and months are stacked in one column, the rows of the frequency asked, else the fullest."""
     spans, times = parsed.times.spans[rows], parsed.times.values[rows]
     counts = np.bincount(spans, minlength=len(Span))
-    span = span_of(asked) if asked and counts[span_of(asked)] else Span(counts.argmax())
+    span = span_of(asked) if asked and counts[span_of(asked)] else Span(int(counts.argmax()))
     kept = spans == span
     if counts[Span.DAY] and counts[Span.MONTH] and span <= Span.MONTH:
         # A spreadsheet turns some month labels into dates, and leaves those that it does not know as text.
@@ -215,7 +216,9 @@ def _check_extent(slots: IntArray, width: int, lines: IntArray) -> None:
 def _without_strays(grid: Grid, times: IntArray, slots: IntArray) -> np.ndarray:
     """Which rows to keep: one that is off the grid gives way to one that is on it in the same step."""
     shared = np.diff(slots) == 0
-    if not shared.any() or (shared & (np.diff(times) > 0)).mean() > 0.35:
+    has_days_off = isinstance(grid, ClockGrid) and grid.weekdays
+    most = len(times) / 3 if has_days_off else max(2, _STRAY_SHARE * len(times))
+    if not 0 < (shared & (np.diff(times) > 0)).sum() <= most:
         return np.ones(len(times), bool)
     exact = grid.on_grid(times)
     return exact | ~np.isin(slots, slots[exact])

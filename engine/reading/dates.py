@@ -37,7 +37,8 @@ _MONTH_WORDS = (
     "june juni juin junio giugno junho kesakuu czerwiec czerwca cerven haziran июнь июня",
     "july juli juillet julio luglio julho heinakuu lipiec lipca cervenec temmuz июль июля",
     "august aout agosto augustus augusti elokuu sierpien sierpnia srpen agustos август августа",
-    "september septembre septiembre setiembre settembre setembro syyskuu wrzesien wrzesnia zari eylul сентябрь сентября",
+    "september septembre septiembre setiembre settembre setembro syyskuu wrzesien wrzesnia zari eylul "
+    "сентябрь сентября",
     "october oktober octobre octubre ottobre outubro lokakuu pazdziernik pazdziernika rijen ekim октябрь октября",
     "november novembre noviembre novembro marraskuu listopad listopada kasım ноябрь ноября",
     "december dezember decembre diciembre dicembre dezembro desember joulukuu grudzien grudnia prosinec aralık "

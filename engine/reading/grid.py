@@ -224,7 +224,7 @@ def _day_grid(times: IntArray) -> ClockGrid | None:
         grid = ClockGrid(DAY, 0, slack, working)
         return grid if np.mean(np.diff(grid.slots(days * DAY)) == 1) >= 0.5 else None
     phase = _commonest(days % step)
-    if np.mean(days % step == phase) < 0.7 or np.mean(steps == step) < 0.5:
+    if np.mean(steps == step) < (0.8 if np.mean(days % step == phase) < 0.7 else 0.5):
         return ClockGrid(DAY, 0, slack) if len(days) > 0.6 * np.ptp(days) else None
     if step < 7 and (days % step != phase).any():
         return ClockGrid(DAY, 0, slack)

@@ -63,12 +63,12 @@ def _candidates(records: Records, times: Times) -> tuple[list[Labels], list[Labe
     columns = [column for column in range(records.labels_only or len(records.columns)) if column not in times.columns]
     values = [column for column in columns if records.numeric[column]]
     for column in columns[:_MOST_CANDIDATES]:
-        cells, role = records.columns[column], records.roles[column]
+        cells = records.columns[column]
+        could_be_id = records.roles[column] not in (*TIME_ROLES, "value") and (records.labels_only or len(values) > 1)
         if not records.numeric[column]:
             worded.append(Labels.of(records.names[column], cells))
-        elif role not in (*TIME_ROLES, "value") and (records.labels_only or len(values) > 1):
-            if matches(cells.filter(times.valid), r"[0-9]*[A-Za-z]*").all():
-                numbered.append(Labels.of(records.names[column], cells))
+        elif could_be_id and matches(cells.filter(times.valid), r"[0-9]*[A-Za-z]*").all():
+            numbered.append(Labels.of(records.names[column], cells))
     return worded, numbered
 
 

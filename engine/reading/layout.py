@@ -18,9 +18,8 @@ from engine.reading.names import TIME_ROLES, ColumnNames, distinct, folded, role
 from engine.reading.numbers import is_missing, is_number
 from engine.reading.options import ReadOptions
 from engine.reading.records import Log, Records
-from engine.reading.wording import counted
+from engine.reading.wording import NO_NUMBERS, counted
 
-NO_NUMBERS = "The file has no column of numbers. Check the delimiter and the header row, or choose another file."
 _HEAD_ROWS = 2_000
 _PROFILE_CELLS = 6_000
 _HEADER_ROWS = 40
@@ -49,6 +48,8 @@ def find_records(cells: Cells, options: ReadOptions, log: Log) -> Records:
     kept = (np.arange(len(cells)) >= start) & ~cells.comments
     if len(used) > 1 or _is_spacing(blank[start:]) or cells.take(kept).width > 1:
         kept &= ~blank
+    elif empty := int((kept & blank).sum()):
+        log.notes.append(f"took {counted(empty, 'empty line')} as missing")
     body = cells.take(kept)
     if header_row is None:
         block = _header_block(cells, start, used)

@@ -10,14 +10,14 @@ from engine.reading.assembly import Parsed
 from engine.reading.cells import encoded, matches
 from engine.reading.containers import Sheet, Source, open_sheets
 from engine.reading.groups import Labels, find_ids
-from engine.reading.layout import NO_NUMBERS, find_records
+from engine.reading.layout import find_records
 from engine.reading.numbers import Numbers, guess_decimals, read_numbers
 from engine.reading.numeric_times import row_order
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.records import Log, Records
 from engine.reading.stamps import Times
 from engine.reading.time_columns import find_times
-from engine.reading.wording import counted
+from engine.reading.wording import NO_NUMBERS, counted
 from engine.reading.wrapped import is_wrapped, unwrapped
 
 _TOTALS = r"(?i:(?:grand |sub)?totals?|sum|summe|gesamt|insgesamt|totale?|average|mean|avg):?"
@@ -25,8 +25,8 @@ _TRUTHS = {"true", "false", "yes", "no"}
 
 
 def parse(source: Source, options: ReadOptions) -> tuple[Parsed, list[Labels], Log, tuple[str, ...]]:
-    """The records, their id columns, the log and the sheets. A sheet with dates is preferred to one without."""
-    undated, refusal = None, None
+    """The records, their id columns, the log and the sheets. The first sheet with regular dates is taken."""
+    longest, refusal = None, None
     for sheet in open_sheets(source, options):
         try:
             parsed, ids, log = _parse_sheet(sheet, options)
@@ -37,13 +37,14 @@ def parse(source: Source, options: ReadOptions) -> tuple[Parsed, list[Labels], L
             continue
         if len(sheet.siblings) > 1:
             log.notes.insert(0, f"sheet '{sheet.settled['sheet']}'")
-        if parsed.times.dated and parsed.times.regularity.distinct > 2:
+        _, even, _, _, count = parsed.times.regularity
+        if parsed.times.dated and count > 2 and even >= 0.6:
             return parsed, ids, log, sheet.siblings
-        if undated is None or len(parsed.records) > len(undated[0].records):
-            undated = parsed, ids, log, sheet.siblings
-    if undated is None:
+        if longest is None or len(parsed.records) > len(longest[0].records):
+            longest = parsed, ids, log, sheet.siblings
+    if longest is None:
         raise refusal or InputError(NO_NUMBERS)
-    return undated
+    return longest
 
 
 def _parse_sheet(sheet: Sheet, options: ReadOptions) -> tuple[Parsed, list[Labels], Log]:

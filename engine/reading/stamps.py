@@ -49,7 +49,7 @@ class Times:
     @cached_property
     def span(self) -> Span:
         """The commonest length of time that a label stands for."""
-        return Span(np.bincount(self.spans[self.valid], minlength=1).argmax())
+        return Span(int(np.bincount(self.spans[self.valid], minlength=1).argmax()))
 
     @cached_property
     def regularity(self) -> Regularity:
@@ -237,10 +237,11 @@ def _agree(one: Times, other: Times) -> bool:
 def in_one_zone(times: Times, offsets: FloatArray) -> Times:
     """Move times of day to the earliest one's offset from UTC, so that a clock change is neither gap nor repeat."""
     known = times.valid & ~np.isnan(offsets)
-    if not known.any() or np.ptp(offsets[known]) == 0 or times.regularity.step >= DAY:
+    if not known.any() or times.regularity.step >= DAY:
         return times
     base = offsets[known][np.argmin(times.values[known])]
     shift = np.where(known, base - offsets, 0).astype(np.int64) * SECOND
     hours, minutes = divmod(abs(int(base)) // 60, 60)
+    cause = "the clocks change, so all " if shift.any() else ""
     zone = f"UTC{'−' if base < 0 else '+'}{hours:02}:{minutes:02}"
-    return replace(times, values=times.values + shift).noting(f"the clocks change, so all times are given in {zone}")
+    return replace(times, values=times.values + shift).noting(f"{cause}times are given in {zone}")

@@ -87,8 +87,8 @@ def _read_column(
     if not is_written and not records.numeric[column]:
         return None
     found: list[Times | None] = []
-    sample = records.samples[column]
-    if is_written or 2 * sum(bool(_DIGITS.fullmatch(text)) for text in sample) > len(sample):
+    sample = records.samples[column][::5]
+    if is_written or 2 * sum(bool(_DIGITS.fullmatch(text)) and is_date(text) for text in sample) > len(sample):
         found.append(read_dates(cells, options))
     if not is_written:
         found += numeric_readings(_numbers(records, column), role if role in TIME_ROLES else None, options.century)

@@ -161,7 +161,7 @@ def _with_time_of_day(times: Times, counts: IntArray, role: str | None) -> Times
         return None
     if low == 1 and top >= per_day:
         times, counts = times.noting(f"took period 1 of {per_day} to start at midnight"), counts - 1
-    return _later(times, counts * (86_400 / per_day))
+    return _later(times, counts * (86_400 // per_day))
 
 
 def _later(times: Times, seconds: FloatArray | IntArray) -> Times:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+NO_NUMBERS = "The file has no column of numbers. Check the delimiter and the header row, or choose another file."
 _SHOWN = 8
 _LONGEST = 80
 

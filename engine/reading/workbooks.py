@@ -69,6 +69,8 @@ def _check_extents(data: bytes) -> None:
         return
     archive = zipfile.ZipFile(io.BytesIO(data))
     for name in archive.namelist():
+        if name == "content.xml":
+            _check_repeats(archive.read(name))
         if name.startswith("xl/worksheets/") and name.endswith(".xml"):
             rows, letters, tail = 0, b"A", b""
             with archive.open(name) as part:
@@ -78,6 +80,24 @@ def _check_extents(data: bytes) -> None:
                         rows = max(rows, int(cells[-1][1]))
                         letters = max({letters, *(cell[0] for cell in cells)}, key=lambda own: (len(own), own))
             check_size(rows, sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))))
+
+
+def _check_repeats(content: bytes) -> None:
+    """The same for OpenDocument, where one element may stand for a million rows."""
+    if not re.search(rb'-repeated="\d{3}', content):
+        return
+    rows = columns = widest = 0
+    for tag in re.finditer(rb"<table:(?:covered-)?table(-row|-cell|)([ />][^<>]*)", content):
+        repeated = re.search(rb'-repeated="(\d{1,18})', tag[2])
+        count = int(repeated[1]) if repeated else 1
+        if not tag[1]:
+            rows = widest = 0
+        elif tag[1] == b"-row":
+            rows, columns = rows + count, 0
+        else:
+            columns += count
+            if b"value" in tag[2]:
+                check_size(rows, widest := max(widest, columns))
 
 
 def _text(cell: Any, decimal: str) -> str:

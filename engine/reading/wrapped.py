@@ -3,11 +3,13 @@
 import numpy as np
 import pyarrow as pa
 
+from engine.errors import InputError
 from engine.reading.cells import is_empty, matches
 from engine.reading.names import ColumnNames
 from engine.reading.numbers import NUMBER, read_numbers
 from engine.reading.options import SHAPES, ChoiceError
 from engine.reading.records import Log, Records
+from engine.reading.wording import NO_NUMBERS
 
 _SURELY_WRAPPED = 6  # values to a line
 
@@ -49,6 +51,8 @@ def unwrapped(records: Records, log: Log) -> Records:
     records.report_rows(log, np.flatnonzero(~is_data), "no numbers")
     within = np.maximum.accumulate(filled[:, ::-1], axis=1)[:, ::-1] & filled[is_data].any(axis=0)
     kept = (within & is_data[:, None]).ravel()
+    if not kept.any():
+        raise InputError(NO_NUMBERS)
     log.notes.append("one series wrapped over the lines")
     log.settled |= {"shape": "wrapped", "header_row": 0}
     return Records([cells.filter(kept)], ColumnNames(("value",)), [False], np.repeat(records.lines, width)[kept])

@@ -101,7 +101,8 @@ def test_parquet_keeps_periods_zones_and_text_dates():
 @pytest.mark.parametrize(
     ("source", "message"),
     [
-        (b"", "empty"), (b" \n\n", "empty"), (bytes(range(256)) * 9, "not a text file"), (b"date,sales\n", "no column of"),
+        (b"", "empty"), (b" \n\n", "empty"),
+        (bytes(range(256)) * 9, "not a text file"), (b"date,sales\n", "no column of"),
         (b"Dear reader,\nthere is nothing here.\n", "no column of numbers"), (b"%PDF-1.7 1 0 obj", "a PDF"),
         (b"<!DOCTYPE html><p>404</p>", "web page"), (b'{"a": [1, 2]}', "JSON"), (b"PK\x03\x04junk", "damaged"),
         (b"PAR1junk", "damaged"), (b"\xd0\xcf\x11\xe0junk", "damaged"), ("no such file.csv", "Cannot open"),
@@ -148,3 +149,13 @@ def test_each_limit_is_enforced(monkeypatch, limit, value, source):
 def test_a_stray_cell_far_away_is_refused_before_the_sheet_is_laid_out():
     with pytest.raises(InputError, match="cells, and the limit"):
         read_series(workbook({(0, 0): 1, (1_000_000, 16_000): 2}))
+
+
+def test_a_row_repeated_a_million_times_is_refused_before_it_is_laid_out():
+    with zipfile.ZipFile(FILES / "workbook.ods") as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    cell = b'<table:table-cell table:number-columns-repeated="90" office:value-type="float" office:value="1"/>'
+    row = b'<table:table-row table:number-rows-repeated="1000000">' + cell + b"</table:table-row>"
+    members["content.xml"] = members["content.xml"].replace(b"</table:table>", row + b"</table:table>", 1)
+    with pytest.raises(InputError, match="cells, and the limit"):
+        read_series(zipped(members))

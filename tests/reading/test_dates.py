@@ -4,7 +4,18 @@ import pytest
 from engine import InputError, read_series
 from engine.reading.reader import read_table
 from tests.reading.writing import (
-    DAYS, HALF_HOURS, HOURS, MONTHS, QUARTERS, WEEKS, WORKDAYS, YEARS, assert_same, assert_undated, made, written,
+    DAYS,
+    HALF_HOURS,
+    HOURS,
+    MONTHS,
+    QUARTERS,
+    WEEKS,
+    WORKDAYS,
+    YEARS,
+    assert_same,
+    assert_undated,
+    made,
+    written,
 )  # fmt: skip
 
 MONTH_NAMES = {
@@ -32,14 +43,16 @@ SPELLINGS = [
     (QUARTERS, "{q}. Quartal {t:%Y}"), (QUARTERS, "{t:%Y}.{q}"), (QUARTERS, "{t:%Y}:{q}"), (QUARTERS, "{t:%Y}{q}"),
     (QUARTERS, "{t:%Y}KW0{q}"), (QUARTERS, "{t:%Y}q{q}"), (QUARTERS, "{t:%d/%m/%Y}"), (QUARTERS, "{t:%Y}:0{q}"),
     (QUARTERS, "{t:%y}Q{q}"), (QUARTERS, "{t:%Y-%m}"), (QUARTERS, "{t:%Y}0{q}"),
-    (MONTHS, "{t:%Y-%m}"), (MONTHS, "{t:%Y}M{t:%m}"), (MONTHS, "{t:%Y%m}"), (MONTHS, "{t:%m/%Y}"), (MONTHS, "{t:%m.%Y}"),
+    (MONTHS, "{t:%Y-%m}"), (MONTHS, "{t:%Y}M{t:%m}"), (MONTHS, "{t:%Y%m}"), (MONTHS, "{t:%m/%Y}"),
+    (MONTHS, "{t:%m.%Y}"),
     (MONTHS, "{t:%b-%y}"), (MONTHS, "{t:%y-%b}"), (MONTHS, "{t:%B %Y}"), (MONTHS, "{t:%Y %b}"), (MONTHS, "{t:%Y.%m}"),
     (MONTHS, "{t:%d/%m/%Y}"), (MONTHS, "{t:%m/%d/%Y}"), (MONTHS, "{t:%m/%d/%y}"), (MONTHS, "{t:%Y}MM{t:%m}"),
     (MONTHS, "{t:%Y}m{t.month}"), (MONTHS, "{t:%Y-%m}-15"), (MONTHS, "{t:%m/%y}"), (MONTHS, "{t:%b '%y}"),
     (MONTHS, "{t:%Y}年{t.month}月"), (MONTHS, "{t:%b%Y}"), (MONTHS, "{t:%Y}-M{t:%m}"), (MONTHS, "{t:%Y/%m}"),
     (WEEKS, "{t:%G-W%V}"), (WEEKS, "{t:%GW%V}"), (WEEKS, "{t:%G%V}"), (WEEKS, "{t:%G-%V}"), (WEEKS, "{t:%d/%m/%Y}"),
     (WEEKS, "KW {t:%V/%G}"), (WEEKS, "{t:%G} week {t:%V}"),
-    (DAYS, "{t:%Y%m%d}"), (DAYS, "{t:%d.%m.%Y}"), (DAYS, "{t:%d/%m/%y}"), (DAYS, "{t:%y-%m-%d}"), (DAYS, "{t:%d-%b-%y}"),
+    (DAYS, "{t:%Y%m%d}"), (DAYS, "{t:%d.%m.%Y}"), (DAYS, "{t:%d/%m/%y}"), (DAYS, "{t:%y-%m-%d}"),
+    (DAYS, "{t:%d-%b-%y}"),
     (DAYS, '"{t:%b %d, %Y}"'), (DAYS, '"{t:%A, %d %B %Y}"'), (DAYS, "{t:%d%b%Y}"), (DAYS, "{t:%Y/%m/%d}"),
     (DAYS, "{t.month}/{t.day}/{t.year} 12:00:00 AM"), (DAYS, "{t:%Y-%m-%d}T00:00:00Z"), (DAYS, "{t:%a %d/%m/%Y}"),
     (DAYS, "{t:%Y-%b-%d}"), (DAYS, "{t:%d. %m. %Y}"), (DAYS, "{t:%Y%j}"), (DAYS, "{t:%y%m%d}"), (DAYS, "{t:%d%m%Y}"),
@@ -207,3 +220,9 @@ def test_the_date_column_can_be_chosen_or_ignored():
     assert_undated(read_series(text, date_columns=()), DAYS)
     text = written(MONTHS, "{t.year},{t.month},{v}", "a,b,c")
     assert_same(read_series(text, date_columns=["a", "b"]), MONTHS)
+
+
+def test_rolling_seasons_are_dated_by_their_middle_month():
+    seasons = ["DJF", "JFM", "FMA", "MAM", "AMJ", "MJJ", "JJA", "JAS", "ASO", "SON", "OND", "NDJ"]
+    text = written(MONTHS, lambda t, v: f"{seasons[t.month - 1]} {t.year} {v}", "SEAS YR ANOM")
+    assert_same(read_series(text), MONTHS)

@@ -122,3 +122,10 @@ def test_the_account_says_what_was_done():
         read_table(text).account()
         == "Skipped 2 title rows; decimal comma; monthly, January 1998 to December 2001; 3 gaps"
     )
+
+
+def test_a_weekly_series_may_change_its_weekday_for_good():
+    moved = WEEKS.set_axis(WEEKS.index + pd.to_timedelta((np.arange(len(WEEKS)) >= 40).astype(int), "D"))
+    reading = read_table(written(moved, ROW, HEADER))
+    assert_same(reading.series(), WEEKS)
+    assert "moved 30 times" in reading.account().lower()

@@ -8,7 +8,15 @@ from engine import InputError, read_series
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.reader import read_every_series, read_table
 from tests.reading.writing import (
-    DAYS, HOURS, MONTHS, QUARTERS, YEARS, assert_same, assert_undated, made, written,
+    DAYS,
+    HOURS,
+    MONTHS,
+    QUARTERS,
+    YEARS,
+    assert_same,
+    assert_undated,
+    made,
+    written,
 )  # fmt: skip
 
 NAMES = list(calendar.month_abbr)[1:]
@@ -57,7 +65,7 @@ def test_names_match_whatever_their_case_spaces_and_accents():
     text = written(MONTHS, "{t:%F},1,{v}", "date,other,  Último  Preço ")
     assert_same(read_series(text, "ultimo preco"), MONTHS)
     assert_same(read_series(text, 2), MONTHS)
-    with pytest.raises(InputError, match="no column 'price'.*'other'"):
+    with pytest.raises(InputError, match=r"no column 'price'.*'other'"):
         read_series(text, "price")
     with pytest.raises(InputError, match="holds dates or text"):
         read_series(text, 0)
@@ -89,7 +97,8 @@ def test_flags_and_remarks_in_aligned_text_are_passed_over():
             t.year > 2000
         )
 
-    header = "Station\nLocation 450900E 207200N, Lat 51.761 Lon -1.262, 63 metres\n  yyyy  mm     tmax    sun\n               degC  hours"
+    header = "Station\nLocation 450900E 207200N, Lat 51.761 Lon -1.262, 63 metres\n"
+    header += "  yyyy  mm     tmax    sun\n               degC  hours"
     assert_same(read_series(written(MONTHS, row, header), "tmax"), MONTHS)
 
 
@@ -246,7 +255,7 @@ def test_a_long_table_asks_which_series():
     reading = read_table(text, ReadOptions(where=raised.value.choices[1]))
     assert_same(reading.series(), MONTHS * 2)
     assert reading.ids == {"region": ("north", "south")}
-    with pytest.raises(InputError, match="No row has 'sooth'.*'south'"):
+    with pytest.raises(InputError, match=r"No row has 'sooth'.*'south'"):
         read_series(text, where={"region": "sooth"})
 
 
@@ -294,3 +303,19 @@ def test_every_column_of_a_wide_table_is_a_series():
     found = read_every_series(written(MONTHS, "{i},{t:%F},{t.year},{v},-{v}", "id,date,year,a,b")).series
     assert list(found) == ["a", "b"]
     assert_same(found["b"], -MONTHS)
+
+
+def test_where_picks_a_column_whose_header_holds_the_label():
+    assert_same(read_series(written(DAYS, "{t:%F},1,{v}", "Date,A,B"), where={"symbol": "B"}), DAYS)
+    text = written(DAYS, "{t:%F},1,2,3,{v}", "Price,Close,Close,High,High\nTicker,A,B,A,B\nDate,,,,")
+    assert_same(read_series(text, "High", {"Ticker": "B"}), DAYS)
+
+
+def test_named_rows_under_no_header_are_series():
+    text = f"first,{','.join(map(str, MONTHS))}\nsecond,{','.join(map(str, YEARS))}".encode()
+    assert_undated(read_series(text, "second"), YEARS)
+
+
+def test_an_empty_label_beside_a_distinct_one_stays_empty():
+    text = across(YEARS, "{:%Y}".format).replace(b"Chad,", b",")
+    assert_same(read_series(text, where={"country": ""}), YEARS)

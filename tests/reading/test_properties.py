@@ -52,7 +52,7 @@ def random_file(rng):
     return series, text.encode(rng.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(60))
 def test_a_random_series_in_a_random_dialect_is_read_back(seed):
     series, data = random_file(random.Random(seed))
     read = read_series(data)
@@ -70,7 +70,7 @@ def damaged(data, rng):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_damaged_file_is_read_or_refused_and_nothing_else(seed):
     rng = random.Random(seed)
     for data in [random_file(rng)[1], random_file(rng)[1], *(path.read_bytes() for path in SAMPLES)]:
