@@ -2,13 +2,20 @@
 
 import numpy as np
 
+from engine.diagnostics.diagnosis import diagnose
 from engine.estimation.fitting import fit
+from engine.forecasting.baselines import predict_baseline
 from engine.forecasting.forecast import forecast
+from engine.identification.decomposition import stl
 from engine.model import Model
 
 
 def warm_up() -> None:
+    """Reach every kernel, in the order in which the six steps need them."""
     y = np.random.default_rng(0).normal(size=48).cumsum()
+    stl(y, 4)
     fitted = fit(y, Model((1, 1, 1), constant=True))
     forecast(fitted, 2)
     str(fitted)
+    str(diagnose(fitted))
+    predict_baseline(y, "holt-winters", 2, 4)
