@@ -20,10 +20,13 @@ CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update
 PATIENCE = 120  # seconds; on a fresh machine the first fit waits for the compiler
 
 
+def give_up(reason):
+    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+
+
 def find_chromium():
     path = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
     if path is None:
-        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         give_up("Chromium is not installed (on Debian: apt-get install chromium)")
     return path
 
