@@ -17,6 +17,7 @@ from workbench.batches import Request
 from workbench.charts import forecasts
 from workbench.escaping import markdown
 from workbench.exports.files import EXCEL, batch_workbook, file_name
+from workbench.exports.spreadsheets import without_formulas
 from workbench.formatting import capitalised, count
 from workbench.ui import controls, navigation, page, session, show
 
@@ -91,7 +92,7 @@ def choices(job: Job) -> None:
         1,
         limits.MAX_PERIOD,
         value=None,
-        placeholder="Detected",
+        placeholder="Auto",
         help="The number of steps in a season; 1 means none. If empty, it is detected for each series.",
         **controls.bound("batch_period", request.period, lambda new: _change(job, period=new)),
     )
@@ -147,7 +148,7 @@ def state(job: Job, found: Batch) -> None:
 
 
 def contents(request: Request) -> None:
-    show.numbers(batches.contents(request), height="auto")
+    show.numbers(without_formulas(batches.contents(request)))
 
 
 def results(job: Job, found: Batch) -> None:
@@ -158,13 +159,12 @@ def results(job: Job, found: Batch) -> None:
     columns: dict[str, Any] = {
         name: st.column_config.NumberColumn(format="%,.5g", help=meaning) for name, meaning in numbers.items()
     }
-    columns["Series"] = st.column_config.TextColumn(pinned=True)
     columns["Residuals"] = st.column_config.TextColumn(help="The Ljung-Box test of the best single model.")
     with st.container(gap="xsmall"):
         show.numbers(
-            table if table["Note"].any() else table.drop(columns="Note"),
+            without_formulas(table if table["Note"].any() else table.drop(columns="Note")),  # it has its own CSV button
             column_config=columns,
-            height=min(35 * (len(table) + 1) + 3, 248),
+            height="content" if len(table) <= 6 else 248,
             key="summary",
             selection_mode="single-cell",
             on_select=partial(_select, job, names),

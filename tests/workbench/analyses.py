@@ -1,0 +1,29 @@
+"""Analyses for the tests of the exports."""
+
+import pandas as pd
+
+from tests.series import example_table
+from workbench.analysis import Dataset, Source, example_dataset
+from workbench.changes import analysis_of, changed
+
+AIRLINE = {"order": (0, 1, 1), "seasonal": (0, 1, 1), "transform": "log"}
+
+# Each means something to a spreadsheet, a browser, Python, R, Markdown or LaTeX.
+ODD_SERIES = '=1+1 </script><b id=bold>"""\'); stop(); quit() # é😀 $x$ %{y} {{7*7}} \\'
+ODD_REGRESSORS = ("@SUM(A1) y_t ^2 <i id=slanted>", "-2+3 ] `b` \\u", "<r>+a&b</r>")
+ODD_FILE = "+x<u id=underlined>.csv"
+
+
+def of_example(name, **choices):
+    return changed(analysis_of(example_dataset(name)), **choices)
+
+
+def of_series(y, **choices):
+    return changed(analysis_of(Dataset(Source("series.csv", y.rename("y").to_csv().encode()))), **choices)
+
+
+def with_odd_names():
+    table = example_table("seatbelts").assign(wave=lambda table: pd.RangeIndex(len(table)) % 5)
+    content = table.set_axis([ODD_SERIES, *ODD_REGRESSORS], axis=1).to_csv().encode()
+    data = Dataset(Source(ODD_FILE, content), column=ODD_SERIES, regressors=ODD_REGRESSORS)
+    return changed(analysis_of(data), order=(1, 0, 0), horizon=3)
