@@ -3,7 +3,7 @@
 from workbench import describing, results
 from workbench.charts import series
 from workbench.ui import page, session, show
-from workbench.ui.panels import reading, sources, teaching
+from workbench.ui.panels import automatic, reading, sources, teaching
 
 analysis = page.begin("data", "Which series do you want to forecast?")
 data, draft = analysis.data, session.draft()
@@ -14,7 +14,10 @@ if draft:
 else:
     account = example.teaches if example else f"{results.reading(data.source, data.options).account(data.column)}."
     with page.answer(f"{describing.title(data)}: {describing.extent(y)}.", account):
+        asked = automatic.button()
         page.onward("transform")
+    if asked:
+        automatic.start(analysis)
 
 card, main = page.workspace()
 with card:

@@ -3,7 +3,7 @@
 from workbench import results
 from workbench.charts import residuals
 from workbench.ui import page, show
-from workbench.ui.panels import checks, teaching
+from workbench.ui.panels import checks, events, teaching
 
 analysis = page.begin("diagnose", "Is anything left in the residuals?")
 page.fitted(analysis)
@@ -15,4 +15,5 @@ if diagnosis.tests:
     show.chart(residuals.panel(diagnosis))
     show.folded("Are the residuals normal? Histogram and Q-Q plot", "bar_chart", checks.normality, diagnosis)
     show.folded("All the tests", "rule", checks.tests, diagnosis)
+show.folded("Outliers, level shifts and known events", "crisis_alert", events.outliers, analysis)
 teaching.how_this_works("diagnose")

@@ -10,7 +10,7 @@ from workbench import describing, results, tables
 from workbench.charts import models
 from workbench.learning import truth
 from workbench.ui import page, show
-from workbench.ui.panels import estimation, likelihood, methods, precision, spss, teaching, theory
+from workbench.ui.panels import estimation, events, likelihood, methods, pins, precision, search, spss, teaching, theory
 
 analysis = page.begin("estimate", "What are the model's coefficients?")
 answer = st.container()
@@ -24,6 +24,7 @@ try:
 except InputError as error:
     with answer:
         estimation.failure(analysis, error)
+        events.in_model(analysis)
     with main, suppress(InputError):  # no method can fit it, and the answer has said why
         methods.suitability(analysis)
     st.stop()
@@ -41,6 +42,8 @@ with main:
     show.notes(fit.notes)
     show.chart(models.fitted(fit, describing.units(analysis.data)))
 
+show.folded("Search all the orders", "manage_search", search.orders, analysis, False)
+show.folded("Pin models and compare them", "push_pin", pins.pinned, analysis)
 show.folded("Compare methods", "compare_arrows", methods.comparison, analysis)
 show.folded("Which method suits which model", "checklist", methods.suitability, analysis)
 if fit.method == "burg" and fit.model.arma_count:

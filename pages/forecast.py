@@ -4,32 +4,41 @@ import streamlit as st
 
 from engine.forecasting.shape import why_flat
 from workbench import describing, results
+from workbench.automatic import origin
 from workbench.charts import forecasts
 from workbench.ui import page, show
-from workbench.ui.panels import downloads, forecasting, teaching
+from workbench.ui.panels import automatic, backtest, downloads, forecasting, outlook, teaching
 
 analysis = page.begin("forecast", "What comes next?")
-data, fit = analysis.data, page.fitted(analysis)
+data, fit = analysis.data, None if analysis.combined else page.fitted(analysis)
 answer = st.container()
 card, main = page.workspace()
 with card:
+    if analysis.automatic:
+        automatic.switch(analysis)
     forecasting.choices(analysis)
     whole = st.toggle("Show all the history", key="whole", persist_state="session")
+    outlook.choices(analysis)
 
 with answer:
-    forecast = results.forecast(analysis)
-    with page.answer(*describing.outlook(analysis, forecast)):
+    with show.working("Forecasting"):
+        forecast = results.forecast(analysis)
+    headline, detail = describing.outlook(analysis, forecast)
+    with page.answer(headline, origin(analysis) if analysis.automatic else detail):
         downloads.buttons(analysis)
 
 with main:
     forecasting.caution(analysis)
-    show.chart(
-        forecasts.fan(fit.y, forecast, f"{describing.title(data)}: forecast", describing.units(data), whole=whole)
-    )
-    show.tip(why_flat(fit, forecast))
+    y, title = results.series(data), f"{describing.title(data)}: forecast"
+    show.chart(forecasts.fan(y, forecast, title, describing.units(data), whole=whole, paths=outlook.paths(analysis)))
+    show.tip(why_flat(fit, forecast) if fit else None)
 
 if data.regressors:
     show.folded("Future values of the regressors", "edit", forecasting.future_regressors, analysis, opened=True)
+if analysis.automatic:
+    show.folded("Why this forecast: the reasons and the weights", "psychology", automatic.account, analysis)
+show.folded("Backtest: how well would it have forecast the past?", "history", backtest.backtest, analysis)
+show.folded("The total over the horizon", "functions", outlook.total, analysis)
 show.folded("The forecast as a table", "table", forecasting.table, forecast)
 show.folded("Beside naive and Holt-Winters forecasts", "compare_arrows", forecasting.baselines, analysis)
 teaching.how_this_works("forecast")

@@ -3,11 +3,11 @@
 from workbench import evidence, results
 from workbench.charts import correlation
 from workbench.ui import page, show
-from workbench.ui.panels import identification, teaching
+from workbench.ui.panels import identification, search, teaching
 
 analysis = page.begin("identify", "Which AR and MA terms does it need?")
 data, steps = analysis.data, results.preparation(analysis.model)
-with page.needs("transform"):
+with page.needs("transform"), show.working("Reading the correlograms"):
     best, *others = evidence.suggestions(data, steps)
 
 with page.answer(f"The correlograms suggest {best.model}.", best.reason):
@@ -23,6 +23,7 @@ with main, show.problems():
     removed = ["The regressors' effects are taken out first."] if evidence.has_regression(data, steps) else []
     show.caption(" ".join(["A spike outside the band is unlikely to be chance.", *removed, *sample.notes]))
 
+show.folded("Search all the orders", "manage_search", search.orders, analysis, True)
 show.folded("Guide: what decays and what cuts off", "menu_book", identification.guide)
 show.folded("Extended ACF, for mixed models", "grid_on", identification.extended, analysis)
 show.folded("Periodogram", "graphic_eq", identification.periodogram, data, steps)

@@ -4,7 +4,7 @@ from workbench import describing, evidence, results
 from workbench.charts import series
 from workbench.formatting import capitalised, uncapitalised
 from workbench.ui import page, show
-from workbench.ui.panels import preparation, teaching
+from workbench.ui.panels import fourier, preparation, teaching
 
 analysis = page.begin("transform", "What makes the series stationary?")
 data, steps = analysis.data, results.preparation(analysis.model)
@@ -33,7 +33,7 @@ with main, show.problems():
     show.notes(filter(None, [evidence.too_many_differences(data, steps)]))
     y, units = results.series(data), describing.units(data)
     if done:
-        prepared = results.prepared_series(data, steps)
+        prepared = evidence.left_over(data, steps)
         show.chart(series.before_and_after(y, units, prepared, done, describing.modelling_units(data, steps)))
     else:
         show.chart(series.observed(y, "The series as it is", units))
@@ -42,4 +42,5 @@ show.folded("Unit-root tests", "rule", preparation.unit_roots, data, steps)
 if steps.period > 1:
     show.folded("Trend, season and remainder (STL)", "stacked_line_chart", preparation.decomposition, data, steps)
     show.folded("Seasonal plot", "calendar_month", preparation.seasons, data, steps)
+show.folded("Fourier terms, for long or several seasons", "waves", fourier.terms, analysis, advice)
 teaching.how_this_works("transform")

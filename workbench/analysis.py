@@ -58,7 +58,7 @@ class Analysis:
 
     `automatic` says that the model was chosen automatically, for seasons of the lengths in `cycles`, and which forecast
     is shown. Any change of data, model or method drops both. `uncertainty` and `paths` apply to a single model.
-    `detected` holds the model's events that outlier detection found, which a backtest from `origins` must find again.
+    `detected` holds the events that outlier detection found, which a backtest from `origins` must find again.
     `searched` holds the highest p, q and seasonal order that the search tries, and `criterion` ranks them.
     """
 

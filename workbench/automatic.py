@@ -1,10 +1,11 @@
 """From an Analysis to its automatic one, and the automatic forecast in words."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from engine.preparation.transforms import transform_name
-from engine.selection.seasons import seasonal_cycles
-from workbench import describing, results
+from workbench import describing, results, seasons
 from workbench.analysis import Analysis
 from workbench.changes import changed
 
@@ -14,18 +15,12 @@ def automatic_analysis(analysis: Analysis) -> Analysis:
 
     It keeps the data, the seasons, the horizon, the levels and the future regressors.
     """
-    asked = changed(analysis, method="ml", start=None, automatic="combined", cycles=cycles(analysis))
+    cycles = analysis.cycles if analysis.automatic else seasons.cycles(results.series(analysis.data), analysis.model)
+    asked = changed(analysis, method="ml", start=None, automatic="combined", cycles=cycles)
     model = results.auto_forecast(asked).best.model
+    if model.period == 1:  # it has no seasonal AR or MA terms, but the plots and baselines still want the period
+        model = replace(model, period=analysis.model.period)
     return changed(asked, model=model, automatic="combined", cycles=asked.cycles)
-
-
-def cycles(analysis: Analysis) -> tuple[float, ...]:
-    """The lengths of the seasons: the period and the calendar's cycles that go with it, or the Fourier terms'."""
-    if analysis.automatic:
-        return analysis.cycles
-    model = analysis.model
-    periods = [model.period, *(term.period for term in model.fourier)] if model.fourier else model.period
-    return tuple(map(float, seasonal_cycles(results.series(analysis.data), periods)))
 
 
 def origin(analysis: Analysis) -> str:

@@ -13,7 +13,7 @@ from workbench.analysis import Analysis, Dataset
 from workbench.cache import cached
 from workbench.formatting import MISSING, fixed, number
 
-MEASURES = {"mae": "MAE", "rmse": "RMSE", "mape": "MAPE", "mase": "MASE", "coverage": "Coverage"}
+MEASURES = {"mae": "MAE", "rmse": "RMSE", "mape": "MAPE", "mase": "MASE", "coverage": "Within limits"}
 
 
 def backtest(analysis: Analysis) -> Backtest:
@@ -29,7 +29,7 @@ def backtest(analysis: Analysis) -> Backtest:
         point=analysis.point,
         uncertainty=analysis.uncertainty,
         estimated_lambda=_has_estimated_lambda(analysis),
-        detected=analysis.detected or None,
+        detected=tuple(event for event in analysis.model.events if event in analysis.detected) or None,
         **shared,
     )
 

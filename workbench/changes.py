@@ -80,6 +80,7 @@ def _with_selection_checked(analysis: Analysis) -> Analysis:
         raise InputError(f"Only {MAX_PINNED} models fit side by side. Unpin one first.")
     if len(analysis.searched) != len(_MOST_SEARCHED):
         raise InputError("The search needs three limits: the highest p, q and seasonal order.")
+    in_use = {event for model in (analysis.model, *pinned) for event in model.events}
     highest = zip(analysis.searched, _MOST_SEARCHED, strict=True)
     cycles = seasonal_cycles(results.series(analysis.data), tuple(analysis.cycles)) if analysis.automatic else ()
     return replace(
@@ -87,7 +88,7 @@ def _with_selection_checked(analysis: Analysis) -> Analysis:
         cycles=cycles,
         paths=whole_number(analysis.paths, "The number of paths", 0, MAX_DRAWN_PATHS),
         origins=whole_number(analysis.origins, "The number of origins", 1, limits.MAX_ORIGINS),
-        detected=tuple(event for event in analysis.model.events if event in analysis.detected),
+        detected=tuple(event for event in dict.fromkeys(analysis.detected) if event in in_use),
         searched=tuple(whole_number(order, "The highest order", 0, most) for order, most in highest),  # type: ignore[arg-type]
         pinned=pinned,
     )

@@ -51,6 +51,10 @@ def preparation_steps(model: Model) -> list[str]:
         steps.append(f"removing a {TREND_SHAPES[model.trend]} trend")
     if model.seasonal_means:
         steps.append("removing seasonal means")
+    if model.fourier:
+        steps.append(f"Fourier terms for {listed([f'{term.period:g}' for term in model.fourier])} steps")
+    if model.events:
+        steps.append(f"allowing for {count(len(model.events), 'event')}")
     for times, kind in ((model.seasonal[1], "seasonal"), (model.order[1], "ordinary")):
         if times:
             steps.append(f"{_TIMES[times]} {kind} difference{'s' * (times > 1)}")
@@ -74,9 +78,12 @@ def choices_before(analysis: Analysis, step: int) -> list[str]:
     model = analysis.model
     prepared = [transform_name(model.transform)] * (model.transform is not None)
     prepared += ["trend removed"] * bool(model.trend) + ["seasonal means removed"] * model.seasonal_means
+    prepared += ["Fourier terms"] * bool(model.fourier) + [count(len(model.events), "event")] * bool(model.events)
     if step == 3:
         prepared += [f"d = {model.order[1]}"] + [f"D = {model.seasonal[1]}"] * (model.period > 1)
     made = {2: title(analysis.data), 3: ", ".join(prepared), 5: f"{model}, by {method_name(analysis.method)}"}
+    if step == 6 and analysis.combined:
+        return [made[2], "automatic forecast"]
     return [words for first, words in made.items() if words and step >= first]
 
 

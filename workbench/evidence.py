@@ -16,6 +16,7 @@ from engine.identification.suggestions import Suggestion, suggest_orders
 from engine.identification.unit_roots import UnitRootTests, unit_root_tests
 from engine.preparation.guerrero import guerrero_lambda
 from engine.preparation.pipeline import stationary_series
+from workbench import seasons
 from workbench.analysis import Dataset
 from workbench.cache import cached
 from workbench.results import fit_of, prepared_series, series
@@ -23,7 +24,7 @@ from workbench.results import fit_of, prepared_series, series
 
 @cached
 def recommendation(data: Dataset, period: int) -> Recommendation:
-    return recommend_preparation(series(data), period)
+    return seasons.fourier_recommendation(series(data), period) or recommend_preparation(series(data), period)
 
 
 @cached
@@ -33,7 +34,16 @@ def best_lambda(data: Dataset, period: int) -> float:
 
 @cached
 def unit_roots(data: Dataset, steps: Model, deterministic: Deterministic) -> UnitRootTests:
-    return unit_root_tests(prepared_series(data, steps), deterministic)
+    return unit_root_tests(left_over(data, steps), deterministic)
+
+
+@cached
+def left_over(data: Dataset, steps: Model) -> pd.Series:
+    """The prepared series, without the effects of any Fourier terms and events."""
+    if not (steps.fourier or steps.events):
+        return prepared_series(data, steps)
+    errors, rest = _arima_part(data, steps)
+    return stationary_series(errors.set_axis(series(data).index), rest)
 
 
 def stationarity(data: Dataset, steps: Model) -> str:
@@ -49,7 +59,7 @@ def will_do(data: Dataset, steps: Model) -> bool:
     advice = recommendation(data, steps.period)
     if advice.transform.value is not None and steps.transform is None:
         return False
-    if advice.seasonal_d.value and not (steps.seasonal[1] or steps.seasonal_means or steps.fourier):
+    if (advice.seasonal_d.value or advice.model.fourier) and not (steps.seasonal[1] or steps.seasonal_means or steps.fourier):
         return False
     try:
         return bool(unit_roots(data, steps, "constant").stationary) and not too_many_differences(data, steps)
@@ -110,5 +120,5 @@ def _arima_part(data: Dataset, steps: Model) -> tuple[pd.Series, Model]:
         with suppress(InputError):  # the Estimate step says what is wrong with the regressors
             regression = fit_of(data, steps, "ml", None)
             errors = regression.problem.prepared.values - regression.estimate.regression @ regression.problem.design
-            return pd.Series(errors), Model(steps.order, steps.seasonal, steps.period)
+            return pd.Series(errors), Model(steps.order, steps.seasonal, seasons.arma_period(steps))
     return series(data), steps

@@ -21,6 +21,12 @@ GLOSSARY = {
     "Coverage": "How often the method's own 95% limits held the true value, where it gave any.",
     "Unstable": "The share of fits that were not causal, or not invertible.",
     "Failed": "The share of series for which the method had no solution.",
+    "MAE": "The mean absolute error, in the data's units. Lower is better.",
+    "MAPE": "The mean absolute error as a share of the outcome. It needs every outcome to be positive.",
+    "MASE": "The mean absolute error over that of a naive forecast, one step or season ahead, on the earlier data.",
+    "Within limits": "The share of outcomes that fell between the forecast's widest limits.",
+    "Above the best": "How far the criterion lies above the lowest. Under 2 means little, and over 10 rules it out.",
+    "Weight": "The model's share in the combined forecast.",
     "Modulus": "The root's distance from zero. A causal, invertible model has every modulus above 1.",
     "Cycle length": "The number of steps in the cycle that a pair of complex roots describes.",
 }

@@ -11,8 +11,16 @@ from workbench.charts.thinning import MOST_POINTS
 _HISTORY = 8  # horizons; with more, the forecast would be a sliver
 
 
-def fan(y: pd.Series, forecast: pd.DataFrame, title: str, units: str, *, whole: bool = False) -> go.Figure:
-    """The recent history, or the `whole` of it, and the forecast within each pair of limits."""
+def fan(
+    y: pd.Series,
+    forecast: pd.DataFrame,
+    title: str,
+    units: str,
+    *,
+    whole: bool = False,
+    paths: pd.DataFrame | None = None,
+) -> go.Figure:
+    """The recent history, or the `whole` of it, and the forecast within its limits, over any sample `paths`."""
     history = y if whole else y.iloc[-max(_HISTORY * len(forecast), 150) :]
     ahead = forecast.iloc[:: 1 + len(forecast) // MOST_POINTS].replace([np.inf, -np.inf], np.nan)
     # Every line starts from the last observation, so that the fan opens from it.
@@ -24,6 +32,9 @@ def fan(y: pd.Series, forecast: pd.DataFrame, title: str, units: str, *, whole: 
     for rank, level in enumerate(levels):
         lower, upper = path[f"lower_{level}"], np.nan_to_num(path[f"upper_{level}"], nan=ceiling)
         traces.append(canvas.band(at, lower, upper, f"{level}% limits", MODEL, 0.16 + 0.1 * rank))
+    for k, future in enumerate(() if paths is None else paths.to_numpy()[:: 1 + len(paths) // MOST_POINTS].T):
+        drawn = canvas.line(at, np.append(y.iloc[-1], future), "Sample paths", canvas.THIRD, legend=not k, width=0.9)
+        traces.append(drawn | {"legendgroup": "paths", "opacity": 0.6, "hoverinfo": "skip"})
     centre = canvas.line(at, path["forecast"], "Forecast", MODEL, legend=True, width=2.2)
     if levels:
         centre["customdata"] = np.column_stack([path[f"lower_{levels[0]}"], path[f"upper_{levels[0]}"]])

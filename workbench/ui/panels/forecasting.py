@@ -26,7 +26,7 @@ def choices(analysis: Analysis) -> None:
         help="If the model is right, this share of outcomes falls between the limits.",
         **controls.bound("levels", list(analysis.levels)),
     )
-    if analysis.model.transform is not None:
+    if analysis.model.transform is not None and not analysis.combined:
         meaning = (
             "Undoing a transform gives the median. The mean is adjusted for that bias; use it to add forecasts up."
         )
@@ -36,7 +36,9 @@ def choices(analysis: Analysis) -> None:
 
 def caution(analysis: Analysis) -> None:
     """For those who came straight here, or past a failed check."""
-    if results.is_adequate(analysis) is False:
+    if analysis.combined:
+        show.notes(results.auto_forecast(analysis).notes)
+    elif results.is_adequate(analysis) is False:
         with st.container(horizontal=True, vertical_alignment="center"):
             show.notes(
                 [f"{analysis.model} leaves a pattern in its residuals, so a better forecast is likely to exist."]

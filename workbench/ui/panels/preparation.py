@@ -19,7 +19,7 @@ _TRANSFORMS = {"none": "None", "sqrt": "Sqrt", "log": "Log", "box-cox": "Box-Cox
 
 def choices_of(model: Model) -> dict[str, Any]:
     """The choices that give an analysis this model's preparation."""
-    removed = {"trend": model.trend, "seasonal_means": model.seasonal_means}
+    removed = {"trend": model.trend, "seasonal_means": model.seasonal_means, "fourier": model.fourier}
     return {"transform": model.transform, "d": model.order[1], "D": model.seasonal[1], **removed}
 
 
