@@ -59,7 +59,8 @@ def will_do(data: Dataset, steps: Model) -> bool:
     advice = recommendation(data, steps.period)
     if advice.transform.value is not None and steps.transform is None:
         return False
-    if (advice.seasonal_d.value or advice.model.fourier) and not (steps.seasonal[1] or steps.seasonal_means or steps.fourier):
+    has_season = advice.seasonal_d.value or advice.model.fourier
+    if has_season and not (steps.seasonal[1] or steps.seasonal_means or steps.fourier):
         return False
     try:
         return bool(unit_roots(data, steps, "constant").stationary) and not too_many_differences(data, steps)
