@@ -32,6 +32,7 @@ from engine.terms import Event
 
 SHORT = 12
 LONGEST_DIFFERENCED_SEASON = 400
+MOST_GAPS_BY_SEASON = 5_000  # the cost of a fit grows with their product
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +118,7 @@ def auto_forecast(
         notes.append("The series has never been negative, so the forecast and its limits stop at zero.")
 
     best = fit(y, _best_single(seats, base), regressors=past)
-    report(len(candidates) + 1, len(candidates) + 1)
+    report(len(candidates), len(candidates))
     table = pd.DataFrame(columns, future_index(whole.index, horizon))
     shares = tuple((member.fit.model, member.weight) for member in members)
     return AutoForecast(table, best, shares, (*reasons, *_summary(best, shares)), tuple(notes), start)
@@ -137,15 +138,13 @@ def _with_young_season(y: pd.Series, base: Model, reasons: tuple[str, ...]) -> t
 
 def _long_season_structures(y: pd.Series, base: Model, cycles: tuple[float, ...]) -> Iterator[Model]:
     """Fourier terms are smooth and fixed. A seasonal difference follows sharp or shifting patterns, so both compete."""
-    described = [term.period for term in base.fourier]
-    for cycle in reversed(cycles):
+    gaps = len(y) - y.count()
+    for cycle in sorted((term.period for term in base.fourier), reverse=True):
         # A year of days drifts against the weekdays, so a difference over it would lose the weekly pattern.
-        if (
-            cycle in described
-            and cycle % base.period < 1
-            and round(cycle) <= min(LONGEST_DIFFERENCED_SEASON, y.count() / 2.5)
-        ):
-            plain = Model((0, 0, 0), (0, 1, 0), round(cycle), base.transform)
+        in_step = cycle % round(cycles[0]) < 1
+        affordable = cycle <= LONGEST_DIFFERENCED_SEASON and gaps * cycle <= MOST_GAPS_BY_SEASON
+        if in_step and affordable and y.count() >= 2.5 * cycle:
+            plain = Model((0, 0, 0), (0, 1, 0), round(cycle), base.transform, events=base.events)
             yield from (model for model in structures(y, plain) if model.transform == base.transform)
             return
 
@@ -163,7 +162,7 @@ def _seats(
 ) -> list[list[Member]]:
     seats, refusals = [], []
     for done, structure in enumerate(candidates):
-        report(done, len(candidates) + 1)
+        report(done, len(candidates))
         try:
             seats.append(fill_seat(y, structure, regressors))
         except InputError as error:

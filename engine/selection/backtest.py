@@ -68,7 +68,7 @@ def backtest(
     notes = ["The regressors' future values were taken as known."] if regressors is not None else []
     forecaster: Forecaster
     if model is None:
-        cycles = seasonal_cycles(y.iloc[: len(y) // 2] if y.iloc[: len(y) // 2].count() else y, period)
+        cycles = seasonal_cycles(y.iloc[: _origins(y, horizon, wanted)[0]], period)
         forecaster = partial(_automatic, horizon, period, level)
         affordable = max(2, 20_000 // (len(y) - recent_start(y, cycles)))
     else:

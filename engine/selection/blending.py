@@ -14,6 +14,7 @@ TRIMMED = 0.25  # of the weight, from each end: the interquartile mean
 TRIMMED_DISAGREEMENT = 0.05
 # The models share their data and so their errors, and differ less from each other than from the truth.
 DISAGREEMENT_WEIGHT = 2
+MAX_DISAGREEMENT = 3  # standard errors; more comes only from a model that has exploded
 # A log model's upper limit grows without bound. Above the data, it reaches only so many times as far as the lower one.
 MAX_SKEW = 2
 _ONE_STANDARD_ERROR = float(200 * ndtr(1) - 100)
@@ -40,22 +41,22 @@ def blend(
 
     medians = in_units(means)
     centre = trimmed_mean(medians, weights, TRIMMED)
-    # The mean deviation of a normal curve is √(2/π) of its standard deviation.
-    deviation = trimmed_mean(np.abs(medians - centre), weights, TRIMMED_DISAGREEMENT)
-    disagreement = np.sqrt(DISAGREEMENT_WEIGHT * np.pi / 2) * deviation
 
     def reaches(level: float) -> list[FloatArray]:
         spread = np.array([[p.multiple(level)] for p in predictions]) * errors
         down, up = medians - in_units(means - spread), in_units(means + spread) - medians
         up = np.where(is_log, np.minimum(up, np.maximum(MAX_SKEW * down, highest - medians)), up)
-        between = ndtri(0.5 + level / 200) * disagreement
-        return [np.hypot(trimmed_mean(side, weights, TRIMMED), between) for side in (down, up)]
+        return [trimmed_mean(side, weights, TRIMMED) for side in (down, up)]
 
+    within = reaches(_ONE_STANDARD_ERROR)
+    # The mean deviation of a normal curve is √(2/π) of its standard deviation.
+    deviation = trimmed_mean(np.abs(medians - centre), weights, TRIMMED_DISAGREEMENT)
+    between = np.minimum(np.sqrt(DISAGREEMENT_WEIGHT * np.pi / 2) * deviation, MAX_DISAGREEMENT * within[1])
     table = {"forecast": centre}
     for level in levels:
-        below, above = reaches(level)
+        below, above = np.hypot(reaches(level), ndtri(0.5 + level / 200) * between)
         table |= {f"lower_{level:g}": centre - below, f"upper_{level:g}": centre + above}
-    return table | {"std_error": np.mean(reaches(_ONE_STANDARD_ERROR), axis=0)}
+    return table | {"std_error": np.hypot(within, between).mean(axis=0)}
 
 
 def trimmed_mean(values: FloatArray, weights: FloatArray, share: float) -> FloatArray:

@@ -35,8 +35,9 @@ REJECTED = 15
 # Akaike weights are far too sure of themselves, so differences in the criterion are divided by these first.
 ORDER_SOFTENING = 2
 STRUCTURE_SOFTENING = 20
+TELLING = 500  # more observations than this settle the best next step, but tell no more of the steps beyond
 SMALLEST_WEIGHT = 0.01
-EFFORT = 1e9  # multiplications for each seat
+EFFORT = 3e9  # multiplications for each seat
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +90,7 @@ def weighted(seats: list[list[Member]]) -> list[Member]:
     used = np.array([fit.n_used for fit in leaders])
     scores = surprises[:, common].sum(axis=1) + 2 * counts * used / np.maximum(used - counts - 1, 1)
     priors = np.array([PRIORS[fit.model.differences, bool(fit.model.constant)] for fit in leaders])
-    shares = priors * _softened(scores, STRUCTURE_SOFTENING)
+    shares = priors * _softened(scores, STRUCTURE_SOFTENING * max(1, common.sum() / TELLING))
     shares /= shares.sum()
     members = [Member(m.fit, m.weight * share) for seat, share in zip(seats, shares, strict=True) for m in seat]
     kept = sorted((m for m in members if m.weight >= SMALLEST_WEIGHT), key=lambda m: -m.weight)

@@ -90,7 +90,7 @@ class Grid:
         """
         problem = self.problem(min(wanted, key=sum))
         n, values, results = problem.used, dict[Cell, float](), dict[Cell, tuple[float, FloatArray]]()
-        for cell in sorted(self.affordable(wanted, budget), key=sum):
+        for cell in sorted(self.affordable(wanted, budget, filtered=False), key=sum):
             k = sum(cell[:4]) + len(problem.terms) + 1
             if results and n < 2 * k + 2:
                 continue
@@ -115,19 +115,22 @@ class Grid:
         """Roughly how many multiplications it takes to fit and filter these."""
         return sum(map(self._cost, wanted))
 
-    def affordable(self, wanted: list[Cell], budget: float) -> list[Cell]:
-        """As many of the cells as the budget allows, simplest first, and always the first few."""
-        if self._cost(max(wanted, key=sum)) * len(wanted) < budget / 4:
+    def affordable(self, wanted: list[Cell], budget: float, *, filtered: bool = True) -> list[Cell]:
+        """As many of the cells as the budget allows, simplest first, and always the first few.
+
+        `filtered` counts the pass that gives each fit its residuals.
+        """
+        if self._cost(max(wanted, key=sum), filtered) * len(wanted) < budget / 4:
             return wanted
         ordered = sorted(wanted, key=lambda cell: (sum(cell[:4]), cell.seasonal_p, cell.p))
-        spent = np.cumsum([self._cost(cell) for cell in ordered])
+        spent = np.cumsum([self._cost(cell, filtered) for cell in ordered])
         return [cell for cell, total in zip(ordered, spent, strict=True) if total <= budget or sum(cell[:4]) <= 1]
 
     def is_outdone(self, cell: Cell) -> bool:
         """Whether a model nested in this one has a higher likelihood, which shows that it missed its peak."""
         return any(self.fits[other].loglik > self.fits[cell].loglik + SAME for other in self._nested(cell))
 
-    def _cost(self, cell: Cell) -> float:
+    def _cost(self, cell: Cell, filtered: bool = True) -> float:
         if not self._posed:
             return 0.0
         problem, model = next(iter(self._posed.values())), self.model(cell)
@@ -135,7 +138,7 @@ class Grid:
         # Only one evaluation in each step of the optimiser carries the regression terms.
         bare = objective._replace(columns=objective.columns[: objective.dummies + 1])
         step = operations(objective, model) + count * operations(bare, model)
-        return (STEPS if count else 2) * step + len(problem.y) * model.longest_lag**2 / 2
+        return (STEPS if count else 2) * step + filtered * len(problem.y) * model.longest_lag**2 / 2
 
     def _visit(self, cell: Cell) -> Cell:
         try:
