@@ -102,6 +102,8 @@ def _is_fair(drawn: Mystery) -> bool:
     process, roots = drawn.process, find_roots(drawn.process)
     if max(factor.largest for factor in (roots.ar, roots.ma)) > 0.9:
         return False
+    if process.ar and process.ma and process.ar[0] * process.ma[0] < 0:  # the two terms would largely cancel
+        return False
     differences = [process.d] + [process.seasonal_d] * (process.period > 1)
     if not all(acf > HIGH if taken else acf < LOW for acf, taken in zip(drawn.lingering, differences, strict=False)):
         return False

@@ -23,12 +23,14 @@ def portrait(specimen: Specimen) -> go.Figure:
     path, circle = series_plot(specimen.path, "A simulated path", "y"), circle_plot(specimen.all_roots)
     path.x, circle.x = {"domain": (0, 0.66)}, {"domain": (0.76, 1)}
     circle.y |= {"scaleanchor": "x2"}
-    circle.traces[1:] = [marks | {"name": f"{marks['name']} root"} for marks in circle.traces[1:]]
+    circle.traces[1:] = [marks | {"name": f"{marks['name']} 1/root"} for marks in circle.traces[1:]]
     lags = [acf_plot(specimen.sample, f"ACF{after}", acf), pacf_plot(specimen.sample, pacf)]
     power, (psi, pi) = spectrum_plot(specimen.power, spectrum), weight_plots(specimen.psi, specimen.pi)
     power.traces = [trace | {"showlegend": False} for trace in power.traces[: 2 if specimen.theory else 1]]
-    power.y = {"type": "log", "nticks": 5}
+    decades = np.ptp(np.log10(specimen.power.power[specimen.power.power > 0]))
+    power.y |= {"dtick": 1 + decades // 5}
     lags[1].title, power.title = f"PACF{after}", f"Spectrum{after}"
+    circle.title = "1/root: stable inside"
     psi.title, pi.title = "ψ: one shock's effect", "π: past values' pull"
     return _with_legend_on_top(canvas.figure([path, circle], lags, [power, psi, pi], height=760))
 
@@ -36,7 +38,7 @@ def portrait(specimen: Specimen) -> go.Figure:
 def distributions(found: Distributions, coefficient: str, n: int) -> go.Figure:
     """A histogram for each entrant under its normal curve, all on one axis and to one scale."""
     labels, edges = list(found.histograms.columns), found.histograms.index.to_numpy()
-    # A pile of estimates on the unit circle may run into the row above, rather than flatten every other shape.
+    # A pile of estimates on the unit circle is cut off at the row above, rather than flatten every other shape.
     tallest = max(np.sort(found.histograms.to_numpy(), axis=0)[-2].max(), found.normal.fillna(0).to_numpy().max(), 1e-9)
     traces = []
     for row, label in enumerate(labels):

@@ -16,15 +16,16 @@ def profile(found: Profile, estimates: pd.DataFrame, truth: dict[str, float]) ->
     curve = found.curve.dropna()
     x, y = curve.index.to_numpy(), curve.to_numpy()
     within = np.linspace(max(found.lower, x[0]), min(found.upper, x[-1]), 80)
-    floor = np.full(len(within), y.min())
+    bottom = min(y.min(), found.cutoff - 0.5)  # where an estimate beyond the curve's ends is marked
+    floor = np.full(len(within), bottom)
     at = estimates[found.name]
     traces = [
         canvas.band(within, floor, np.interp(within, x, y), "95% interval", DATA, 0.15),
         canvas.line(x, y, "Profile", DATA, width=2.4),
-        *_methods(at, pd.Series(np.interp(at, x, y, left=y.min(), right=y.min()), at.index)),
+        *_methods(at, pd.Series(np.interp(at, x, y, left=bottom, right=bottom), at.index)),
     ]
     if found.name in truth:
-        ends = [y.min(), found.maximum]
+        ends = [bottom, found.maximum]
         traces.append(canvas.line([truth[found.name]] * 2, ends, "True value", ALERT, legend=True, dash="dash"))
     rule = [canvas.level(found.cutoff, dash="dot")]
     return _figure(Plot(f"Profile likelihood of {found.name}", found.name, "Log-likelihood", traces, rule), 400)

@@ -23,6 +23,8 @@ Settings = TypeVar("Settings", Playground, Lab, Practice)
 
 # A link's lists are written with underscores, because a comma would show in the address as %2C.
 _SEPARATORS = re.compile(r"[\s,;_]+")
+_EMPTY = "none"
+_MODEL = {*MOST_TERMS, "d", "D"}
 
 
 def parameters(kind: type[Settings]) -> list[str]:
@@ -36,8 +38,10 @@ def to_link(settings: Settings) -> dict[str, str]:
     name = matching(settings)
     base = PRESETS[kind][name].settings if name else kind()
     values = {key: value for key, value in vars(settings).items() if value != getattr(base, key)}
-    if isinstance(settings, Practice) or not (name or values):
-        values = {key: value for key, value in vars(settings).items() if key in ("level", "series", "n")}
+    if isinstance(settings, Practice):
+        values = vars(settings)
+    elif not (name or values.keys() & _MODEL):
+        values = {"ar": ()} | values
     return ({"preset": name} if name else {}) | {key: _written(value) for key, value in values.items()}
 
 
@@ -53,13 +57,13 @@ def from_link(kind: type[Settings], link: Mapping[str, str]) -> tuple[Settings, 
     if "preset" in values:
         return replace(values.pop("preset").settings, **values), refused
     # A link with no model of its own, or none that can be read, opens the first preset.
-    own_model = values.keys() & {*MOST_TERMS, "d", "D"} or (values and not refused and kind is not Lab)
-    return replace(kind() if own_model or not presets else next(iter(presets.values())).settings, **values), refused
+    base = kind() if values.keys() & _MODEL or not presets else next(iter(presets.values())).settings
+    return replace(base, **values), refused
 
 
 def parsed(kind: type[Settings], name: str, text: str) -> Any:
     """One setting from a link or a text box. Anything out of range is a ValueError."""
-    words = [word for word in _SEPARATORS.split(text.replace("−", "-")) if word]
+    words = [word for word in _SEPARATORS.split(text.replace("−", "-")) if word not in ("", _EMPTY)]
     if name in MOST_TERMS:
         return _coefficients(words, MOST_TERMS[name])
     default = getattr(kind(), name)
@@ -98,5 +102,5 @@ def _coefficients(words: list[str], most: int) -> tuple[float, ...]:
 
 def _written(value: Any) -> str:
     if isinstance(value, tuple):
-        return "_".join(map(_written, value))
+        return "_".join(map(_written, value)) or _EMPTY
     return str(int(value) if isinstance(value, bool) else value).removesuffix(".0")

@@ -70,8 +70,8 @@ PLAYGROUND = {
     "arma11": Preset(
         "ARMA(1,1)",
         Playground(ar=(0.5,), ma=(0.4,), n=500),
-        "The AR root is 2 and the MA root is −2.5, both outside the circle. Neither the ACF nor the PACF cuts off, "
-        "which is all that a correlogram can tell you about a mixed model.",
+        "The AR root is 2 and the MA root is −2.5, so each 1/root is inside the circle. Neither the ACF nor the "
+        "PACF cuts off, which is all that a correlogram can tell you about a mixed model.",
     ),
     "arma21": Preset(
         "ARMA(2,1)",
@@ -94,8 +94,8 @@ PLAYGROUND = {
     "explosive": Preset(
         "Explosive AR(1)",
         Playground(ar=(1.05,), n=100),
-        "Each shock grows by 5% a step, so the first few soon drown all the rest. The root, 1/1.05, is inside the "
-        "circle, and the only stationary solution would have to know future shocks.",
+        "Each shock grows by 5% a step, so the first few soon drown all the rest. The root is inside the "
+        "circle, so the chart shows 1/root outside it. The only stationary solution would have to know future shocks.",
     ),
     "over-differenced": Preset(
         "Over-differencing",
@@ -171,7 +171,8 @@ LAB = {
         "MA estimates pile up on the circle",
         Lab(ma=(-0.9,), n=50, methods=("css", "uls", "ml")),
         "θ and 1/θ have the same exact likelihood, so it is level at −1, and in a short series its peak is often "
-        "exactly there. An estimate of −1 is therefore no proof of over-differencing.",
+        "exactly there. The tall bars are cut off: Unstable gives their share. An estimate of −1 is no proof of "
+        "over-differencing.",
     ),
 }
 

@@ -65,6 +65,10 @@ def remarks(analysis: Analysis, fit: Fit) -> str:
         return f"{opening} Your model leaves out {listed(absent)}, so its other terms must make up for that."
     if not roots.causal or (not roots.invertible and not (roots.ma.on_circle or roots.sma.on_circle)):
         return f"{opening} Estimation looks only among causal and invertible models, so it cannot find this one."
+    if roots.cancelling:
+        return (
+            f"{opening} Its AR and MA factors cancel, or nearly, so many pairs of values fit as well as the true one."
+        )
     judged = table.loc[table.index.isin(list(values))].dropna()
     if judged.empty:
         return opening

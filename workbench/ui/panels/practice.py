@@ -15,8 +15,8 @@ from workbench.ui.panels import process
 
 # Each order's label, its largest value, and the first level that asks for it.
 _ORDERS = {
-    "d": ("Differences, d", 2, 2),
     "D": ("Seasonal differences, D", 1, 3),
+    "d": ("Differences, d", 2, 2),
     "p": ("AR order, p", 3, 1),
     "q": ("MA order, q", 3, 1),
     "P": ("Seasonal AR, P", 2, 3),

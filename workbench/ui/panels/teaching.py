@@ -12,7 +12,7 @@ from workbench.ui import show
 
 
 def how_this_works(page_name: str) -> None:
-    show.folded("How this works", "school", _explanation, page_name)
+    show.folded("How this works", "school", explanation, page_name)
 
 
 def true_model(analysis: Analysis, fit: Fit) -> None:
@@ -23,7 +23,7 @@ def true_model(analysis: Analysis, fit: Fit) -> None:
             show.text(truth.remarks(analysis, fit))
 
 
-def _explanation(page_name: str) -> None:
+def explanation(page_name: str) -> None:
     text = EXPLANATIONS[page_name]
     st.latex(text.formula)
     parts = {"The idea": text.idea, "Reading the chart": text.chart, "The common mistake": text.mistake}
