@@ -96,11 +96,11 @@ def auto_forecast(
     notes = list(_cautions(whole, start, horizon))
 
     base, reasons = _with_young_season(y, *choose_setting(y, cycles, past))
-    if spikes := gross_spikes(y, base, past):
-        base, reasons = choose_setting(y, cycles, past, events=spikes)
+    if spikes := gross_spikes(y, base, cycles, past):
+        base, reasons = _with_young_season(y, *choose_setting(y, cycles, past, events=spikes))
         notes.append(_spike_note(y, spikes))
     candidates = [*structures(y, base), *_long_season_structures(y, base, cycles)]
-    if exact := _exact_fit(y, [base, *candidates], past):
+    if exact := _exact_fit(y, [*_plain_patterns(y, base, cycles), *candidates], past):
         table = forecast(exact, horizon, levels, future).set_axis(future_index(whole.index, horizon))
         if y.min() == y.max():
             table.iloc[:, :-1] = y.min()  # not a rounding of it
@@ -149,6 +149,15 @@ def _long_season_structures(y: pd.Series, base: Model, cycles: tuple[float, ...]
             return
 
 
+def _plain_patterns(y: pd.Series, base: Model, cycles: tuple[float, ...]) -> Iterator[Model]:
+    """A constant, a line and a repeating season. Without noise, a few values are enough to show them."""
+    yield Model((0, 0, 0), period=base.period)
+    yield Model((0, 1, 0), period=base.period, constant=True)
+    for period in map(round, cycles):
+        if period <= LONGEST_DIFFERENCED_SEASON and y.count() >= max(2 * period, 6):
+            yield from (Model((0, 0, 0), (0, 1, 0), period, constant=constant) for constant in (False, True))
+
+
 def _exact_fit(y: pd.Series, candidates: list[Model], regressors: pd.DataFrame | None) -> Fit | None:
     for model in candidates:
         with suppress(InputError):
@@ -179,12 +188,8 @@ def _best_single(seats: list[list[Member]], base: Model) -> Model:
         return model.transform, model.order[1], model.seasonal[1], model.period
 
     fits = [member.fit for seat in seats for member in seat]
-    wanted = (
-        preparation(base)
-        if any(preparation(f.model) == preparation(base) for f in fits)
-        else preparation(fits[0].model)
-    )
-    ranked = sorted((f for f in fits if preparation(f.model) == wanted), key=lambda f: f.aicc)
+    agreeing = [f for f in fits if preparation(f.model) == preparation(base)] or [member.fit for member in seats[0]]
+    ranked = sorted(agreeing, key=lambda f: f.aicc)
     return next((f for f in ranked if not objection(f)), ranked[0]).model
 
 

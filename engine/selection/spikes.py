@@ -1,6 +1,7 @@
 """Values so wild that they would wreck an automatic forecast, such as a slipped decimal point."""
 
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,9 @@ MIN_VALUES = 20
 MOST_SPIKES = 3
 
 
-def gross_spikes(y: pd.Series, base: Model, regressors: pd.DataFrame | None) -> tuple[Event, ...]:
+def gross_spikes(
+    y: pd.Series, base: Model, cycles: tuple[float, ...], regressors: pd.DataFrame | None
+) -> tuple[Event, ...]:
     """A pulse for each. The last value is never one, since nothing yet tells it from a lasting shift."""
     seen = np.flatnonzero(y.notna().to_numpy())
     if not _jumps(y.to_numpy()[seen]).any():
@@ -30,7 +33,11 @@ def gross_spikes(y: pd.Series, base: Model, regressors: pd.DataFrame | None) -> 
     except InputError:
         return ()
     gross = [outlier.event for outlier in found if abs(outlier.statistic) > GROSS and outlier.event.kind == "pulse"]
-    return tuple(event for event in gross if event.position < seen[-1]) if len(gross) <= MOST_SPIKES else ()
+    # Spikes about a cycle apart, as at each Christmas, are the season.
+    apart = [later.position - earlier.position for earlier, later in combinations(gross, 2)]
+    if len(gross) > MOST_SPIKES or any(abs(steps - cycle) <= 1 + cycle / 52 for steps in apart for cycle in cycles):
+        return ()
+    return tuple(event for event in gross if event.position < seen[-1])
 
 
 def ends_in_a_jump(seen: FloatArray) -> bool:

@@ -57,6 +57,7 @@ def test_forecasts_come_near_the_true_models_and_their_limits_hold(ar, ma):
         (SEASON + TIME, 12),
         (SEASON[:28], 12),
         (1.1**TIME, 1),
+        (np.resize([3.0, 1, 4, 2], 13), 4),
     ],
 )
 def test_an_exact_pattern_is_continued_through_a_gap_with_a_note(values, period):
@@ -96,6 +97,17 @@ def test_a_slipped_decimal_point_hardly_moves_the_forecast():
     slipped = auto_forecast(np.where(TIME == 81, 100, 1) * WALK, 4, 1)
     assert_allclose(slipped.forecast[BAND], auto_forecast(WALK, 4, 1).forecast[BAND], atol=0.7)
     assert "observation 82" in slipped.notes[0]
+
+
+def test_four_points_on_a_line_are_enough():
+    assert_allclose(auto_forecast([2, 4, 6, 8], 2).forecast["forecast"], [10, 12])
+
+
+def test_a_spike_that_comes_every_year_is_forecast_again():
+    weeks = np.arange(52 * 3)
+    y = 100 + 60 * (weeks % 52 == 50) + np.random.default_rng(0).normal(size=len(weeks))
+    ahead = auto_forecast(y, 52, 52).forecast["forecast"].to_numpy()
+    assert_allclose(ahead, 100 + 60 * (weeks[:52] == 50), atol=6)
 
 
 def test_regressors_carry_into_the_forecast():

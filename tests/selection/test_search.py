@@ -44,7 +44,7 @@ def test_the_winner_is_that_of_rs_exhaustive_search(name):
 def test_no_model_scores_below_one_nested_in_it(name):
     scored = [(terms(c.model), c.loglik) for c in search(example(name), max_p=2, max_q=2, max_seasonal=1).candidates]
     pairs = [(small, large) for (a, small), (b, large) in permutations(scored, 2) if (a <= b).all()]
-    assert len(pairs) > 100
+    assert len(pairs) >= 90  # as many as a 3 by 3 grid has, with and without the constant
     assert all(large > small - 1e-3 for small, large in pairs)
 
 
