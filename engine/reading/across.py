@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -106,6 +107,9 @@ def _axis(cells: Cells, row: int, texts: list[str]) -> _Axis | None:
         or _calendar_parts(texts, above, below)
         or _numbered(texts, below)
     )
+    corner = list(takewhile(lambda text: not re.search(r"\d", text), texts[:3]))
+    if axis is None and _spans_beside(corner, below) <= {Span.MONTH}:
+        axis = _dates(_without_prefix(texts), 5)
     if axis is None:
         return None
     under = [own[column] for own in below for column in list(axis.labels)[-100:] if not is_missing(own[column])]
@@ -132,6 +136,13 @@ def _dates(texts: list[str], fewest: int) -> _Axis | None:
         is_regular &= 2 * Counter(steps).most_common(1)[0][1] > len(steps)
         return _Axis("year", {at: text.removesuffix(".0") for at, text in labels.items()}) if is_regular else None
     return _Axis("date", labels) if len(steps) >= 5 and set(abs(steps)) <= {0, 1} and len(figures[0]) > 5 else None
+
+
+def _without_prefix(texts: list[str]) -> list[str]:
+    """Headers such as "Population 2020" as their dates alone, if they share their first words."""
+    found = [re.fullmatch(r"(\D{2,})([12][0-9]{3}.*)", text) for text in texts]
+    shared = Counter(match[1] for match in found if match).most_common(1)
+    return [match[2] if match and match[1] == shared[0][0] else text for match, text in zip(found, texts, strict=True)]
 
 
 def _parts(texts: list[str]) -> dict[int, str]:

@@ -157,6 +157,8 @@ def readings(text: str) -> dict[str, Date]:
     if span := re.fullmatch(r"(.{8,}?)(?: [-–] | to |/(?=\d{4}-))(.{8,})", text):
         return readings(span[1]) if readings(span[2]) else {}
     words, numbers = _tokens(text)
+    if len(words) == 1 and len(numbers) == 3 and re.match(r"[^\W\d]{2,}\.?,? ", text):
+        words = []  # a weekday, in whatever language
     if not words:
         found = _in_figures(numbers, text)
     elif len(words) == 1 and words[0] in _MONTHS and len(numbers) == 2:

@@ -140,6 +140,8 @@ def _customary_decimal(columns: list[pa.Array], cells: pa.Array, delimiter: str 
     mark, other = ".," if "." in example else ",."
     if any(_crosses_a_thousand(column, mark) for column in columns):
         return other
+    if re.match(r"[-(]*[$£]", example) and mark == ",":
+        return "."
     if mark == "," and delimiter == ";":
         return ","
     if not dotted_dates and (delimiter == "," or (mark == "." and delimiter != ";")):

@@ -15,6 +15,7 @@ from engine.reading.numbers import Numbers, guess_decimals, read_numbers
 from engine.reading.numeric_times import row_order
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.records import Log, Records
+from engine.reading.side_by_side import own_columns
 from engine.reading.stamps import Times
 from engine.reading.time_columns import find_times
 from engine.reading.wording import NO_NUMBERS, counted
@@ -26,14 +27,17 @@ _TRUTHS = {"true", "false", "yes", "no"}
 
 def parse(source: Source, options: ReadOptions) -> tuple[Parsed, list[Labels], Log, tuple[str, ...]]:
     """The records, their id columns, the log and the sheets. The first sheet with regular dates is taken."""
-    longest, refusal = None, None
+    longest, refusal, question, asked_of = None, None, None, 0
     for sheet in open_sheets(source, options):
         try:
             parsed, ids, log = _parse_sheet(sheet, options)
-        except ChoiceError:
-            raise
+        except ChoiceError as error:
+            question, asked_of = question or error, asked_of or len(sheet.cells)
+            continue
         except InputError as error:
             refusal = refusal or error
+            continue
+        if len(sheet.cells) < 3 * asked_of:  # only a far longer sheet shows that the question was about a cover
             continue
         if len(sheet.siblings) > 1:
             log.notes.insert(0, f"sheet '{sheet.settled['sheet']}'")
@@ -42,8 +46,8 @@ def parse(source: Source, options: ReadOptions) -> tuple[Parsed, list[Labels], L
             return parsed, ids, log, sheet.siblings
         if longest is None or len(parsed.records) > len(longest[0].records):
             longest = parsed, ids, log, sheet.siblings
-    if longest is None:
-        raise refusal or InputError(NO_NUMBERS)
+    if longest is None or len(longest[0].records) < asked_of:
+        raise question or refusal or InputError(NO_NUMBERS)
     return longest
 
 
@@ -58,7 +62,10 @@ def _parse_sheet(sheet: Sheet, options: ReadOptions) -> tuple[Parsed, list[Label
     if not times.dated and not ids and times.regularity.distinct < 0.9 * times.valid.sum():
         times = replace(times, values=np.arange(len(records)))  # a cycle, such as months without their years
     taken = {*times.columns, *(records.names.index(labels.name) for labels in ids if labels.name in records.names)}
-    columns = [column for column in range(records.labels_only, len(records.columns)) if column not in taken]
+    span = own_columns(records, times, options)
+    if len(span) < len(records.columns):
+        log.notes.append("left out the tables beside this one")
+    columns = [column for column in span[records.labels_only :] if column not in taken]
     numbers = _read_values(records, times, columns, options, log)
     if not times.dated:
         times = replace(times, valid=times.valid & _rows_of_data(records, numbers))
@@ -81,7 +88,8 @@ def _read_values(
         marks = [decimal] * len(cells)
     else:
         dotted = any(re.match(r"\d\d?\.\d\d?\.\d", text) for at in times.columns for text in records.samples[at][:5])
-        marks = guess_decimals(list(cells.values()), log.settled.get("delimiter"), dotted)
+        is_american = times.settled.get("date_order") == "mdy"
+        marks = guess_decimals(list(cells.values()), "," if is_american else log.settled.get("delimiter"), dotted)
     log.settled["decimal"] = max(".,", key=marks.count)
     if "," in marks:
         log.notes.append("decimal comma")

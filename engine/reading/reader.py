@@ -48,6 +48,11 @@ def read_column(source: Source, column: str | int | None, options: ReadOptions =
     except ChoiceError as question:
         if column is not None and question.option == "shape":
             return read_table(source, as_columns).series(column)
+        if column is not None and question.option == "date_columns":
+            for dates in question.choices:
+                beside = read_table(source, replace(options, date_columns=dates))
+                if beside.columns.names[beside.columns.find(column)] in beside.table:
+                    return beside.series(column)
         choices = question.choices if question.option == "where" and column is not None else ()
         named = [where for where in choices if folded(str(column)) in (folded(label) for _, label in where)]
         if len(named) != 1:

@@ -1,5 +1,6 @@
 """A table reduced to named columns with one row a record, and the log of what was done on the way."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,11 +13,18 @@ from engine import limits
 from engine.arrays import IntArray
 from engine.reading.cells import matches, spread
 from engine.reading.names import ColumnNames, role
-from engine.reading.numbers import MISSING, NUMBER
+from engine.reading.numbers import MISSING, is_number
 from engine.reading.result import Problem
 from engine.reading.wording import shortened
 
 _SAMPLE = 300
+
+
+def _is_numeric(sample: list[str]) -> bool:
+    """Whether most cells are numbers, allowing for one phrase that stands for "no data"."""
+    words = Counter(text for text in sample if not is_number(text))
+    numbers = len(sample) - words.total()
+    return numbers > 0 and (numbers >= words.total() or (len(words) == 1 and numbers >= 10))
 
 
 @dataclass
@@ -67,8 +75,7 @@ class Records:
 
     @cached_property
     def numeric(self) -> list[bool]:
-        """Whether at least half of each column looks like numbers."""
-        return [bool(sample) and 2 * matches(pa.array(sample), NUMBER).sum() >= len(sample) for sample in self.samples]
+        return [_is_numeric(sample) for sample in self.samples]
 
     def report_rows(self, log: Log, rows: IntArray, reason: str) -> None:
         def text(at: int) -> str:

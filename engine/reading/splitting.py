@@ -160,7 +160,13 @@ def _tokens(line: str) -> list[str]:
 
 def _split_on_spaces(lines: pa.Array, comments: BoolArray) -> Cells:
     """Split at runs of spaces. Where the columns line up, a row with too few or too many is placed by position."""
-    rows = pc.ascii_split_whitespace(pc.ascii_trim_whitespace(lines))
+    lines = pc.replace_substring_regex(lines, r"^ *\[[0-9]+\] ", "")  # the positions that R prints
+    for _ in range(2):  # a negative number may fill its width and touch the one before
+        lines = pc.replace_substring_regex(lines, r"(\.[0-9]+)(-[0-9]+\.[0-9])", r"\1 \2")
+    trimmed = pc.ascii_trim_whitespace(lines)
+    if _has_spaces_in_cells(trimmed[:_SAMPLE_LINES].to_pylist()):
+        return _split_on(pc.replace_substring_regex(trimmed, r"\s{2,}", "\t"), "\t", has_quotes=True)
+    rows = pc.ascii_split_whitespace(trimmed)
     lengths = pc.list_value_length(rows).to_numpy().astype(np.int64)
     sample = spread(len(lines), 20 * _SAMPLE_LINES)
     texts = [line for line in lines.take(sample[~comments[sample]]).to_pylist() if _is_mostly_figures(line)]
@@ -171,6 +177,14 @@ def _split_on_spaces(lines: pa.Array, comments: BoolArray) -> Cells:
     order[odd] = len(lines) + np.arange(len(mended))
     rows = pa.concat_arrays([rows, pa.array(mended, rows.type)]).take(order)
     return Cells.build(rows.flatten(), pc.list_value_length(rows).to_numpy().astype(np.int64))
+
+
+def _has_spaces_in_cells(lines: list[str]) -> bool:
+    """Whether single spaces group thousands, as shown by a header with as many names as there are wider gaps."""
+    first = next((at for at, line in enumerate(lines) if _is_mostly_figures(line)), 0)
+    rows = [re.split(r"\s{2,}", line) for line in lines[first:] if _is_mostly_figures(line)]
+    grouped = any(re.fullmatch(r"-?[0-9]{1,3}( [0-9]{3})+([.,][0-9]+)?", cell) for row in rows for cell in row)
+    return first > 0 and grouped and {len(row) for row in rows} == {len(lines[first - 1].split())}
 
 
 def _is_mostly_figures(line: str) -> bool:

@@ -30,7 +30,7 @@ def find_times(records: Records, options: ReadOptions) -> Times:
         return _from_chosen(records, [records.header.find(name) for name in options.date_columns], options)
     width = records.labels_only or len(records.columns)
     columns = [at for at in range(width) if at < _MOST_COLUMNS or at == width - 1 or records.roles[at] in TIME_ROLES]
-    written = [column for column in columns if _has_written_dates(records, column)]
+    written = [column for column in columns if has_written_dates(records, column)]
     named = [column for column in columns if records.roles[column] in TIME_ROLES and column not in written]
     unnamed = [column for column in columns if column not in written + named]
     found, question = _candidates(records, sorted(written + named), written, columns, options)
@@ -41,7 +41,11 @@ def find_times(records: Records, options: ReadOptions) -> Times:
         raise question
     if found and any(_tells_times_apart(times, records) for times in found):
         return next(times for times in found if times.merit >= 0.8 * most)
-    return _from_counter(records, columns) or row_order(len(records))
+    times = _from_counter(records, columns) or row_order(len(records))
+    unread = [at for at in columns if records.roles[at] in TIME_ROLES and records.samples[at] and not times.columns]
+    if unread := [at for at in unread if not records.numeric[at]]:
+        return times.noting(f"found no full dates in {listed([records.names[unread[0]]])}, so kept the rows in order")
+    return times
 
 
 def _tells_times_apart(times: Times, records: Records) -> bool:
@@ -70,7 +74,7 @@ def _candidates(
     return found, question
 
 
-def _has_written_dates(records: Records, column: int) -> bool:
+def has_written_dates(records: Records, column: int) -> bool:
     sample = [records.samples[column][at] for at in spread(len(records.samples[column]), 30)]
     dates = [text for text in sample if is_date(text)]
     worded = [text for text in dates if not is_number(text) or is_bare_part(re.sub(r"[\d\W]", "", text))]
@@ -162,9 +166,9 @@ def _from_chosen(records: Records, columns: list[int], options: ReadOptions) -> 
     for column in columns:
         role = "year" if len(columns) > 1 and column == columns[0] and _fits_years(records, column) else "date"
         role = "year" if records.roles[column] == "year" else role
-        if times := _read_column(records, column, _has_written_dates(records, column), role, options):
+        if times := _read_column(records, column, has_written_dates(records, column), role, options):
             found.append(refined(times, records, columns, forced=True))
-    is_dated = any(_has_written_dates(records, own.columns[0]) or _is_credible(own, records) for own in found)
+    is_dated = any(has_written_dates(records, own.columns[0]) or _is_credible(own, records) for own in found)
     if len(columns) == 1 and not is_dated and (steps := _from_counter(records, columns, chosen=True)):
         return steps
     if not found:

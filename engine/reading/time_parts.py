@@ -64,6 +64,8 @@ def _with_part(times: Times, records: Records, column: int, forced: bool) -> Tim
     if role == "month" and is_empty(cells).mean() > 0.4:
         cells = filled_down(cells)
     numbers = read_numbers(pc.utf8_rtrim(cells, ","), ".").values
+    if times.span == Span.DAY and role in ("date", "hour") and (numbers > 0).any() and not (numbers >= 1).any():
+        return _later(times, np.rint(numbers * 86_400))  # a spreadsheet's time of day
     whole = (numbers == np.floor(numbers)) & (numbers >= 0) & (numbers <= 2400)
     if not whole.any() or whole.sum() < 0.95 * np.count_nonzero(~np.isnan(numbers)):
         return None

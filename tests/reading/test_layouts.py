@@ -181,6 +181,7 @@ def across(series, label, corner="country,code", mark=","):
         (YEARS, "{0:%Y} [YR{0:%Y}]".format),
         (YEARS, "X{:%Y}".format),
         (YEARS, "F{:%Y}".format),
+        (YEARS, "Population {:%Y}".format),
         (MONTHS, "{:%Y%m}".format),
         (MONTHS, "{:%YM%m} ".format),
         (DAYS, "{0.month}/{0.day}/{0:%y}".format),
@@ -319,3 +320,26 @@ def test_named_rows_under_no_header_are_series():
 def test_an_empty_label_beside_a_distinct_one_stays_empty():
     text = across(YEARS, "{:%Y}".format).replace(b"Chad,", b",")
     assert_same(read_series(text, where={"country": ""}), YEARS)
+
+
+def test_tables_side_by_side_keep_their_own_dates():
+    text = written(DAYS, lambda t, v: f"{t:%F},1,{t + pd.Timedelta(days=3):%F},{v}", "Date,A,Date,B")
+    with pytest.raises(ChoiceError, match="side by side"):
+        read_series(text)
+    assert_same(read_series(text, "B"), DAYS.shift(3, freq="D"))
+
+
+def test_aligned_text_may_group_thousands_with_spaces():
+    text = written(MONTHS, lambda t, v: f"{t:%Y-%m}    {v * 100:,.0f}".replace(",", " "), "Month    Sales")
+    assert_same(read_series(text), MONTHS * 100)
+
+
+def test_a_vector_printed_by_r_is_one_series():
+    assert_undated(
+        read_series(b" [1] 4.1 5.2 6.3 7.4\n [5] 5.5-16.6 7.7 8.8\n [9] 9.9"),
+        [4.1, 5.2, 6.3, 7.4, 5.5, -16.6, 7.7, 8.8, 9.9],
+    )
+
+
+def test_dates_that_cannot_be_read_are_mentioned():
+    assert "found no full dates in 'date'" in read_table(written(DAYS, "{t:%A},{v}", "date,v")).account().lower()
