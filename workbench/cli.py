@@ -10,7 +10,6 @@ from typing import NoReturn
 from workbench.command import arguments, terminal
 
 _PACKAGE = Path(__file__).parent
-_INTERRUPTED = 130
 
 
 class _Parser(argparse.ArgumentParser):
@@ -27,8 +26,8 @@ def main(words: Sequence[str] | None = None) -> int:
     try:
         return options.run(options)
     except KeyboardInterrupt:
-        terminal.note("boxjenkins: Stopped.")
-        return _INTERRUPTED
+        terminal.note(terminal.STOPPED)
+        return terminal.INTERRUPTED
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -56,8 +55,8 @@ def _port(text: str) -> int:
 
 
 def _forecast(options: argparse.Namespace) -> int:
-    from workbench.command.running import run
-
+    with terminal.stoppable():
+        from workbench.command.running import run
     return run(options)
 
 

@@ -49,7 +49,9 @@ def test_the_report_draws_offline_fits_the_paper_and_keeps_names_as_text(browser
         assert ODD_FILE in page.locator("body").inner_text()
         assert page.locator("#bold, #slanted, #underlined").count() == 0
         page.emulate_media(media="print")
-        assert page.evaluate("document.body.scrollWidth") <= (210 - 2 * 12) / 25.4 * 96  # A4 less its margins
+        printable = int((210 - 2 * 12) / 25.4 * 96)  # A4 less its margins
+        page.set_viewport_size({"width": printable, "height": 1000})
+        assert page.evaluate("document.documentElement.scrollWidth") <= printable
 
 
 def test_a_batch_from_upload_to_download_and_on_to_the_workflow(visitor):

@@ -22,8 +22,9 @@ def run(flags: Namespace) -> int:
         _check_together(flags)
         writing.check_destinations(flags.file, flags.output, flags.report)
         given = {option: getattr(flags, option) for option in (*arguments.READING, *arguments.READING_LISTS, "where")}
-        options = ReadOptions(**given)
-        writing.write((many if flags.all else single).files(flags, _source(flags.file), options))
+        with terminal.stoppable():
+            contents = (many if flags.all else single).files(flags, _source(flags.file), ReadOptions(**given))
+        writing.write(contents)
     except InputError as error:
         terminal.note(f"boxjenkins: {_with_flags(error) if isinstance(error, ChoiceError) else error}")
         return BAD_INPUT

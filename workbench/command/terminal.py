@@ -1,7 +1,13 @@
-"""Notes and progress, on standard error."""
+"""Notes and progress on standard error, and Ctrl-C."""
 
+import os
+import signal
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+STOPPED = "boxjenkins: Stopped."
+INTERRUPTED = 130
 
 
 def note(*sentences: object) -> None:
@@ -16,6 +22,23 @@ def progress(done: int, total: int) -> None:
         _write(f"\r{done:,} of {total:,} series" + "\n" * (done == total))
     elif 0 < done < total and 10 * done // total > 10 * (done - 1) // total:
         note(f"{done:,} of {total:,} series")
+
+
+@contextmanager
+def stoppable() -> Iterator[None]:
+    """For work with nothing to clean up. An exception would wait for its threads, or be swallowed by the compiler."""
+
+    def stop(*_: object) -> None:
+        with suppress(OSError):
+            os.write(2, f"\n{STOPPED}\n".encode())
+        os._exit(INTERRUPTED)
+
+    before = signal.getsignal(signal.SIGINT)
+    signal.signal(signal.SIGINT, before if before is signal.SIG_IGN else stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def _write(text: str) -> None:

@@ -39,6 +39,9 @@ if (length(fits)) {{
 }} else {{
   message("arima() could not estimate this model, so it takes the workbench's estimates as given: ", tries[[1]])
   fit <- arima_with(fixed = workbench, transform.pars = FALSE, method = "ML")
+}}
+if (any(abs(coef(fit) - workbench)[arma] > 0.01)) {{
+  message("R stopped at other estimates. That happens near the unit circle, and where AR and MA terms nearly cancel.")
 }}"""
 
 
@@ -84,6 +87,12 @@ def _preparation(model: Model) -> str:
             _comment("Least squares removes this pattern before the fit, and the forecast restores it."),
             f"pattern <- lm(z ~ {' + '.join(terms)}, data.frame(z = z, t = t[past]))",
             "removed <- unname(predict(pattern, data.frame(t = t)))",
+            "z <- z - removed[past]",
+        ]
+    elif model.differences:
+        lines += [
+            _comment("A level cannot affect differences, but a high one upsets arima()'s approximate start."),
+            "removed <- rep(z[1], length(t))",
             "z <- z - removed[past]",
         ]
     return "\n".join(lines)
@@ -151,7 +160,7 @@ def _no_equivalent(fit: Fit) -> str:
 def _forecast(analysis: Analysis) -> str:
     model = results.fit(analysis).model
     future = ", newxreg = terms[!past, , drop = FALSE]" if results.fit(analysis).problem.terms else ""
-    restored = " + removed[!past]" if model.trend or model.seasonal_means else ""
+    restored = " + removed[!past]" if model.trend or model.seasonal_means or model.differences else ""
     lines = [
         f"ahead <- predict(fit, horizon{future})",
         f"centre <- as.numeric(ahead$pred){restored}",

@@ -57,7 +57,8 @@ def _summary(analysis: Analysis) -> Blocks:
     yield put.answer(*describing.outlook(analysis, forecast))
     title = f"{describing.title(data)}: forecast"
     yield put.chart(forecasts.fan(results.series(data), forecast, title, describing.units(data)))
-    checks = [results.diagnosis(analysis).verdict.headline]
+    verdict = results.diagnosis(analysis).verdict.headline
+    checks = [f"Of the best single model: {uncapitalised(verdict)}" if analysis.combined else verdict]
     with suppress(InputError):  # the Backtest section says why there is none
         checks.append(f"In a backtest: {uncapitalised(backtesting.backtest(analysis).verdict)}")
     yield put.bullets([*sheets.provenance(analysis), *checks])

@@ -192,6 +192,13 @@ def test_a_dask_cluster_does_the_work_and_gives_the_same_forecasts(run, shops):
     assert (status, output) == run(shops, "--all --horizon 2")[:2]
 
 
+def test_without_dask_the_scheduler_flag_names_the_extra(run, shops, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    status, _, message = run(shops, "--all --scheduler unused")
+    assert status == 2
+    assert "'cluster' extra" in message
+
+
 def test_a_closed_pipe_ends_quietly_and_streamlit_is_never_loaded(tmp_path):
     command = [sys.executable, "-X", "importtime", *COMMAND[1:], "forecast", NILE, "--report", tmp_path / "r.html"]
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:

@@ -34,6 +34,7 @@ CASES = {
     "gaps": lambda: of_example("presidents", order=(1, 0, 0), levels=()),
     "trend": lambda: of_example("lake_huron", order=(2, 0, 0), trend=2),
     "seasonal means": lambda: of_example("presidents", order=(1, 0, 1), trend=1, seasonal_means=True, constant=False),
+    "high level": lambda: of_series(example("nile") + 1e9, order=(0, 1, 1)),
     "no terms": lambda: of_example("nile", order=(0, 1, 0)),
     "css": lambda: of_example("lake_huron", order=(1, 0, 1), method="css", start="hannan-rissanen"),
     "burg": lambda: of_example("lynx", order=(2, 0, 0), method="burg", transform="log"),
