@@ -46,7 +46,7 @@ def result(race: Race, n: int, coefficient: str) -> str:
     if worst["efficiency"] > _CLOSE:
         return f"There is little to choose: each estimates {target} with an RMSE near {number(best['rmse'], 2)}."
     low, high = alike([best["rmse"], worst["rmse"]], best["rmse"])
-    return f"For {target}, the RMSE runs from {low} ({best.name}) to {high} ({worst.name})."
+    return f"Closest for {target}: {best.name}, with an RMSE of {low}. Furthest: {worst.name}, with {high}."
 
 
 def standings(race: Race, n: int, coefficient: str) -> pd.DataFrame:
