@@ -65,9 +65,14 @@ def test_every_engine_folder_has_a_place_in_the_order():
     assert {source.split("/")[1] for source in sources("engine") if source.count("/") > 1} <= set(ENGINE_LAYERS)
 
 
-def test_only_the_ui_package_and_the_command_need_streamlit():
-    files = [name for name in sources("workbench") if not name.startswith(("workbench/ui/", "workbench/cli.py"))]
-    assert offenders(files, lambda _, name: name[0] == "streamlit" or name[:2] == ("workbench", "ui")) == []
+def test_only_the_ui_and_the_server_need_streamlit():
+    served = ("streamlit", "workbench.ui", "workbench.cli", "workbench.privacy")
+
+    def is_served(name):
+        return any(f"{name}.".startswith(f"{part}.") for part in served)
+
+    shared = [source for source in sources("workbench") if not is_served(source.replace("/", "."))]
+    assert offenders(shared, lambda _, name: is_served(".".join(name))) == []
 
 
 def test_pages_do_no_arithmetic():

@@ -149,7 +149,7 @@ def _check_preparation(analysis: Analysis) -> None:
     length = len(results.series(analysis.data))
     if analysis.model.period >= max(length, 2):
         raise InputError(
-            f"A period of {analysis.model.period:,} does not fit in a series of {length:,} observations. "
+            f"A period of {analysis.model.period:,} does not fit in a series of {length:,} steps. "
             "Choose a shorter one, or 1 for no season."
         )
     results.prepared_series(analysis.data, results.preparation(analysis.model))

@@ -13,7 +13,8 @@ _NUMERIC = re.compile(r"(|–|[<>≈] .*|[\[(±]?-?[\d∞][-+\d,.e%∞ ()\[\]±t
 def html_table(table: pd.DataFrame) -> str:
     """The first column heads each row, columns of numbers are set to the right, and known terms explain themselves."""
     rows = [[str(cell) for cell in row] for row in table.to_numpy()]
-    numeric = [k > 0 and all(_NUMERIC.fullmatch(row[k]) for row in rows) for k in range(table.shape[1])]
+    columns = [[row[k] for row in rows] for k in range(table.shape[1])]
+    numeric = [k > 0 and any(cells) and all(map(_NUMERIC.fullmatch, cells)) for k, cells in enumerate(columns)]
     head = "".join(
         _cell("th", str(name), right, heading=True) for name, right in zip(table.columns, numeric, strict=True)
     )

@@ -33,9 +33,9 @@ def begin(name: str, question: str) -> Analysis:
             st.title(question, anchor=False)
             if entry in navigation.STEPS:
                 keeping.menu(analysis)
+    with st.container(key="refusal"):  # always there, so that nothing below it changes place
         if refusal := session.take_refusal():
-            with st.container(key="refusal"):
-                show.problem(refusal)
+            show.problem(refusal)
     return analysis
 
 
