@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import pandas as pd
 
+from engine import InputError
+from engine.estimation.problem import pose
 from engine.preparation.transforms import transform_name
 from workbench import describing, results, seasons
 from workbench.analysis import Analysis
@@ -17,10 +19,29 @@ def automatic_analysis(analysis: Analysis) -> Analysis:
     """
     cycles = analysis.cycles if analysis.automatic else seasons.cycles(results.series(analysis.data), analysis.model)
     asked = changed(analysis, method="ml", start=None, automatic="combined", cycles=cycles)
-    model = results.auto_forecast(asked).best.model
-    if model.period == 1:  # it has no seasonal AR or MA terms, but the plots and baselines still want the period
-        model = replace(model, period=analysis.model.period)
-    return changed(asked, model=model, automatic="combined", cycles=asked.cycles)
+    try:
+        return _filled_in(asked)
+    except InputError:
+        if not (start := results.auto_forecast(asked).start):
+            raise
+    # The models of a long series use its latest stretch. Where the best cannot take the rest, that becomes the range.
+    first = results.series(asked.data).index[start]
+    text = str(first.tz_localize(None)) if isinstance(first, pd.Timestamp) else str(first + 1)
+    narrowed = changed(asked, options=replace(asked.data.options, start=text))
+    return _filled_in(changed(narrowed, future=asked.future, automatic="combined", cycles=cycles))
+
+
+def _filled_in(asked: Analysis) -> Analysis:
+    found = results.auto_forecast(asked)
+    best = found.best.model
+    spikes = tuple(replace(event, position=found.start + event.position) for event in best.events)
+    # A model with no seasonal lags has no period, but the plots and the baselines still want the visitor's.
+    model = replace(best, events=spikes, period=asked.model.period if best.period == 1 else best.period)
+    filled = changed(asked, model=model, detected=asked.detected + spikes, automatic="combined")
+    if found.start:
+        y, regressors, _ = results.selection(asked.data)
+        pose(y, model, regressors)
+    return filled
 
 
 def origin(analysis: Analysis) -> str:

@@ -65,7 +65,7 @@ def full_name(model: Model) -> str:
     """The orders, with the scale and whatever else sets the model apart."""
     extras = ["a trend removed"] * bool(model.trend) + ["seasonal means removed"] * model.seasonal_means
     extras += ["Fourier terms"] * bool(model.fourier) + [count(len(model.events), "event")] * bool(model.events)
-    scale = f" on the {transform_name(model.transform)}" * (model.transform is not None)
+    scale = f" on the {transform_name(model.transform).replace(' transform', '')} scale" * (model.transform is not None)
     return f"{model}{scale}" + f" ({', '.join(extras)})" * bool(extras)
 
 

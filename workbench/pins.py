@@ -1,9 +1,8 @@
 """Pinned models side by side. Criteria are compared only among models that describe the same prepared series."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from string import ascii_uppercase
+from string import ascii_uppercase, digits
 
 import pandas as pd
 
@@ -59,9 +58,9 @@ def conclusion(pinned: list[Pin]) -> str:
     if len(fits) < 2:
         return "Change the model and pin it too, to compare the two."
     errors = _backtest_errors(pinned)
-    tested = f" {min(errors, key=errors.__getitem__)} erred least in the backtest." if len(errors) > 1 else ""
+    tested = f" Model {min(errors, key=errors.__getitem__)} erred least in the backtest." if len(errors) > 1 else ""
     if len({_basis(fit.model) for fit in fits.values()}) == 1:
-        return f"{min(fits, key=lambda letter: fits[letter].aicc)} has the lowest AICc.{tested}"
+        return f"Model {min(fits, key=lambda letter: fits[letter].aicc)} has the lowest AICc.{tested}"
     return (
         "These models differ in transform, differencing or what is removed first. Their likelihoods and criteria "
         f"describe different series, so those cannot rank them all.{tested}"
@@ -93,9 +92,8 @@ def _lead(letter: str, peers: dict[str, Fit]) -> str:
 def _coefficients(fits: list[Fit]) -> list[str]:
     """The AR, MA and constant terms of any of the models, by kind and then by lag."""
     kinds = ["ar", "ma", "sar", "sma", "mean", "drift"]
-    kind: Callable[[str], str] = lambda name: name.rstrip("0123456789")  # noqa: E731
     names = {name for fit in fits for name in (*fit.model.arma_names, fit.model.constant_name) if name}
-    return sorted(names, key=lambda name: (kinds.index(kind(name)), len(name), name))
+    return sorted(names, key=lambda name: (kinds.index(name.rstrip(digits)), len(name), name))
 
 
 def _estimate(fit: Fit, name: str) -> str:

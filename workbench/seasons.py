@@ -9,7 +9,7 @@ from engine import Fourier, InputError, Model, limits
 from engine.identification.recommendation import Choice, Recommendation, choose_transform
 from engine.preparation.transforms import transformed
 from engine.selection.effort import recent_start
-from engine.selection.seasons import LONGEST_ARIMA_SEASON, MAX_CYCLES, choose_fourier, seasonal_cycles
+from engine.selection.seasons import LONGEST_ARIMA_SEASON, MAX_CYCLES, arima_period, choose_fourier, seasonal_cycles
 from engine.selection.setting import choose_setting
 from engine.terms import fourier_columns
 
@@ -38,7 +38,7 @@ def arma_period(model: Model) -> int:
 def fourier_recommendation(y: pd.Series, period: int) -> FourierRecommendation | None:
     """The preparation that an automatic forecast would use, where that has Fourier terms which the series can bear."""
     lengths = seasonal_cycles(y, period)
-    if (lengths == (period,) and period <= LONGEST_ARIMA_SEASON) or not lengths:
+    if set(lengths) <= {arima_period(lengths)}:
         return None
     recent = y.iloc[recent_start(y, lengths) :]
     transform = choose_transform(recent, min(period, max(len(recent) // 4, 1)))

@@ -31,11 +31,11 @@ def holdout(y: pd.Series, found: Backtest, units: str) -> go.Figure:
     table = found.holdout.forecasts.set_index("time")
     own = table[table["method"] == scoring.MODEL]
     ahead = own.iloc[:: 1 + len(own) // MOST_POINTS]
-    at, limits = canvas.times(ahead.index), (ahead[side].to_numpy() for side in ("lower", "upper"))
+    at, (lower, upper) = canvas.times(ahead.index), ahead[["lower", "upper"]].to_numpy().T
     recent = y.loc[: own.index[-1]].iloc[-max(3 * len(own), 30) :]
     traces = [
         canvas.series_line(recent, "Observed", DATA, legend=True),
-        canvas.band(at, *limits, f"{found.level:g}% limits", MODEL, 0.18),  # type: ignore[call-arg]
+        canvas.band(at, lower, upper, f"{found.level:g}% limits", MODEL, 0.18),
         *(
             canvas.series_line(table["forecast"][table["method"] == name], name, colour, legend=True, **_style(name))
             for name, colour in _colours(found).items()

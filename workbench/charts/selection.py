@@ -14,6 +14,7 @@ from workbench.charts.canvas import ALERT, DATA, GUIDE, MODEL, THIRD, Plot
 from workbench.formatting import capitalised, fixed
 
 _NO_SUPPORT = 10  # above the best by this much, the data give a model next to no support
+_DASHES = ("solid", "dash", "dot") * 2  # similar models overlap
 _SYMBOLS = {"pulse": "circle-open", "step": "square-open", "decay": "diamond-open"}
 
 
@@ -76,8 +77,8 @@ def pinned_forecasts(y: pd.Series, paths: dict[str, pd.Series], units: str) -> g
     lines = [
         canvas.series_line(y.iloc[-max(2 * horizon, 30) :], "Observed", DATA, legend=True),
         *(
-            canvas.series_line(path, name, colour, legend=True)
-            for (name, path), colour in zip(paths.items(), canvas.CYCLE[1:], strict=False)
+            canvas.series_line(path, name, colour, legend=True, dash=dash)
+            for (name, path), colour, dash in zip(paths.items(), canvas.CYCLE[1:], _DASHES, strict=False)
         ),
     ]
     return canvas.figure(canvas.time_plot("The pinned models' forecasts", y.index, units, lines), height=360)

@@ -96,6 +96,8 @@ def _the_rest(found: Search, onward: bool) -> None:
 
 
 def _adopt(model: Model, onward: bool) -> None:
-    session.change(model=model, method="ml", start=None)
+    if not searching.is_same(model, session.current().model):
+        session.change(model=model)
+    session.change(method="ml", start=None)
     if onward and not session.refused():
         navigation.go("estimate")

@@ -1,0 +1,59 @@
+import io
+
+import numpy as np
+import pandas as pd
+from numpy.testing import assert_allclose
+from playwright.sync_api import expect
+
+import engine
+from tests.series import example_table
+from workbench.examples import EXAMPLES
+
+
+def test_one_press_gives_a_combined_forecast_that_a_change_of_model_drops(visitor):
+    visitor.open()
+    visitor.press("forecast_automatically")
+    visitor.sees("This forecast combines")
+    table = pd.read_csv(io.BytesIO(visitor.download("download_forecast")))
+    direct = engine.auto_forecast(example_table("air_passengers").iloc[:, 0], 24)
+    assert_allclose(table["upper_95"], direct.forecast["upper_95"], rtol=1e-6)
+    visitor.unfold("Why this forecast")
+    assert visitor.row(str(direct.members[0][0]))[1] == f"{direct.members[0][1]:.0%}"
+
+    visitor.go("Identify")
+    visitor.unfold("Search all the orders")
+    visitor.sees("ARIMA(0,1,1)(0,1,1)[12] has the lowest AICc")
+    visitor.press("adopt_1")
+    visitor.sees("fitted by maximum likelihood")
+    visitor.go("Forecast")
+    visitor.sees("The latest value was 432")
+    expect(visitor.main).not_to_contain_text("combines")
+
+
+def test_the_nile_shift_is_found_accepted_and_backtested(visitor):
+    visitor.open()
+    visitor.select("example", EXAMPLES["nile"].title)
+    visitor.go("Diagnose")
+    visitor.unfold("Outliers, level shifts")
+    visitor.sees("Found a level shift at 1899.")
+    visitor.press("accept_step_28")
+    visitor.sees("Size -248, with 95% limits")
+    visitor.go("Forecast")
+    visitor.sees("The forecast for 1982 is 850")  # the mean since 1899
+    visitor.unfold("Backtest")
+    flow = example_table("nile").iloc[:, 0]
+    visitor.pick("rolling", "Hold-out")
+    visitor.sees("One hold-out is thin evidence")
+    assert visitor.row("Naive")[0] == f"{(flow.iloc[-12:] - flow.iloc[-13]).abs().mean():.1f}"
+
+
+def test_a_long_search_can_be_stopped_and_started_again_with_less(visitor):
+    values = pd.Series(np.random.default_rng(0).normal(size=3000), pd.date_range("1750", periods=3000, freq="MS"))
+    visitor.open()
+    visitor.upload("noise.csv", values.rename("y").to_csv().encode())
+    visitor.go("Identify")
+    visitor.main.locator("summary").filter(has_text="Search all the orders").click()
+    visitor.press("stop_search")
+    visitor.sees("Stopped.")
+    visitor.type("searched_2", 0)
+    visitor.sees("has the lowest AICc of the 32 models tried")

@@ -1,0 +1,60 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from engine import Event, Fourier
+from tests.pages.driving import analysis, charts, choose, go, opened, press, ran, unfold, upload, words
+
+
+def names(chart):
+    return [trace.get("name") for trace in chart["data"]]
+
+
+def test_a_single_model_offers_sample_paths_and_a_combination_does_not():
+    app = go(press(opened("data", "lake_huron", paths=5), "forecast_automatically"), "forecast")
+    assert "Sample paths" not in names(charts(app)[0])
+    assert names(charts(choose(app, "automatic", "single"))[0]).count("Sample paths") == 5
+
+
+def test_the_search_warns_of_a_poor_preparation_and_mends_it():
+    app = unfold(opened("identify", searched=(1, 1, 1)), "panel_orders")
+    assert "the Transform step recommends others" in words(app)
+    unfold(press(app, "prepare"), "panel_orders")
+    assert "recommends others" not in words(app)
+    assert "ARIMA(0,1,1)(0,1,1)[12] has the lowest AICc" in words(app)
+
+
+def test_a_pinned_model_can_be_used_again():
+    app = press(unfold(opened("estimate", "lake_huron", p=2, origins=2), "panel_pinned"), "pin")
+    unfold(choose(app, "d", 1), "panel_pinned")
+    assert analysis(press(app, "use_A")).model.order == (2, 0, 0)
+
+
+def test_an_event_that_stops_the_fit_can_be_removed_on_the_estimate_page():
+    app = opened("estimate", "nile", events=(Event("step", 0),))
+    assert "could not be fitted" in words(app)
+    assert "could not be fitted" not in words(press(app, "remove_step_0"))
+
+
+def test_fourier_terms_can_be_added_for_any_cycle_and_removed():
+    app = choose(unfold(opened("transform", "lynx"), "panel_terms"), "new_cycle", 9.6)
+    assert analysis(app).model.fourier == (Fourier(9.6, 1),)
+    assert analysis(choose(unfold(app, "panel_terms"), "harmonics_0", 0)).model.fourier == ()
+
+
+def test_an_undated_series_takes_an_event_by_its_number():
+    values = pd.Series(np.random.default_rng(0).normal(size=60), name="y")
+    app = unfold(go(upload(opened("data"), "y.csv", values.to_csv(index=False).encode()), "diagnose"), "panel_outliers")
+    ran(app.number_input[0].set_value(31))
+    assert analysis(press(unfold(app, "panel_outliers"), "add_event")).model.events == (Event("step", 30),)
+
+
+@pytest.mark.parametrize("values", [[5.0] * 20, [1.0, 3.0, 2.0]], ids=["constant", "three values"])
+def test_an_awkward_series_gets_a_forecast_with_a_note_and_no_panel_fails(values):
+    app = upload(opened("data"), "y.csv", pd.Series(values, name="y").to_csv(index=False).encode())
+    go(press(app, "forecast_automatically"), "forecast")
+    assert "The forecast for" in words(app)
+    assert app.warning
+    unfold(app)
+    unfold(go(app, "estimate"), "panel_orders")
+    unfold(go(app, "diagnose"), "panel_outliers")
