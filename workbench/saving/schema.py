@@ -1,7 +1,7 @@
 """The saved form of every choice. Files and links share it, and docs/saving.md describes it.
 
 What has been saved must open for ever. To add a choice, add a field whose absent value gives the old behaviour.
-To rename a field or change its meaning, append to MIGRATIONS, which raises the version.
+A release that adds, renames or reinterprets a field appends to MIGRATIONS, which raises the version.
 """
 
 from collections.abc import Callable
