@@ -14,6 +14,7 @@ from engine.selection.batch import Batch, Outcome
 from engine.selection.seasons import seasonal_cycles
 from workbench import describing, results
 from workbench.analysis import Analysis, Dataset, Source
+from workbench.automatic import automatic_analysis
 from workbench.cache import cached
 from workbench.changes import analysis_of, changed
 from workbench.examples import EXAMPLES
@@ -96,10 +97,12 @@ def gathered(request: Request, outcomes: Mapping) -> Batch:
 def opened(request: Request, name: str, outcome: Outcome) -> Analysis:
     """One series in the six steps, with the forecast that the batch gave it."""
     analysis = changed(analysis_of(dataset(request, name)), horizon=horizon(request))
-    if outcome.model is None:
+    if outcome.forecast is None:
         return analysis
-    cycles = seasonal_cycles(results.series(analysis.data), request.period)
-    return changed(analysis, model=outcome.model, automatic="combined", cycles=cycles)
+    y = results.series(analysis.data)
+    period = request.period if request.period and request.period < len(y) else analysis.model.period
+    cycles = seasonal_cycles(y, request.period)
+    return automatic_analysis(changed(analysis, period=period, automatic="combined", cycles=cycles))
 
 
 def summary(batch: Batch) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import logging
 import os
 from collections.abc import Generator, Hashable, Iterable, Mapping
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, as_completed
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor, as_completed
 from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
@@ -177,9 +177,11 @@ def _outcome(y: Any, horizon: int, period: Any, levels: list[float], model: Mode
 
 
 def _collected(future: Future[Outcome]) -> Outcome:
-    """A lost worker or a fault costs one series, and not the work already done on the others."""
+    """A lost worker or a fault costs one series. A lost executor would fail all the rest, so it is an error."""
     try:
         return future.result()
+    except (BrokenExecutor, CancelledError) as error:
+        raise InputError("The cluster or pool stopped before the batch was done. Start it, and try again.") from error
     except Exception as error:
         logging.getLogger(__name__).debug("A series failed", exc_info=True)
         return Outcome(error=f"The work on this series broke off ({type(error).__name__}: {error}). Try it alone.")

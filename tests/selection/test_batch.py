@@ -1,5 +1,5 @@
 import threading
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -59,6 +59,16 @@ def test_a_lost_worker_costs_one_series(table):
     errors = forecast_many(table, 2, model=WALK, executor=Flaky()).errors
     assert list(errors) == ["a"]
     assert "gone" in errors["a"]
+
+
+def test_a_lost_executor_is_an_error_and_not_a_batch_of_failures(table):
+    with ThreadPoolExecutor(1) as pool, pytest.raises(InputError, match="stopped before"):
+        pool.submit = lambda *_, submit=pool.submit: submit(broken)
+        forecast_many(table, 2, executor=pool)
+
+
+def broken():
+    raise BrokenExecutor
 
 
 def test_progress_is_reported_on_the_callers_thread(table):

@@ -26,4 +26,4 @@ def with_odd_names():
     table = example_table("seatbelts").assign(wave=lambda table: pd.RangeIndex(len(table)) % 5)
     content = table.set_axis([ODD_SERIES, *ODD_REGRESSORS], axis=1).to_csv().encode()
     data = Dataset(Source(ODD_FILE, content), column=ODD_SERIES, regressors=ODD_REGRESSORS)
-    return changed(analysis_of(data), order=(1, 0, 0), horizon=3)
+    return changed(analysis_of(data), order=(1, 0, 0), horizon=3, origins=1)

@@ -70,7 +70,7 @@ def _executor(address: str | None) -> Iterator[Executor | None]:
         from distributed import Client
     except ImportError:
         raise InputError("--scheduler needs Dask. Install this package with its 'cluster' extra.") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs tracebacks of what is reported here
+    logging.disable(logging.ERROR)  # Dask and Tornado log tracebacks of what the command reports in one line
     try:
         client = Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError, TypeError) as error:

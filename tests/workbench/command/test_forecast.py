@@ -1,4 +1,5 @@
 import io
+import logging
 import os
 import shlex
 import signal
@@ -182,7 +183,8 @@ def test_all_forecasts_what_it_can_and_gives_the_reason_for_the_rest(run, shops)
     assert "ready for 2 of 3 series" in Path("r.html").read_text(encoding="utf-8")
 
 
-def test_a_dask_cluster_does_the_work_and_gives_the_same_forecasts(run, shops):
+def test_a_dask_cluster_does_the_work_and_gives_the_same_forecasts(run, shops, request):
+    request.addfinalizer(lambda: logging.disable(logging.NOTSET))
     distributed = pytest.importorskip("distributed")
     loopback = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None, "worker_dashboard_address": None}
     scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}  # its health checks are served even so

@@ -22,7 +22,7 @@ def sections(analysis):
 
 
 def test_the_report_gives_each_step_with_its_evidence():
-    found = sections(of_example("air_passengers", **AIRLINE, horizon=12))
+    found = sections(of_example("air_passengers", **AIRLINE, horizon=12, origins=2))
     expected = {
         "Summary": "December 1961 is 477",
         "Data": "Box, Jenkins and Reinsel",
@@ -48,13 +48,13 @@ def test_the_report_of_an_automatic_forecast_gives_the_combination_with_its_reas
 
 
 def test_the_report_says_where_the_choices_went_against_the_evidence():
-    found = sections(of_example("air_passengers", p=1, horizon=3))
+    found = sections(of_example("air_passengers", p=1, horizon=3, origins=1))
     assert "recommend the log" in found["Transform"]
     assert "The model used is ARIMA(1,0,0)" in found["Identify"]
 
 
 def test_the_report_states_the_regressors_that_the_forecast_assumes():
-    found = sections(of_example("seatbelts", horizon=2, future=((1, "petrol_price", 0.25),)))
+    found = sections(of_example("seatbelts", horizon=2, origins=1, future=((1, "petrol_price", 0.25),)))
     assert "February 1985 0.2500" in found["Forecast"]
 
 

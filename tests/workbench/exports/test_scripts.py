@@ -1,7 +1,6 @@
 """Both scripts are run, and must give the workbench's numbers."""
 
 import ast
-import os
 import shutil
 import subprocess
 from functools import cache
@@ -14,6 +13,7 @@ from pandas.testing import assert_frame_equal
 
 import engine
 from engine import Event, Fourier
+from tests.browser.harness import give_up
 from tests.series import example
 from tests.workbench.analyses import AIRLINE, ODD_REGRESSORS, ODD_SERIES, of_example, of_series, with_odd_names
 from workbench import results
@@ -87,7 +87,7 @@ def test_odd_names_come_through_the_python_script_whole():
 def from_r(tmp_path_factory):
     """Runs every script in one R process, and reads back a table that one of them left."""
     if not shutil.which("Rscript"):
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("R is not installed")
+        give_up("R is not installed")
     folder = tmp_path_factory.mktemp("r")
     for name in CASES:
         (folder / f"{name}.R").write_text(r_script(case(name)), encoding="ascii")
