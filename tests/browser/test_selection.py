@@ -49,6 +49,7 @@ def test_the_nile_shift_is_found_accepted_and_backtested(visitor):
 
 def test_a_long_search_can_be_stopped_and_started_again_with_less(visitor):
     values = pd.Series(np.random.default_rng(0).normal(size=3000), pd.date_range("1750", periods=3000, freq="MS"))
+    values.iloc[5::40] = np.nan  # gaps make the seasonal models slow enough to interrupt
     visitor.open()
     visitor.upload("noise.csv", values.rename("y").to_csv().encode())
     visitor.go("Identify")

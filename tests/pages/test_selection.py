@@ -49,6 +49,13 @@ def test_an_undated_series_takes_an_event_by_its_number():
     assert analysis(press(unfold(app, "panel_outliers"), "add_event")).model.events == (Event("step", 30),)
 
 
+def test_a_long_daily_series_takes_an_event_from_a_calendar():
+    values = pd.Series(np.random.default_rng(0).normal(size=1600), pd.date_range("2020", periods=1600), name="y")
+    app = unfold(go(upload(opened("data"), "y.csv", values.to_csv().encode()), "diagnose"), "panel_outliers")
+    ran(app.date_input[0].set_value("2020-02-01"))
+    assert analysis(press(unfold(app, "panel_outliers"), "add_event")).model.events == (Event("step", 31),)
+
+
 @pytest.mark.parametrize("values", [[5.0] * 20, [1.0, 3.0, 2.0]], ids=["constant", "three values"])
 def test_an_awkward_series_gets_a_forecast_with_a_note_and_no_panel_fails(values):
     app = upload(opened("data"), "y.csv", pd.Series(values, name="y").to_csv(index=False).encode())

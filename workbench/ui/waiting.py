@@ -13,7 +13,7 @@ Result = TypeVar("Result")
 
 
 @contextmanager
-def watched(task: str, key: str, on_stop: Callable[[], object] | None = None) -> Iterator[None]:
+def watched(task: str, key: str, on_stop: Callable[[], None] | None = None) -> Iterator[None]:
     """The bar appears once the work inside reports, so a cached result shows none.
 
     Any press starts a new run, and Streamlit then ends this one at its next report.

@@ -37,3 +37,5 @@ def account(analysis: Analysis) -> None:
             show.bullets(found.reasons)
         with st.container():
             show.table(automatic.weights(analysis))
+    if not analysis.combined:
+        show.caption(" ".join(["The weights are those of the combination, which is not shown now.", *found.notes]))

@@ -77,7 +77,10 @@ def _position(index: pd.Index) -> int | None:
             labels = [time_label(index, position) for position in range(len(index))]
             return st.selectbox("At", range(len(index)), None, labels.__getitem__, key, placeholder="Type a date")
         first, last = index[[0, -1]].tz_localize(None).to_pydatetime()
-        time = st.datetime_input("At", None, first, last, key=key, step=60)
+        if index[:_MOST_LISTED].is_normalized:
+            time = st.date_input("At", None, first, last, key=key)
+        else:
+            time = st.datetime_input("At", None, first, last, key=key, step=60)
         return None if time is None else events.position_at(index, pd.Timestamp(time))
 
 

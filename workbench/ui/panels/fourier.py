@@ -35,7 +35,7 @@ def terms(analysis: Analysis, advice: Recommendation) -> None:
             format="%g",
             placeholder="Steps",
             width=210,
-            **controls.bound("new_cycle", None, lambda period: period and _set(period, 1)),
+            **controls.bound("new_cycle", None, lambda period: _set(period, 1) if period else None),
         )
 
 
