@@ -1,7 +1,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from tests.pages.driving import APP, analysis, go, opened, ran, upload, words
+from tests.pages.driving import APP, analysis, choose, go, opened, ran, upload, words
 from tests.workbench.analyses import of_example
 from workbench.changes import opening_analysis
 from workbench.saving import files
@@ -31,6 +31,16 @@ def test_a_nonsense_link_gets_a_message_and_leaves_other_parameters_alone():
 def test_a_saved_analysis_dropped_on_the_data_page_opens():
     saved = of_example("lynx", p=2)
     assert analysis(upload(opened("data"), "lynx.json", files.saved(saved))) == saved
+
+
+def test_a_duplicated_tab_leaves_the_original_alone(cookie):
+    original = upload(opened("data"), "wide.csv", TABLE)
+    duplicate = choose(at(**original.query_params), "period", 5)
+    assert [analysis(at(**app.query_params)).model.period for app in (original, duplicate)] == [
+        analysis(original).model.period,
+        5,
+    ]
+    assert analysis(original).model.period != 5
 
 
 def test_a_file_that_awaits_an_answer_survives_a_reload(cookie):

@@ -55,9 +55,15 @@ def remember() -> None:
         wanted = {}
     with st.container(key="unseen"):
         st.html(f"<script>{_ONE_STEP_A_PAGE}{_cookie_script(tab)}</script>", unsafe_allow_javascript=True)
+        _run_on_reconnecting()
     if wanted != {name: st.query_params[name] for name in _PARAMETERS if name in st.query_params}:
         others = {name: st.query_params.get_all(name) for name in st.query_params if name not in _PARAMETERS}
         st.query_params.from_dict(others | wanted)
+
+
+@st.fragment(run_every=24 * 3600)
+def _run_on_reconnecting() -> None:
+    """A page with a timer asks for a run as soon as it reconnects. Without one, the next click would be lost."""
 
 
 def _take_up(address: dict[str, str]) -> None:
