@@ -18,6 +18,7 @@ from workbench.automatic import automatic_analysis
 from workbench.cache import cached
 from workbench.changes import analysis_of, changed
 from workbench.examples import EXAMPLES
+from workbench.formatting import decimals
 from workbench.locating import dataset_of
 
 # On the page, whose server other visitors share.
@@ -112,13 +113,17 @@ def summary(batch: Batch) -> pd.DataFrame:
     checks = table["adequate"].map({True: "Pass", False: "Pattern left"}).fillna("Untested")
     columns = {
         "Series": table.index,
-        "Next": table["first"],
-        "Last": table["last"],
+        "Next": table["first"].map(_rounded),
+        "Last": table["last"].map(_rounded),
         "Best model": models.where(table["combined"] > 0, "No forecast"),
         "Residuals": checks.where(table["combined"] > 0, ""),
         "Note": table["note"],
     }
     return pd.DataFrame(columns).reset_index(drop=True)
+
+
+def _rounded(value: float) -> float:
+    return round(value, decimals(value, 5))
 
 
 def verdict(batch: Batch) -> tuple[str, str]:

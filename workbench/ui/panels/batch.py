@@ -157,7 +157,7 @@ def results(job: Job, found: Batch) -> None:
     names = table["Series"].tolist()
     numbers = {"Next": "The forecast one step ahead.", "Last": "The forecast at the end of the horizon."}
     columns: dict[str, Any] = {
-        name: st.column_config.NumberColumn(format="%,.5g", help=meaning) for name, meaning in numbers.items()
+        name: st.column_config.NumberColumn(format="%,.15g", help=meaning) for name, meaning in numbers.items()
     }
     columns["Residuals"] = st.column_config.TextColumn(help="The Ljung-Box test of the best single model.")
     with st.container(gap="xsmall"):
