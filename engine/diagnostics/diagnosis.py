@@ -1,7 +1,7 @@
 """`diagnose`: every residual check of a fit, and the verdict."""
 
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import partial
 
 import pandas as pd
 
@@ -14,6 +14,7 @@ from engine.errors import InputError
 from engine.estimation.result import Fit
 from engine.identification.correlogram import Correlogram, correlogram, default_lags
 from engine.identification.hypothesis import HypothesisTest, results_table
+from engine.lazy import lazy
 
 
 class Diagnosis:
@@ -26,18 +27,18 @@ class Diagnosis:
         self.fit = fit
         self._whiteness = whiteness(fit)
 
-    @cached_property
+    @lazy
     def residuals(self) -> pd.Series:
         """The standardised residuals."""
         return self.fit.standardised_residuals
 
-    @cached_property
+    @lazy
     def verdict(self) -> Verdict:
         if self.correlogram is None:
             return untested(self.fit)
         return judge(self.fit, {test.name: test for test in self.tests}, self.correlogram)
 
-    @cached_property
+    @lazy
     def tests(self) -> tuple[HypothesisTest, ...]:
         if not (self._whiteness and (lags := self._whiteness.lags)):
             return ()
@@ -52,26 +53,26 @@ class Diagnosis:
         """One row a test."""
         return results_table(self.tests)
 
-    @cached_property
+    @lazy
     def correlogram(self) -> Correlogram | None:
         if not (self._whiteness and (lags := self._whiteness.lags)):
             return None
         period = self.fit.model.period
         return correlogram(self.residuals, max(lags, default_lags(self.residuals.count(), period)), period=period)
 
-    @cached_property
+    @lazy
     def ljung_box_by_lag(self) -> pd.DataFrame:
         """The columns statistic, df and p_value, by lag."""
         if self.correlogram is None:
             return pd.DataFrame(columns=["statistic", "df", "p_value"], dtype=float)
         return ljung_box_by_lag(self.residuals, len(self.correlogram.lags), self.fit.model.arma_count)
 
-    @cached_property
+    @lazy
     def qq(self) -> pd.DataFrame:
         """The columns theoretical, sample, lower and upper."""
         return qq_points(self.residuals.to_numpy())
 
-    @cached_property
+    @lazy
     def histogram(self) -> pd.DataFrame:
         """The columns centre, width, count, density and normal."""
         return histogram(self.residuals.to_numpy())

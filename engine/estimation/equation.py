@@ -13,9 +13,9 @@ class _Notation:
     latex: bool
 
     def number(self, value: float) -> str:
-        text = f"{value:.3f}" if 0.01 <= abs(value) < 10 else f"{value:.4g}"
         if 1e4 <= abs(value) < 1e9:
             return f"{value:.0f}"
+        text = f"{value:.3f}" if 0.01 <= abs(value) < 10 else f"{value:.4g}"
         return re.sub(r"e\+?(-?)0*(\d+)", r" \\times 10^{\1\2}", text) if self.latex else text
 
     def power(self, base: str, exponent: float) -> str:

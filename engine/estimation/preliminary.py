@@ -73,7 +73,9 @@ def stationary_part(problem: Problem) -> Stationary:
     values = values - np.einsum("i,ij->j", line.coefficients, design)
     if not (scale := float(np.sqrt(np.mean(observed(values) ** 2)))):
         raise InputError("The values between the gaps leave no noise to describe. Choose maximum likelihood.")
-    return Stationary(values / scale, scale, line.coefficients, design, line.triangle)
+    # The mean of a detrended series is zero, and should not be shown as the rounding error that it comes out as.
+    negligible = np.abs(line.coefficients) * np.abs(np.nan_to_num(design)).max(axis=1) < 1e-10 * scale
+    return Stationary(values / scale, scale, np.where(negligible, 0.0, line.coefficients), design, line.triangle)
 
 
 def estimate_with(solve: Solver, problem: Problem) -> Estimate:
@@ -87,7 +89,7 @@ def estimate_with(solve: Solver, problem: Problem) -> Estimate:
 
 
 def free_coefficients(problem: Problem) -> BoolArray:
-    return np.array([name not in problem.model.zeros for name in problem.model.arma_names], bool)
+    return problem.sample.objective.free
 
 
 def require(count: int, needed: int) -> None:

@@ -17,3 +17,7 @@ def test_regression_terms_get_a_line_of_their_own_and_names_stay_text():
     parts = fitted.problem, fitted.estimate, fitted.process
     assert equation_text(*parts) == "y_t = 3.000 - 2.000 [a_b} \\href{$] + u_t\nu_t = e_t"
     assert r"\text{a\_b\} \textbackslash{}href\{\textdollar{}}" in equation_latex(*parts)[0]
+
+
+def test_the_mean_of_a_detrended_series_is_not_shown_as_rounding_error(lake_huron):
+    assert "y_t = [trend] + 0 + u_t" in str(fit(lake_huron, Model((2, 0, 0), trend=1), "burg"))
