@@ -27,6 +27,7 @@ with answer, process.refusal(answer, "This series cannot be drawn."):
 with main:
     st.latex(process_latex(settings.process))
     show.chart(learning.portrait(specimen))
+    show.caption(wording.PORTRAIT_KEY)
     show.notes(specimen.notes)
 
 show.folded("The roots, and what they mean", "target", playground.roots, specimen)

@@ -1,5 +1,7 @@
 """Charts of a known process, of a race of estimators and of a mystery series."""
 
+from itertools import chain
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -23,16 +25,21 @@ def portrait(specimen: Specimen) -> go.Figure:
     path, circle = series_plot(specimen.path, "A simulated path", "y"), circle_plot(specimen.all_roots)
     path.x, circle.x = {"domain": (0, 0.66)}, {"domain": (0.76, 1)}
     circle.y |= {"scaleanchor": "x2"}
-    circle.traces[1:] = [marks | {"name": f"{marks['name']} 1/root"} for marks in circle.traces[1:]]
     lags = [acf_plot(specimen.sample, f"ACF{after}", acf), pacf_plot(specimen.sample, pacf)]
     power, (psi, pi) = spectrum_plot(specimen.power, spectrum), weight_plots(specimen.psi, specimen.pi)
-    power.traces = [trace | {"showlegend": False} for trace in power.traces[: 2 if specimen.theory else 1]]
+    power.traces = power.traces[: 2 if specimen.theory else 1]
     decades = np.ptp(np.log10(specimen.power.power[specimen.power.power > 0]))
     power.y |= {"dtick": 1 + decades // 5}
     lags[1].title, power.title = f"PACF{after}", f"Spectrum{after}"
     circle.title = "1/root: stable inside"
     psi.title, pi.title = "ψ: one shock's effect", "π: past values' pull"
-    return _with_legend_on_top(canvas.figure([path, circle], lags, [power, psi, pi], height=760))
+    rows = [path, circle], lags, [power, psi, pi]
+    for plot in chain(*rows):
+        # Plotly spends much of a redraw on measuring margins and a legend, and on handles for zooming.
+        plain = {"automargin": False, "fixedrange": plot is not path}
+        plot.x, plot.y = plot.x | plain, plot.y | plain
+        plot.traces = [trace | {"showlegend": False} for trace in plot.traces]
+    return canvas.figure(*rows, height=720)
 
 
 def distributions(found: Distributions, coefficient: str, n: int) -> go.Figure:
@@ -93,10 +100,3 @@ def clues(y: pd.Series, title: str, sample: Correlogram, answer: Process | None 
 
 def _wrapped(label: str) -> str:
     return label.replace(", ", "<br>").replace("nal least", "nal<br>least")
-
-
-def _with_legend_on_top(figure: go.Figure) -> go.Figure:
-    """Under a tall figure the legend would be out of sight."""
-    figure.layout.legend.update(y=1, yanchor="top")
-    figure.layout.margin.update(t=64, b=46)
-    return figure

@@ -14,6 +14,10 @@ BRIEFS = {
     2: "It may be mixed, and it may need a difference. Settle d first: the charts follow your choice.",
     3: "It has a season of {period} steps. Settle D and d first, then read the first lags and the seasonal lags apart.",
 }
+PORTRAIT_KEY = (
+    "Blue is this sample, with green at the seasonal lags. Orange is the model, and grey is the 95% band of white "
+    "noise. On the circle, dots are AR roots, with the differences among them, and diamonds are MA roots."
+)
 READING_A_RACE = (
     "The RMSE is the typical distance from the truth. It counts both the bias, a lean to one side, and the spread."
 )
