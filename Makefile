@@ -1,8 +1,9 @@
 PYTHON ?= python3
 PORT ?= 8501
+BENCHMARKS ?= fits scaling automatic reading redraw learning
 BIN := .venv/bin
 
-.PHONY: run install test lint
+.PHONY: run install test lint bench
 
 run: .venv/.installed
 	$(BIN)/boxjenkins --port $(PORT)
@@ -16,6 +17,15 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# One after another, so that none takes a core from the next. R and Chromium come from the system.
+bench: install .venv-rivals/.installed
+	set -e; for name in $(BENCHMARKS); do printf '\n== %s\n' $$name; $(BIN)/python -m benchmarks.$$name; done
+
+.venv-rivals/.installed: benchmarks/rivals/requirements.txt
+	$(PYTHON) -m venv .venv-rivals
+	.venv-rivals/bin/python -m pip install --quiet --requirement $<
+	@touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed. Try: make PYTHON=python3.12")'

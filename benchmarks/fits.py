@@ -1,7 +1,6 @@
 """The default fit beside R, statsforecast and statsmodels: time, and the log-likelihood that each reports."""
 
 import json
-import os
 import shutil
 import subprocess
 import tempfile
@@ -13,7 +12,7 @@ import pandas as pd
 from benchmarks.cases import Case, comparison_cases, median_seconds
 
 RIVALS = Path(__file__).parent / "rivals"
-RIVAL_PYTHON = os.environ.get("RIVAL_PYTHON", ".venv-rivals/bin/python")
+RIVAL_PYTHON = ".venv-rivals/bin/python"
 COMMANDS = {
     "R": ["Rscript", str(RIVALS / "time_fits.R")],
     "statsforecast": [RIVAL_PYTHON, str(RIVALS / "time_fits.py"), "statsforecast"],
