@@ -47,7 +47,7 @@ def test_the_nile_shift_is_found_accepted_and_backtested(visitor):
     assert visitor.row("Naive")[0] == f"{(flow.iloc[-12:] - flow.iloc[-13]).abs().mean():.1f}"
 
 
-def test_a_long_search_can_be_stopped_and_started_again_with_less(visitor):
+def test_a_long_search_can_be_stopped_and_started_again(visitor):
     values = pd.Series(np.random.default_rng(0).normal(size=3000), pd.date_range("1750", periods=3000, freq="MS"))
     values.iloc[5::40] = np.nan  # gaps make the seasonal models slow enough to interrupt
     visitor.open()
@@ -56,5 +56,6 @@ def test_a_long_search_can_be_stopped_and_started_again_with_less(visitor):
     visitor.main.locator("summary").filter(has_text="Search all the orders").click()
     visitor.press("stop_search")
     visitor.sees("Stopped.")
-    visitor.type("searched_2", 0)
-    visitor.sees("has the lowest AICc of the 32 models tried")
+    expect(visitor.main).not_to_contain_text("has the lowest")
+    visitor.widget("resume_search").get_by_role("button").click()
+    visitor.sees("has the lowest AICc")
