@@ -7,6 +7,8 @@ import gc
 import logging
 import threading
 import time
+from typing import Any
+from weakref import WeakValueDictionary
 
 from starlette.formparsers import MultiPartParser
 from streamlit import net_util, runtime
@@ -14,9 +16,10 @@ from streamlit import net_util, runtime
 from workbench.cache import cached
 from workbench.visits import visits
 
-SWEEP_SECONDS = 60.0
+_SWEEP_SECONDS = 60.0
 
 _once = threading.Lock()
+_known: WeakValueDictionary[str, Any] = WeakValueDictionary()
 
 
 def protect() -> None:
@@ -32,17 +35,24 @@ def protect() -> None:
 
 def _sweep_for_ever() -> None:
     while True:
-        time.sleep(SWEEP_SECONDS)
+        time.sleep(_SWEEP_SECONDS)
         try:
             visits.expire()
             cached.expire()
             gc.collect()  # ended sessions are cycles, and an idle process never collects them
-            _drop_ended_sessions()
+            if runtime.exists() and (server := runtime.get_instance()).state.name.endswith("CONNECTED"):
+                server._get_async_objs().eventloop.call_soon_threadsafe(_drop_ended_sessions, server._session_mgr)
         except Exception:
             logging.getLogger(__name__).exception("Expired uploads could not be dropped")
 
 
-def _drop_ended_sessions() -> None:
-    """Streamlit drops a disconnected session only when it next looks at them, which it must do on its own thread."""
-    if runtime.exists() and (server := runtime.get_instance()).state.name.endswith("CONNECTED"):
-        server._get_async_objs().eventloop.call_soon_threadsafe(server._session_mgr.list_sessions)
+def _drop_ended_sessions(sessions: Any) -> None:
+    """Streamlit itself keeps an ended session until another visitor comes or goes. Call this on its event loop."""
+    ended = sessions._session_storage._cache
+    _known.update({info.session.id: info.session for info in [*ended._data.values(), *sessions.list_active_sessions()]})
+    for name, session in list(_known.items()):
+        if sessions.get_session_info(name) is None:
+            session.shutdown()
+            session.session_state.clear()
+            del _known[name]
+    ended.expire()
