@@ -19,6 +19,7 @@ CURVE_POINTS, GRID_POINTS, FEWEST_POINTS = 61, 31, 9
 SURVEY_POINTS = 21
 CONTOUR_LEVELS = (50, 80, 95, 99)
 FURTHEST = 30  # standard errors from the estimate
+WIDEST_RANGE = 4  # of an AR or MA coefficient, in a polynomial of order 2
 
 # Effort, in multiplications. A call from Python costs as much as a short series does.
 BUDGET, CEILING, CALL = 6e9, 4e10, 5e5
@@ -151,9 +152,10 @@ def _reach(profiler: Profiler, side: int, cut: float) -> tuple[float, float]:
 
     # ARMA coefficients are of order 1, so a long stride could leap off their ridge, whatever the standard error.
     stride = min(0.55 * target, 0.1 / abs(unit)) if profiler.is_arma[0] else 0.55 * target
-    near = 0.0
-    while near < FURTHEST:
-        far = min(near + max(stride, near / 4), FURTHEST)
+    # Beside a unit root the standard error is tiny, yet a flat ridge can run right across the admissible range.
+    near, furthest = 0.0, max(FURTHEST, WIDEST_RANGE / abs(unit)) if profiler.is_arma[0] else FURTHEST
+    while near < furthest:
+        far = min(near + max(stride, near / 4), furthest)
         if excess(far) > 0:
             brentq(excess, near, far, xtol=1e-4 * stride)
             break

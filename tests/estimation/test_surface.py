@@ -92,3 +92,12 @@ def test_a_costly_fit_gets_a_cheaper_profile_that_says_so_and_a_huge_one_is_refu
     monkeypatch.setattr(surface, "CEILING", 1)
     with pytest.raises(InputError, match="too long"):
         likelihood_surface(result, "ar1", "ar2")
+
+
+def test_the_interval_spans_the_whole_ridge_where_white_noise_is_not_rejected():
+    y = np.random.default_rng(0).normal(size=200)
+    fitted = fit(y, Model((1, 0, 1)))
+    # Any φ fits as well as white noise does, with θ = -φ.
+    assert 2 * (fitted.loglik - fit(y, Model((0, 0, 0))).loglik) < 3.84
+    profile = likelihood_profile(fitted, "ar1")
+    assert_allclose([profile.lower, profile.upper], [-1, 1], atol=0.01)
