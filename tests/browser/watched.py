@@ -10,7 +10,6 @@ import sys
 import threading
 import time
 from pathlib import Path
-from types import SimpleNamespace
 
 from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 
@@ -53,7 +52,7 @@ def wait_for_sweep(_seconds=None):
 
 
 os.environ |= {"STREAMLIT_SERVER_BASE_URL_PATH": "arima", "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "0"}
-privacy.time = SimpleNamespace(sleep=wait_for_sweep)
+privacy.sleep = wait_for_sweep
 threading.Thread(target=report, daemon=True).start()
 sys.addaudithook(audit)
 cli.main(sys.argv[2:])
