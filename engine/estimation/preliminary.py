@@ -89,7 +89,7 @@ def estimate_with(solve: Solver, problem: Problem) -> Estimate:
 
 
 def free_coefficients(problem: Problem) -> BoolArray:
-    return problem.sample.objective.free
+    return problem.sample.objective.free.copy()
 
 
 def require(count: int, needed: int) -> None:
