@@ -7,13 +7,12 @@ from workbench.ui.panels import automatic, reading, sources, teaching
 
 analysis = page.begin("data", "Which series do you want to forecast?")
 data, draft = analysis.data, session.draft()
-y, example = results.series(data), data.source.example
+y = results.series(data)
 
 if draft:
     reading.unreadable(draft, analysis)
 else:
-    account = example.teaches if example else f"{results.reading(data.source, data.options).account(data.column)}."
-    with page.answer(f"{describing.title(data)}: {describing.extent(y)}.", account):
+    with page.answer(f"{describing.title(data)}: {describing.extent(y)}.", describing.introduction(data)):
         asked = automatic.button()
         page.onward("transform")
     if asked:
@@ -35,7 +34,8 @@ if draft:
     show.folded("Change how the file is read", "tune", reading.overrides, draft.data, False)
 else:
     reading.problems(data)
-    show.folded("Narrow the range of dates", "date_range", reading.date_range, data)
-    show.folded("Change how the file is read", "tune", reading.overrides, data, True)
+    narrowed = bool(data.options.start or data.options.end)
     show.folded("See the values", "table", sources.values, data)
+    show.folded("Narrow the range of dates", "date_range", reading.date_range, data, opened=narrowed)
+    show.folded("Change how the file is read", "tune", reading.overrides, data, True)
 teaching.how_this_works("data")

@@ -42,16 +42,23 @@ with main:
     show.notes(fit.notes)
     show.chart(models.fitted(fit, describing.units(analysis.data)))
 
-show.folded("Search all the orders", "manage_search", search.orders, analysis, False)
-show.folded("Pin models and compare them", "push_pin", pins.pinned, analysis)
+show.group("Other methods")
 show.folded("Compare methods", "compare_arrows", methods.comparison, analysis)
 show.folded("Which method suits which model", "checklist", methods.suitability, analysis)
-if fit.method == "burg" and fit.model.arma_count:
-    show.folded("Reflection coefficients", "flip", methods.reflection, fit)
+show.folded("SPSS's statistics, fitted values and forecasts", "table_view", spss.outputs, analysis)
+
+show.group("Other models")
+show.folded("Search all the orders", "manage_search", search.orders, analysis, False)
+show.folded("Pin models and compare them", "push_pin", pins.pinned, analysis)
+
+show.group("How sure the estimates are")
+show.folded("Likelihood surface", "landscape", likelihood.surface, analysis)
+show.folded("Covariance of the estimates, and their confidence ellipse", "blur_circular", precision.covariance, fit)
+
+show.group("What the model implies")
 show.folded("Roots on the unit circle", "target", theory.roots, fit)
 show.folded("The model's ACF, PACF and spectrum over the data's", "ssid_chart", theory.over_sample, analysis)
 show.folded("ψ and π weights", "waterfall_chart", theory.weights, fit)
-show.folded("Covariance of the estimates, and their confidence ellipse", "blur_circular", precision.covariance, fit)
-show.folded("Likelihood surface", "landscape", likelihood.surface, analysis)
-show.folded("SPSS's statistics, fitted values and forecasts", "table_view", spss.outputs, analysis)
+if fit.method == "burg" and fit.model.arma_count:
+    show.folded("Reflection coefficients", "flip", methods.reflection, fit)
 teaching.how_this_works("estimate")

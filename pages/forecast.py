@@ -7,7 +7,7 @@ from workbench import describing, results
 from workbench.automatic import origin
 from workbench.charts import forecasts
 from workbench.ui import page, show
-from workbench.ui.panels import automatic, backtest, downloads, forecasting, outlook, teaching
+from workbench.ui.panels import automatic, backtest, downloads, forecasting, outlook, preparation, teaching
 
 analysis = page.begin("forecast", "What comes next?")
 data, fit = analysis.data, None if analysis.combined else page.fitted(analysis)
@@ -28,17 +28,21 @@ with answer:
         downloads.buttons(analysis)
 
 with main:
+    if analysis.automatic:
+        automatic.cautions(analysis)
     forecasting.caution(analysis)
     y, title = results.series(data), f"{describing.title(data)}: forecast"
     show.chart(forecasts.fan(y, forecast, title, describing.units(data), whole=whole, paths=outlook.paths(analysis)))
     show.tip(why_flat(fit, forecast) if fit else None)
+    if fit and not fit.model.arma_count and not fit.model.constant:
+        preparation.other_reading(data, results.preparation(fit.model))
 
 if data.regressors:
     show.folded("Future values of the regressors", "edit", forecasting.future_regressors, analysis, opened=True)
 if analysis.automatic:
     show.folded("Why this forecast: the reasons and the weights", "psychology", automatic.account, analysis)
-show.folded("Backtest: how well would it have forecast the past?", "history", backtest.backtest, analysis)
-show.folded("The total over the horizon", "functions", outlook.total, analysis)
 show.folded("The forecast as a table", "table", forecasting.table, forecast)
+show.folded("The total over the horizon", "functions", outlook.total, analysis)
+show.folded("Backtest: how well would it have forecast the past?", "history", backtest.backtest, analysis)
 show.folded("Beside naive and Holt-Winters forecasts", "compare_arrows", forecasting.baselines, analysis)
 teaching.how_this_works("forecast")

@@ -1,6 +1,6 @@
 """Step 3: read the orders from the correlograms."""
 
-from workbench import evidence, results
+from workbench import describing, evidence, results
 from workbench.charts import correlation
 from workbench.ui import page, show
 from workbench.ui.panels import identification, search, teaching
@@ -20,11 +20,10 @@ with card:
 with main, show.problems():
     sample = evidence.correlogram(data, steps, **settings)
     show.chart(correlation.correlograms(sample))
-    removed = ["The regressors' effects are taken out first."] if evidence.has_regression(data, steps) else []
-    show.caption(" ".join(["A spike outside the band is unlikely to be chance.", *removed, *sample.notes]))
+    show.caption(describing.correlogram_key(data, steps, sample.notes))
 
-show.folded("Search all the orders", "manage_search", search.orders, analysis, True)
 show.folded("Guide: what decays and what cuts off", "menu_book", identification.guide)
+show.folded("Search all the orders", "manage_search", search.orders, analysis, True)
 show.folded("Extended ACF, for mixed models", "grid_on", identification.extended, analysis)
 show.folded("Periodogram", "graphic_eq", identification.periodogram, data, steps)
 show.folded("Autocovariances and correlations as numbers", "table", identification.values, data, steps, settings)

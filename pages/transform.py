@@ -1,5 +1,7 @@
 """Step 2: make the series stationary."""
 
+from dataclasses import replace
+
 from workbench import describing, evidence, results
 from workbench.charts import series
 from workbench.formatting import capitalised, uncapitalised
@@ -9,7 +11,7 @@ from workbench.ui.panels import fourier, preparation, teaching
 analysis = page.begin("transform", "What makes the series stationary?")
 data, steps = analysis.data, results.preparation(analysis.model)
 with page.needs("data"), show.working("Testing the series"):
-    advice = evidence.recommendation(data, steps.period)
+    advice = evidence.recommendation(data, steps)
     state = evidence.stationarity(data, steps)
 
 advised = describing.listed(describing.preparation_steps(advice.model)) or "no transform and no difference"
@@ -22,21 +24,26 @@ elif done and evidence.will_do(data, steps):
         page.onward("identify")
         page.apply("Use the recommendation", primary=False, **preparation.choices_of(advice.model))
 else:
-    with page.answer(f"Recommended: {advised}.", f"With your current choices, {uncapitalised(state)}"):
+    so_far = "With your choices" if done else "As it stands"
+    with page.answer(f"Recommended: {advised}.", f"{so_far}, {uncapitalised(evidence.shortfall(data, steps))}"):
         page.apply("Apply", **preparation.choices_of(advice.model))
-        page.onward("identify", "Keep mine", primary=False)
+        page.onward("identify", "Keep mine" if done else "Leave it as it is", primary=False)
 
 card, main = page.workspace()
 with card:
     preparation.choices(analysis, advice)
 with main, show.problems():
     show.notes(filter(None, [evidence.too_many_differences(data, steps)]))
+    if not steps.trend:
+        preparation.other_reading(data, replace(advice.model, events=steps.events))
     y, units = results.series(data), describing.units(data)
-    if done:
-        prepared = evidence.left_over(data, steps)
-        show.chart(series.before_and_after(y, units, prepared, done, describing.modelling_units(data, steps)))
+    if done or data.regressors:
+        prepared, scale = evidence.left_over(data, steps), describing.modelling_units(data, steps)
+        show.chart(series.before_and_after(y, units, prepared, done or "allowing for the regressors", scale))
     else:
         show.chart(series.observed(y, "The series as it is", units))
+    if evidence.has_regression(data, steps):
+        show.caption(describing.taken_out(data, steps))
 
 show.folded("Unit-root tests", "rule", preparation.unit_roots, data, steps)
 if steps.period > 1:

@@ -4,19 +4,29 @@ from dataclasses import replace
 
 import pandas as pd
 
-from engine import InputError
+from engine import InputError, Model
 from engine.estimation.problem import pose
 from engine.preparation.transforms import transform_name
-from workbench import describing, results, seasons
+from engine.reading.timeline import time_label
+from workbench import describing, events, results, seasons
 from workbench.analysis import Analysis
-from workbench.changes import changed
+from workbench.changes import MAX_PINNED, changed
 
 
 def automatic_analysis(analysis: Analysis) -> Analysis:
     """The six steps filled in with the best single model, and the combination as the forecast.
 
-    It keeps the data, the seasons, the horizon, the levels and the future regressors.
+    It keeps the data, the seasons, the horizon, the levels and the future regressors. It cannot use the visitor's
+    events, so a model that has some is pinned.
     """
+    if analysis.model.events and not analysis.automatic:
+        others = tuple(model for model in analysis.pinned if model != analysis.model)
+        if len(others) == MAX_PINNED:
+            raise InputError(
+                "An automatic forecast leaves out your events, and there is no room to pin the model that has them. "
+                "Unpin a model on the Estimate page first."
+            )
+        analysis = changed(analysis, pinned=(*others, analysis.model))
     cycles = analysis.cycles if analysis.automatic else seasons.cycles(results.series(analysis.data), analysis.model)
     asked = changed(analysis, method="ml", start=None, automatic="combined", cycles=cycles)
     try:
@@ -53,6 +63,27 @@ def origin(analysis: Analysis) -> str:
     if len(members) == 1:
         return f"This automatic forecast comes from {describing.full_name(members[0][0])}."
     return f"This forecast combines {len(members)} models. The earlier steps show the best single one, {single}."
+
+
+def notes(analysis: Analysis) -> list[str]:
+    """What to know before trusting an automatic forecast."""
+    found = list(results.auto_forecast(analysis).notes) if analysis.combined else []
+    if analysis.data.options.start:
+        found.append(
+            f"The range is narrowed, so values before {time_label(results.series(analysis.data).index, 0)} are left "
+            "out. An automatic forecast does that itself where its model cannot take them."
+        )
+    return found
+
+
+def displaced(analysis: Analysis) -> tuple[Model, str] | None:
+    """The latest pinned model with events that the automatic forecast leaves out, and a sentence that says so."""
+    index = results.series(analysis.data).index
+    for model in reversed(analysis.pinned):
+        if left := [event for event in model.events if event not in analysis.model.events]:
+            names = events.named(left, index, "the")
+            return model, f"This automatic forecast leaves out {names}. Your own model is pinned on the Estimate page."
+    return None
 
 
 def weights(analysis: Analysis) -> pd.DataFrame:

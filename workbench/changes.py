@@ -14,6 +14,7 @@ from engine.selection.ranking import CRITERIA
 from engine.selection.seasons import seasonal_cycles
 from workbench import results
 from workbench.analysis import Analysis, Dataset, example_dataset
+from workbench.formatting import count
 
 MAX_PINNED = 6
 MAX_DRAWN_PATHS = 50
@@ -149,7 +150,7 @@ def _check_preparation(analysis: Analysis) -> None:
     length = len(results.series(analysis.data))
     if analysis.model.period >= max(length, 2):
         raise InputError(
-            f"A period of {analysis.model.period:,} does not fit in a series of {length:,} steps. "
+            f"A period of {analysis.model.period:,} does not fit in a series of {count(length, 'step')}. "
             "Choose a shorter one, or 1 for no season."
         )
     results.prepared_series(analysis.data, results.preparation(analysis.model))

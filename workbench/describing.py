@@ -1,5 +1,7 @@
 """An analysis and its results in plain words."""
 
+import re
+
 import pandas as pd
 
 from engine import Model
@@ -12,17 +14,22 @@ from workbench import results
 from workbench.analysis import Analysis, Dataset
 from workbench.formatting import alike, capitalised, count
 
+_NO_NAME = re.compile(r"value|column \d+")  # what the reader calls a column that has no heading
 _TIMES = {1: "one", 2: "two", 3: "three"}
+METHOD_LABELS = {name: METHODS[name].label for name in ("ml", *METHODS)}  # the default first
 TREND_SHAPES = {1: "linear", 2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic"}
 
 
 def title(data: Dataset) -> str:
-    """The series' name: an example's title, or the column and whatever picks it from a long table."""
+    """The series' name: an example's title, or the column and whatever picks it from a long table or a nameless one."""
     y, example = results.series(data), data.source.example
     reading = results.reading(data.source, data.options)
     if example and y.name == reading.table.columns[0]:
         return example.title
-    return ", ".join([*(label for _, label in reading.guesses.where), str(y.name)])
+    labels = [label for _, label in reading.guesses.where]
+    if not labels and _NO_NAME.fullmatch(str(y.name)):
+        labels = [data.source.name]
+    return ", ".join(dict.fromkeys([*labels, str(y.name)]))
 
 
 def units(data: Dataset) -> str:
@@ -44,6 +51,15 @@ def extent(y: pd.Series) -> str:
     return f"{count(y.count(), 'observation')}, {frequency_name(y.index)}, {span}"
 
 
+def introduction(data: Dataset) -> str:
+    """What an example teaches, or what it took to read a file."""
+    if example := data.source.example:
+        return example.teaches
+    notes = "; ".join(results.reading(data.source, data.options).notes)
+    gaps = int(results.series(data).isna().sum())
+    return capitalised(f"{notes or 'read as it stands'}; {count(gaps, 'gap') if gaps else 'no gaps'}.")
+
+
 def preparation_steps(model: Model) -> list[str]:
     """Each as a noun phrase, in the order in which they are applied."""
     steps = [f"the {transform_name(model.transform)}"] if model.transform is not None else []
@@ -59,6 +75,19 @@ def preparation_steps(model: Model) -> list[str]:
         if times:
             steps.append(f"{_TIMES[times]} {kind} difference{'s' * (times > 1)}")
     return steps
+
+
+def taken_out(data: Dataset, model: Model) -> str:
+    """A sentence on the regression whose effects the tests and the correlograms do not see, if there is one."""
+    kinds = {"regressors": data.regressors, "events": model.events, "Fourier terms": model.fourier}
+    names = listed([f"the {kind}" for kind, terms in kinds.items() if terms])
+    return f"The effects of {names} are taken out first." if names else ""
+
+
+def correlogram_key(data: Dataset, model: Model, notes: tuple[str, ...]) -> str:
+    return " ".join(
+        filter(None, ["By chance, about one spike in twenty leaves the band.", taken_out(data, model), *notes])
+    )
 
 
 def full_name(model: Model) -> str:
@@ -139,7 +168,7 @@ def facts(analysis: Analysis) -> str:
     gaps = len(y) - y.count()
     return " ".join(
         [
-            f"The season repeats every {period:,} steps." if period > 1 else "No season.",
+            f"The seasonal period is {period:,} steps." if period > 1 else "No season.",
             f"{count(gaps, 'gap')}, which the fit allows for without filling in." if gaps else "No gaps.",
             f"Source: {source.example.source}." if source.example else f"From {source.name}.",
         ]

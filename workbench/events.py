@@ -1,5 +1,8 @@
 """Outliers and interventions: finding them, and making them part of an Analysis."""
 
+from collections.abc import Sequence
+from typing import Literal
+
 import pandas as pd
 
 from engine import Event, InputError, Model
@@ -52,8 +55,13 @@ def finding(found: Outliers) -> str:
         return f"No{further} outliers, level shifts or temporary changes stand out."
     if len(found.found) > _MOST_NAMED:
         return f"Found {count(len(found.found), f'{further} event'.strip())} that the model does not explain."
-    names = [label(event, found.fit.y.index) for event in found.events]
-    return f"Found {listed([('an ' if name.startswith('a') else 'a ') + name for name in names])}."
+    return f"Found {named(found.events, found.fit.y.index, 'a')}."
+
+
+def named(some: Sequence[Event], index: pd.Index, article: Literal["a", "the"]) -> str:
+    """The first few events in a list, each after the article."""
+    names = [f"{article} {label(event, index)}".replace("a a", "an a") for event in some[:_MOST_NAMED]]
+    return listed(names + [f"{len(some) - len(names)} more"] * (len(some) > len(names)))
 
 
 def evidence(found: Outliers) -> dict[Event, str]:

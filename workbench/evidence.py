@@ -11,20 +11,54 @@ from engine.identification.decomposition import Decomposition, stl
 from engine.identification.distributions import Deterministic
 from engine.identification.extended_acf import ExtendedAcf, extended_acf
 from engine.identification.periodogram import Periodogram, periodogram
-from engine.identification.recommendation import Recommendation, over_differencing, recommend_preparation
+from engine.identification.recommendation import (
+    Recommendation,
+    choose_transform,
+    over_differencing,
+    recommend_preparation,
+)
 from engine.identification.suggestions import Suggestion, suggest_orders
 from engine.identification.unit_roots import UnitRootTests, unit_root_tests
 from engine.preparation.guerrero import guerrero_lambda
 from engine.preparation.pipeline import stationary_series
+from engine.selection.setting import regression_errors
 from workbench import seasons
 from workbench.analysis import Dataset
 from workbench.cache import cached
-from workbench.results import fit_of, prepared_series, series
+from workbench.formatting import capitalised
+from workbench.results import fit_of, prepared_series, selection, series
+
+
+def recommendation(data: Dataset, model: Model) -> Recommendation:
+    """For the model's period. The differences are chosen for what the regressors and its events leave."""
+    return _recommendation(data, Model((0, 0, 0), period=model.period, events=model.events))
 
 
 @cached
-def recommendation(data: Dataset, period: int) -> Recommendation:
-    return seasons.fourier_recommendation(series(data), period) or recommend_preparation(series(data), period)
+def _recommendation(data: Dataset, given: Model) -> Recommendation:
+    y, regressors, _ = selection(data)
+    if found := seasons.fourier_recommendation(y, given, regressors):
+        return found
+    errors = None
+    if has_regression(data, given):
+        with suppress(InputError):  # the Estimate step says what is wrong with the regressors
+            errors = regression_errors(y, replace(given, transform=choose_transform(y, given.period).value), regressors)
+    return recommend_preparation(y, given.period, errors)
+
+
+def trend_instead(data: Dataset, steps: Model) -> str | None:
+    """Why removing a straight line is another fair reading of a series that these steps difference once."""
+    if (steps.order[1], steps.seasonal[1], steps.trend) != (1, 0, 0):
+        return None
+    level = replace(steps, order=(0, 0, 0))
+    with suppress(InputError):
+        about_line, as_it_is = (unit_roots(data, level, about) for about in ("trend", "constant"))
+        if about_line.adf.rejects and not as_it_is.stationary and will_do(data, replace(level, trend=1)):
+            return (
+                f"The series can also be read as stationary about a straight line (ADF, {about_line.adf.p_text}). "
+                "Forecasts then return to the line, with narrower limits that hold only if the line goes on."
+            )
+    return None
 
 
 @cached
@@ -39,8 +73,8 @@ def unit_roots(data: Dataset, steps: Model, deterministic: Deterministic) -> Uni
 
 @cached
 def left_over(data: Dataset, steps: Model) -> pd.Series:
-    """The prepared series, without the effects of any Fourier terms and events."""
-    if not (steps.fourier or steps.events):
+    """The prepared series, without the effects of any regressors, Fourier terms and events."""
+    if not has_regression(data, steps):
         return prepared_series(data, steps)
     errors, rest = _arima_part(data, steps)
     return stationary_series(errors.set_axis(series(data).index), rest)
@@ -54,13 +88,14 @@ def stationarity(data: Dataset, steps: Model) -> str:
         return str(error)
 
 
+def shortfall(data: Dataset, steps: Model) -> str:
+    """What keeps the prepared series from being ready. The unit-root tests see neither its spread nor its season."""
+    return f"{capitalised(' and '.join(left))}." if (left := _untreated(data, steps)) else stationarity(data, steps)
+
+
 def will_do(data: Dataset, steps: Model) -> bool:
     """Whether a preparation passes the tests, and deals with the spread and the season where they call for it."""
-    advice = recommendation(data, steps.period)
-    if advice.transform.value is not None and steps.transform is None:
-        return False
-    has_season = advice.seasonal_d.value or advice.model.fourier
-    if has_season and not (steps.seasonal[1] or steps.seasonal_means or steps.fourier):
+    if _untreated(data, steps):
         return False
     try:
         return bool(unit_roots(data, steps, "constant").stationary) and not too_many_differences(data, steps)
@@ -68,9 +103,19 @@ def will_do(data: Dataset, steps: Model) -> bool:
         return False
 
 
+def _untreated(data: Dataset, steps: Model) -> list[str]:
+    advice, left = recommendation(data, steps), []
+    if advice.transform.value is not None and steps.transform is None:
+        left.append("the swings grow with the level")
+    has_season = advice.seasonal_d.value or advice.model.fourier
+    if has_season and not (steps.seasonal[1] or steps.seasonal_means or steps.fourier):
+        left.append("the series has a clear season")
+    return left
+
+
 @cached
 def too_many_differences(data: Dataset, steps: Model) -> str | None:
-    return over_differencing(series(data), steps)
+    return over_differencing(*_arima_part(data, steps))
 
 
 @cached

@@ -8,7 +8,7 @@ import pandas as pd
 from engine import Fourier, InputError, Model, limits
 from engine.identification.recommendation import Choice, Recommendation, choose_transform
 from engine.preparation.transforms import transformed
-from engine.selection.effort import recent_start
+from engine.selection.effort import on_stretch, recent_start, rows, varying
 from engine.selection.seasons import LONGEST_ARIMA_SEASON, MAX_CYCLES, arima_period, choose_fourier, seasonal_cycles
 from engine.selection.setting import choose_setting
 from engine.terms import fourier_columns
@@ -35,12 +35,13 @@ def arma_period(model: Model) -> int:
     return 1 if is_left else model.period
 
 
-def fourier_recommendation(y: pd.Series, period: int) -> FourierRecommendation | None:
+def fourier_recommendation(y: pd.Series, given: Model, regressors: pd.DataFrame | None) -> FourierRecommendation | None:
     """The preparation that an automatic forecast would use, where that has Fourier terms which the series can bear."""
-    lengths = seasonal_cycles(y, period)
+    period, lengths = given.period, seasonal_cycles(y, given.period)
     if set(lengths) <= {arima_period(lengths)}:
         return None
-    recent = y.iloc[recent_start(y, lengths) :]
+    start = recent_start(y, lengths)
+    recent, past, events = y.iloc[start:], varying(rows(regressors, start)), on_stretch(given, start, len(y)).events
     transform = choose_transform(recent, min(period, max(len(recent) // 4, 1)))
     terms = choose_fourier(transformed(recent, transform.value), lengths)
     if not (terms and terms.value) or _columns(terms.value) * len(y) > limits.MAX_REGRESSOR_CELLS:
@@ -48,7 +49,7 @@ def fourier_recommendation(y: pd.Series, period: int) -> FourierRecommendation |
     if transform.value is not None and y.min() < recent.min() and y.min() <= 0:
         transform = Choice(None, "No transform: some of the earlier values are not positive.")
     model, (*_, seasonal, ordinary) = choose_setting(
-        recent, lengths, None, transform=transform.value, fourier=terms.value
+        recent, lengths, past, transform=transform.value, fourier=terms.value, events=events
     )
     if model.period == 1:
         seasonal = "No seasonal difference: Fourier terms describe so long a season with far fewer numbers."

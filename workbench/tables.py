@@ -10,6 +10,7 @@ from engine.identification.hypothesis import HypothesisTest
 from engine.reading.result import Problem
 from engine.reading.timeline import time_label
 from engine.theory.roots import Roots
+from workbench.describing import METHOD_LABELS
 from workbench.formatting import alike, capitalised, fixed, number, p_value
 
 GUIDE = pd.DataFrame(
@@ -62,10 +63,10 @@ def comparison(found: Comparison) -> pd.DataFrame:
 
 
 def methods(table: pd.DataFrame) -> pd.DataFrame:
-    """The engine's table of methods, with those that suit first."""
+    """The engine's table of methods, with those that suit first, and without the remedy that each refusal repeats."""
     rows = [
-        (row.label, row.family, row.use, "Yes" if row.suits else f"No. {row.why_not}")
-        for row in table.sort_values("suits", ascending=False, kind="stable").itertuples()
+        (row.label, row.family, row.use, "Yes" if row.suits else f"No. {row.why_not.partition(' Choose ')[0]}")
+        for row in table.loc[list(METHOD_LABELS)].sort_values("suits", ascending=False, kind="stable").itertuples()
     ]
     return pd.DataFrame(rows, columns=["Method", "Kind", "When to use it", "Suits this model?"])
 

@@ -25,7 +25,7 @@ def _warm_up() -> None:
     """In the order of the pages, since kernels compile one at a time."""
     try:
         analysis = opening_analysis()
-        advice = evidence.recommendation(analysis.data, analysis.model.period)
+        advice = evidence.recommendation(analysis.data, analysis.model)
         evidence.suggestions(analysis.data, advice.model)
         warm_up()
         results.diagnosis(analysis)

@@ -20,6 +20,7 @@ from engine.identification.recommendation import choose_transform
 from engine.model import Model
 from engine.preparation.transforms import transform_name
 from engine.reading.timeline import time_label
+from engine.reading.wording import counted
 from engine.theory.roots import find_roots
 
 Status = Literal["adequate", "qualified", "inadequate", "untested"]
@@ -47,14 +48,14 @@ def untested(fit: Fit) -> Verdict:
         return Verdict("untested", "The model fits exactly, so there are no residuals to test.")
     if not fit.residuals.count():
         return Verdict("untested", "This fit has no residuals to test.", fit.notes)
-    headline = f"The {fit.residuals.count():,} residuals are too few, or too alike, to test this model."
+    headline = f"The residuals ({fit.residuals.count():,}) are too few, or too alike, to test this model."
     return Verdict("untested", headline, ("Keep the model small, and treat its forecast limits as rough.",))
 
 
 def judge(fit: Fit, tests: dict[str, HypothesisTest], residual_acf: Correlogram) -> Verdict:
     """`tests` are keyed by name, and include Ljung-Box."""
     main = tests["Ljung-Box"]
-    evidence = f"Ljung-Box over {main.lags} lags, {main.p_text}"
+    evidence = f"Ljung-Box over {counted(main.lags or 0, 'lag')}, {main.p_text}"
     alarms = {name: test for name, test in tests.items() if test.p_value < CAVEAT_LEVEL}
     if not passes(main, fit.n_used):
         return _failure(fit, evidence, residual_acf)

@@ -10,6 +10,7 @@ from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
 from engine.model import Model
 from engine.reading.timeline import time_label
+from engine.reading.wording import counted
 from engine.terms import Event, fourier_columns
 
 
@@ -25,7 +26,7 @@ def as_regressors(regressors: Any, rows: int, of_what: str) -> pd.DataFrame | No
         return None
     if len(table) != rows:
         raise InputError(
-            f"The regressors have {len(table):,} rows, but {rows:,} are needed. Give one row for each {of_what}."
+            f"The regressors have {counted(len(table), 'row')}, and need {rows:,}. Give one row for each {of_what}."
         )
     unnamed = isinstance(table.columns, pd.RangeIndex)
     names = [f"x{name + 1}" if unnamed else str(name) for name in table.columns]

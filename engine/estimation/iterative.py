@@ -15,6 +15,7 @@ from engine.likelihood.information import observed_covariance, regression_at
 from engine.likelihood.objective import CONDITIONAL, LIKELIHOOD, UNCONDITIONAL
 from engine.likelihood.peaks import explore, polish
 from engine.likelihood.sample import Sample, build_sample, operations
+from engine.reading.wording import counted
 
 FINE = 1e-8  # the last step's promised gain in log-likelihood
 RIVAL = 2.0  # a likelihood-ratio test cannot tell apart peaks closer than this
@@ -41,7 +42,7 @@ def conditional_least_squares(problem: Problem, starts: FloatArray | None = None
     given = model.order[0] + model.seasonal[0] * model.period
     if (short := model.arma_count + len(problem.terms) + 1 + given - problem.used) > 0:
         raise InputError(
-            f"Conditional least squares sets aside the first {given} values, so {model} needs {short} more. "
+            f"Conditional least squares sets aside the first {counted(given, 'value')}, so {model} needs {short} more. "
             "Choose maximum likelihood, which uses them all."
         )
     return _minimise(problem, build_sample(problem.prepared.values, problem.design, model, CONDITIONAL), starts)[0]

@@ -13,6 +13,7 @@ from engine.errors import InputError, whole_number
 from engine.estimation.design import as_regressors, design_matrix
 from engine.estimation.result import Fit
 from engine.likelihood.filtering import run_filter
+from engine.reading.wording import counted
 from engine.theory.process import Process
 from engine.theory.weights import lag_filter
 
@@ -101,7 +102,7 @@ def checked_future(past: pd.DataFrame | None, horizon: int, regressors: Any) -> 
         if future is None or name not in future.columns:
             raise InputError(
                 f"The model uses the regressor {name!r}, so the forecast needs its future values. "
-                f"Give one for each of the {horizon} steps."
+                f"Give one a step, for {counted(horizon, 'step')}."
             )
         if (absent := ~np.isfinite(future[name].to_numpy())).any():
             raise InputError(f"The regressor {name!r} has no value at future step {absent.argmax() + 1}. Fill it in.")
@@ -133,7 +134,9 @@ def _state_loadings(process: Process, horizon: int, state_size: int) -> FloatArr
     polynomial = np.convolve(process.ar_polynomial, process.difference_polynomial)
     response = lag_filter(np.ones(1), polynomial, np.eye(1, horizon)[0])
     if not np.abs(response).max() < 1e50:
-        raise InputError(f"This unstable model explodes within {horizon} steps. Shorten the horizon, or difference.")
+        raise InputError(
+            f"This unstable model explodes within {counted(horizon, 'step')}. Shorten the horizon, or difference."
+        )
     elapsed = np.arange(horizon)[:, None] - np.arange(min(horizon, state_size))
     return np.where(elapsed >= 0, response[elapsed], 0.0)
 

@@ -51,11 +51,14 @@ class Recommendation:
         return self.transform.reason, self.seasonal_d.reason, self.d.reason
 
 
-def recommend_preparation(y: Any, period: int = 1) -> Recommendation:
-    """Choose the transform, then D, then d, each on the result of the step before."""
+def recommend_preparation(y: Any, period: int = 1, errors: FloatArray | None = None) -> Recommendation:
+    """Choose the transform, then D, then d, each on the result of the step before.
+
+    In a regression, the differences are chosen for its `errors`, on the scale that `choose_transform` gives.
+    """
     y = as_series(y)
     transform = choose_transform(y, period)
-    scaled = transformed(y, transform.value)
+    scaled = transformed(y, transform.value) if errors is None else errors
     seasonal_d = choose_seasonal_d(scaled, period)
     return Recommendation(transform, seasonal_d, choose_d(scaled, seasonal_d.value, period), int(period))
 

@@ -42,7 +42,7 @@ def standardised(values: FloatArray, purpose: str, needed: int) -> tuple[FloatAr
     seen = observed(values)
     if len(seen) < needed:
         raise InputError(
-            f"{purpose} needs at least {needed:,} values, and there are {len(seen):,}. Add data, or difference less."
+            f"{purpose} needs at least {needed:,} values, and has {len(seen):,}. Add data, or difference less."
         )
     if is_constant(seen):
         raise InputError(

@@ -12,6 +12,7 @@ from engine.identification.correlogram import Z_95, autocorrelations
 from engine.identification.samples import is_constant, long_run_variance, observed, standardised, trimmed
 from engine.model import Model
 from engine.preparation.pipeline import stationary_series
+from engine.reading.wording import counted
 from engine.theory.levinson import durbin_levinson
 from engine.theory.weights import lag_filter
 
@@ -44,7 +45,7 @@ def suggest_orders(y: Any, model: Model) -> tuple[Suggestion, ...]:
     n, period = len(observed(values)), model.period
     if n < MIN_VALUES or is_constant(values):
         drift = model.differences == 1 and is_constant(values) and bool(values[0])
-        why = "is constant" if is_constant(values) else f"has only {n} values, too few to read a correlogram"
+        why = "is constant" if is_constant(values) else f"has only {counted(n, 'value')}, too few to read a correlogram"
         plain = _with_orders(replace(model, constant=True) if drift else model, (0, 0), (0, 0))
         return (Suggestion(plain, f"The prepared series {why}, so it needs no AR or MA terms."),)
     centred, spread = standardised(values, "Suggesting orders", MIN_VALUES)

@@ -11,6 +11,7 @@ from engine.model import Model
 from engine.preparation.detrending import FixedPattern, fit_pattern
 from engine.preparation.differencing import difference, without_rounding
 from engine.preparation.transforms import transformed
+from engine.reading.wording import counted
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,7 @@ def stationary_series(y: pd.Series, model: Model) -> pd.Series:
     values = difference(prepared.values, model.order[1], model.seasonal[1], model.period)
     if np.isnan(values).all():
         raise InputError(
-            f"Differencing uses up {model.lost} observations, which leaves nothing of this series of {len(y)}. "
-            "Difference less, or choose a shorter period."
+            f"Differencing uses up {counted(model.lost, 'observation')}, which leaves nothing of this series of "
+            f"{len(y)}. Difference less, or choose a shorter period."
         )
     return pd.Series(without_rounding(values, prepared.scaled), y.index[model.lost :], name=y.name)

@@ -215,7 +215,7 @@ def _cautions(y: pd.Series, start: int, horizon: int) -> Iterator[str]:
     elif horizon > len(seen):
         yield "The forecast runs further ahead than the data run back, so its later part is little more than a guess."
     if (gaps := len(values) - len(seen)) > len(values) / 10:
-        yield f"{gaps:,} of the {len(values):,} values are missing. The models skip them, and fill in nothing."
+        yield f"The series lacks {gaps:,} of its {len(values):,} values. The models skip gaps, and fill in nothing."
     if np.isnan(values[-1]):
         yield "The series ends in a gap. The forecast starts after it, so even its first limits are wide."
     if ends_in_a_jump(seen):

@@ -24,6 +24,7 @@ from engine.likelihood.sample import operations
 from engine.model import Model
 from engine.preparation.guerrero import guerrero_lambda
 from engine.reading.timeline import default_period, time_label
+from engine.reading.wording import counted
 from engine.selection.automatic import auto_forecast
 from engine.selection.effort import Progress, checked_progress, on_stretch, recent_start, rows, varying
 from engine.selection.outliers import detect_outliers
@@ -107,7 +108,8 @@ def backtest(
     if not tables:
         raise InputError(f"The model could not be tested at any origin. {failures[-1]}")
     if failures:
-        notes.append(f"{len(failures)} of the {len(stops)} origins were left out. {failures[-1]}")
+        were = "was" if len(failures) == 1 else "were"
+        notes.append(f"{len(failures)} of the {len(stops)} origins {were} left out. {failures[-1]}")
     # A baseline is compared only if it could run at every origin.
     table = pd.concat(tables, ignore_index=True)
     complete = table.groupby("method")["step"].transform("size") == len(tables) * horizon
@@ -122,7 +124,8 @@ def _origins(y: pd.Series, horizon: int, count: int) -> list[int]:
     if np.searchsorted(seen, last) < MIN_TRAINING:
         most = end - int(seen[MIN_TRAINING - 1]) - 1 if len(seen) > MIN_TRAINING else 0
         remedy = f"Choose a horizon of {most:,} or less" if most else "Add data"
-        raise InputError(f"Holding out {horizon:,} steps leaves fewer than {MIN_TRAINING} values to fit. {remedy}.")
+        held = counted(horizon, "step")
+        raise InputError(f"Holding out {held} leaves fewer than {MIN_TRAINING} values to fit. {remedy}.")
     first = min(last, int(seen[max(len(seen) // 2, MIN_TRAINING) - 1]) + 1)
     spacing = min(horizon, max(1, (last - first) // max(count - 1, 1)))
     return list(range(last, first - 1, -spacing))[:count][::-1]

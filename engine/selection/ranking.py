@@ -95,7 +95,7 @@ class Search:
             return f"{best.model} describes the series exactly, so it needs no AR or MA terms."
         text = f"{best.model} has the lowest {CRITERIA[self.criterion]} of the {len(self.candidates)} models tried"
         aside = len(self.candidates) - len(others) - 1
-        text += f", leaving out {aside} set aside." if aside else "."
+        text += f", with {aside} set aside." if aside else "."
         if close := sum(self._delta(c) < CLOSE for c in others):
             text += f" The data support {'one other' if close == 1 else f'{close} others'} about as well."
         if best.adequate is False:

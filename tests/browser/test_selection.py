@@ -1,11 +1,12 @@
 import io
+import sys
 
-import numpy as np
 import pandas as pd
 from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
 import engine
+from tests.browser.harness import Visitor, serving
 from tests.series import example_table
 from workbench.examples import EXAMPLES
 
@@ -47,15 +48,31 @@ def test_the_nile_shift_is_found_accepted_and_backtested(visitor):
     assert visitor.row("Naive")[0] == f"{(flow.iloc[-12:] - flow.iloc[-13]).abs().mean():.1f}"
 
 
-def test_a_long_search_can_be_stopped_and_started_again(visitor):
-    values = pd.Series(np.random.default_rng(0).normal(size=3000), pd.date_range("1750", periods=3000, freq="MS"))
-    values.iloc[5::40] = np.nan  # gaps make the seasonal models slow enough to interrupt
-    visitor.open()
-    visitor.upload("noise.csv", values.rename("y").to_csv().encode())
-    visitor.go("Identify")
-    visitor.main.locator("summary").filter(has_text="Search all the orders").click()
-    visitor.press("stop_search")
-    visitor.sees("Stopped.")
-    expect(visitor.main).not_to_contain_text("has the lowest")
-    visitor.widget("resume_search").get_by_role("button").click()
-    visitor.sees("has the lowest AICc")
+# The server's first report of progress repeats until Stop ends it, so no machine can finish before the press.
+HELD_AT_THE_FIRST_REPORT = """
+import time
+from workbench import cli, progress
+
+def held(done, total, report=progress.report):
+    progress.report = report
+    while True:
+        report(done, total)
+        time.sleep(0.05)
+
+progress.report = held
+cli.main()
+"""
+
+
+def test_a_search_can_be_stopped_and_started_again(context):
+    with serving((sys.executable, "-c", HELD_AT_THE_FIRST_REPORT)) as address, context.new_page() as page:
+        visitor = Visitor(page, address)
+        visitor.open()
+        visitor.select("example", EXAMPLES["lake_huron"].title)
+        visitor.go("Identify")
+        visitor.main.locator("summary").filter(has_text="Search all the orders").click()
+        visitor.press("stop_search")
+        visitor.sees("Stopped.")
+        expect(visitor.main).not_to_contain_text("has the lowest")
+        visitor.press("resume_search")
+        visitor.sees("has the lowest AICc")

@@ -66,8 +66,8 @@ def test_a_column_name_full_of_markup_stays_text(visitor):
 def test_a_typed_future_regressor_moves_the_forecast(visitor):
     rows = [f"{1990 + k},{10 * (k % 5) + k % 2 / 100},{k % 5}" for k in range(30)]
     visitor.open()
-    visitor.upload("price.csv", "\n".join(["year,value,price", *rows]).encode())
-    visitor.select("regressors", "price")
+    visitor.upload("price.csv", "\n".join(["year,value,+price", *rows]).encode())
+    visitor.select("regressors", "+price")
     visitor.go("Forecast")
     visitor.sees("The next is forecast at 40.0")
     grid = visitor.widget("future").locator("canvas").first

@@ -58,3 +58,11 @@ def test_every_page_copes_with_a_series_that_is_barely_one(series):
         app = unfold(go(app, step.name))
         assert app.title
         assert "nan" not in words(app).lower().split()
+
+
+def test_no_grid_saves_a_heading_or_a_cell_as_a_formula():
+    rows = [f"{2000 + k},{k * k % 7},{k % 3}" for k in range(20)]
+    app = upload(opened("data"), "y.csv", "\n".join(["year,value,=1+2", *rows]).encode())
+    unfold(choose(app, "regressors", ["=1+2"]), "panel_values")
+    assert app.dataframe[0].value.columns[-1] == "'=1+2"
+    assert go(app, "forecast").dataframe[0].value.columns[-1] == "'=1+2"

@@ -65,3 +65,25 @@ def test_an_awkward_series_gets_a_forecast_with_a_note_and_no_panel_fails(values
     unfold(app)
     unfold(go(app, "estimate"), "panel_orders")
     unfold(go(app, "diagnose"), "panel_outliers")
+
+
+def test_an_automatic_forecast_names_the_events_that_it_leaves_out_and_gives_them_back():
+    shift = (Event("step", 28),)
+    app = go(press(opened("data", "nile", events=shift), "forecast_automatically"), "forecast")
+    assert "leaves out the level shift at 1899" in words(app)
+    assert analysis(press(app, "apply")).model.events == shift
+    assert "leaves out" not in words(app)
+
+
+def test_a_level_shift_that_is_allowed_for_needs_no_difference():
+    assert "Recommended: one ordinary difference" in words(opened("transform", "nile"))
+    assert "No ordinary difference" in words(opened("transform", "nile", events=(Event("step", 28),)))
+
+
+def test_a_series_that_wanders_only_with_its_regressor_needs_no_difference():
+    noise = np.random.default_rng(0).normal(size=(2, 200))
+    table = pd.DataFrame({"value": 3 * noise[0].cumsum() + noise[1], "price": noise[0].cumsum()})
+    app = upload(opened("data"), "y.csv", table.to_csv(index=False).encode())
+    assert "Take one difference" in words(go(app, "transform"))
+    choose(go(app, "data"), "regressors", ["price"])
+    assert "No ordinary difference" in words(go(app, "transform"))

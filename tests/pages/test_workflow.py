@@ -118,3 +118,10 @@ def test_an_unforeseen_fault_is_logged_and_the_visitor_gets_a_message(monkeypatc
     assert not app.exception
     assert "Your data and choices are safe" in words(app)
     assert "ZeroDivisionError" in caplog.text
+
+
+def test_lake_hurons_random_walk_offers_the_textbooks_trend_in_one_press():
+    for app in (opened("transform", "lake_huron"), follow_recommendations(opened("data", "lake_huron"))):
+        assert "stationary about a straight line" in words(app)
+        assert analysis(follow_recommendations(press(app, "detrend"))).model == Model((2, 0, 0), trend=1)
+    assert "straight line" not in words(opened("transform", "internet_usage"))

@@ -10,7 +10,7 @@ from engine.selection import effort
 from tests.series import example_table
 from tests.workbench.analyses import AIRLINE, of_example, of_series
 from workbench import backtesting, events, progress, results, totals
-from workbench.automatic import automatic_analysis
+from workbench.automatic import automatic_analysis, notes
 from workbench.changes import changed
 
 
@@ -73,6 +73,7 @@ def test_the_range_narrows_where_the_best_model_cannot_take_the_early_values(mon
     assert analysis.combined
     assert analysis.model.transform == "log"
     assert results.fit(analysis).y.index.equals(y.index[100:])
+    assert "values before May 1808 are left out" in notes(analysis)[-1]
 
 
 def test_stopped_work_is_not_remembered_as_done():

@@ -34,7 +34,7 @@ def test_an_adopted_model_scores_as_it_did_in_the_ranking():
 def test_the_recommended_path_recovers_long_and_several_seasons(size, frequency, cycles):
     whole = waves(size + 30, frequency, *cycles)
     analysis = of_series(whole.iloc[:size], horizon=30)
-    steps = evidence.recommendation(analysis.data, analysis.model.period).model
+    steps = evidence.recommendation(analysis.data, analysis.model).model
     followed = changed(analysis, model=evidence.suggestions(analysis.data, steps)[0].model)
     assert followed.model.fourier[-1].period == cycles[-1]
     assert followed.model.period == analysis.model.period

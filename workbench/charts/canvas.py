@@ -158,7 +158,7 @@ def _domains(count: int, gap: float) -> list[tuple[float, float]]:
 def _axis(title: str, domain: tuple[float, float], anchor: str) -> dict[str, Any]:
     text = escaping.plotly(title if len(title) <= 45 else f"{title[:44]}…")
     return {
-        "title": {"text": text, "standoff": 8, "font": {"size": 12}},
+        "title": {"text": text, "standoff": 12, "font": {"size": 12}},
         "domain": domain,
         "anchor": anchor,
         "zeroline": False,

@@ -13,7 +13,10 @@ _ACROSS, _MOST = 3, 12
 
 def by_method(comparison: Comparison, chosen: str) -> go.Figure:
     """For each of the first coefficients, every method's estimate and 95% limits. The chosen method is orange."""
-    groups = list(comparison.estimates.groupby("coefficient", sort=False))[:_MOST]
+    ranked = comparison.estimates.sort_values(
+        "method", key=lambda names: names.map(comparison.summary["below_best"]), kind="stable"
+    )
+    groups = list(ranked.groupby("coefficient", sort=False))[:_MOST]
     plots = [_intervals(name, rows, chosen, labelled=k % _ACROSS == 0) for k, (name, rows) in enumerate(groups)]
     grid = [plots[start : start + _ACROSS] for start in range(0, len(plots), _ACROSS)]
     return canvas.figure(*grid, height=len(grid) * (110 + 28 * len(comparison.fits)))

@@ -10,7 +10,7 @@ from typing import Any
 import engine
 from engine import InputError
 from engine.reading.options import ReadOptions
-from engine.reading.reader import read_column
+from engine.reading.reader import locate
 from workbench import automatic, describing, results
 from workbench.analysis import Analysis, Dataset, Source
 from workbench.changes import analysis_of, changed
@@ -18,7 +18,6 @@ from workbench.command import terminal
 from workbench.exports import sheets
 from workbench.exports.files import EXPORTS
 from workbench.formatting import count
-from workbench.locating import dataset_of
 
 _BY_SUFFIX = {".xlsx": "workbook", ".py": "python", ".r": "r"}
 _MOST_PROBLEMS = 5
@@ -72,7 +71,8 @@ def _dataset(flags: Namespace, source: Source, options: ReadOptions, column: str
         if column is None:
             raise
         # As for read_series, the column may be a label in a long table, or a total beside a grid of months.
-        data = dataset_of(read_column(source.content, column, options), str(column), source, options)
+        y, settled = locate(source.content, column, options)
+        data = Dataset(source, settled, str(y.name))
     regressors = results.reading(source, data.options).select(data.column, flags.regressor).regressors
     return replace(data, regressors=() if regressors is None else tuple(regressors.columns))
 
@@ -101,7 +101,7 @@ def _notes(analysis: Analysis) -> Iterator[str]:
         yield f"And {len(reading.problems) - _MOST_PROBLEMS:,} more."
     if analysis.combined:
         yield from results.auto_forecast(analysis).reasons
-        yield from results.auto_forecast(analysis).notes
+        yield from automatic.notes(analysis)
     else:
         yield from sheets.provenance(analysis)
         yield results.diagnosis(analysis).verdict.headline

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import pandas as pd
 from markupsafe import Markup
@@ -92,8 +93,8 @@ def _transform(analysis: Analysis) -> Blocks:
     data, steps = analysis.data, results.preparation(analysis.model)
     done = describing.listed(describing.preparation_steps(steps))
     yield put.answer(f"{capitalised(done) or 'No transform and no difference'}.", evidence.stationarity(data, steps))
-    advice = evidence.recommendation(data, steps.period)
-    advised = describing.listed(describing.preparation_steps(advice.model))
+    advice = evidence.recommendation(data, steps)
+    advised = describing.listed(describing.preparation_steps(replace(advice.model, events=steps.events)))
     if not analysis.automatic:  # whose reasons have a section of their own
         if advised != done:
             yield put.text(f"The workbench's tests recommend {advised or 'neither'} instead, for these reasons:")
@@ -113,8 +114,7 @@ def _identify(analysis: Analysis) -> Blocks:
     yield put.answer(f"The correlograms suggest {best.model}.", f"{best.reason} {choice}")
     sample = evidence.correlogram(data, steps)
     yield put.chart(correlation.correlograms(sample))
-    removed = ["The regressors' effects are taken out first."] * evidence.has_regression(data, steps)
-    yield put.caption(" ".join(["A spike outside the band is unlikely to be chance.", *removed, *sample.notes]))
+    yield put.caption(describing.correlogram_key(data, steps, sample.notes))
     if others:
         yield put.table(pd.DataFrame([(one.model, one.reason) for one in others], columns=["Other readings", "Why"]))
 

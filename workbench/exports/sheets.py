@@ -4,7 +4,7 @@ import pandas as pd
 
 from engine.forecasting.forecast import UNCERTAINTIES
 from engine.selection.batch import Batch
-from workbench import describing, results
+from workbench import automatic, describing, results
 from workbench.analysis import Analysis
 from workbench.formatting import uncapitalised
 
@@ -62,7 +62,7 @@ def provenance(analysis: Analysis) -> list[str]:
         many = f"combines {len(found.members)} models"
         origin = many if len(found.members) > 1 else f"comes from {describing.full_name(found.members[0][0])}"
         rest = f"The coefficients and residuals are those of the best single model, {single}."
-        return [f"The automatic forecast {origin}. {rest}", *found.notes]
+        return [f"The automatic forecast {origin}. {rest}", *automatic.notes(analysis)]
     lines = [f"The model is {single}, fitted by {describing.method_name(analysis.method)}."]
     if analysis.point == "mean" and analysis.model.transform is not None:
         lines.append("The forecast is the mean, and not the median that undoing the transform gives.")

@@ -11,6 +11,7 @@ import streamlit as st
 from engine import InputError
 from workbench import warming
 from workbench.escaping import markdown
+from workbench.exports.spreadsheets import without_formulas
 from workbench.glossary import GLOSSARY
 from workbench.markup import html_table
 from workbench.tables import with_times
@@ -31,9 +32,10 @@ def table(text: pd.DataFrame) -> None:
     st.html(html_table(text))
 
 
-def numbers(values: pd.DataFrame, **settings: Any) -> None:
-    """A table that scrolls, sorts and copies."""
-    st.dataframe(values, hide_index=True, placeholder="–", **settings)
+def numbers(values: pd.DataFrame, *, editable: bool = False, **settings: Any) -> None:
+    """A table that scrolls, sorts and copies. Its toolbar saves it as CSV, so no text in it may start a formula."""
+    grid = st.data_editor if editable else st.dataframe
+    grid(without_formulas(values), hide_index=True, placeholder="–", **{"width": "content", **settings})
 
 
 def over_time(values: pd.DataFrame, **settings: Any) -> None:
@@ -73,6 +75,14 @@ def tip(sentence: str | None) -> None:
         st.info(markdown(sentence), icon=":material/lightbulb:")
 
 
+def aside(kind: Callable[..., None], message: Any) -> Any:
+    """A `tip` or `notes`. Returns the place beside it for the button that acts on it."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container():
+            kind(message)
+        return st.container(width="content")
+
+
 def problem(message: object) -> None:
     st.error(markdown(message), icon=":material/error:")
 
@@ -90,6 +100,11 @@ def problems() -> Iterator[None]:
         yield
     except InputError as error:
         problem(error)
+
+
+def group(title: str) -> None:
+    """A heading over the folded panels that follow."""
+    st.subheader(title, anchor=False)
 
 
 def folded(title: str, icon: str, panel: Callable[..., None], *arguments: Any, opened: bool = False) -> None:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from workbench import automatic, results
 from workbench.analysis import Analysis
-from workbench.ui import controls, navigation, session, show, waiting
+from workbench.ui import controls, navigation, page, session, show, waiting
 
 
 def button() -> bool:
@@ -27,6 +27,14 @@ def switch(analysis: Analysis) -> None:
     )
     options = {"combined": "Combination", "single": "Single model"}
     controls.segments("Forecast from the", "automatic", analysis.automatic, options, help=meaning, width="stretch")
+
+
+def cautions(analysis: Analysis) -> None:
+    show.notes(automatic.notes(analysis))
+    if displaced := automatic.displaced(analysis):
+        model, sentence = displaced
+        with show.aside(show.notes, [sentence]):
+            page.apply("Use my model", primary=False, model=model)
 
 
 def account(analysis: Analysis) -> None:

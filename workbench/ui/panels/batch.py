@@ -9,17 +9,15 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError, limits
-from engine.reading.options import ChoiceError
 from engine.selection.batch import Batch, Outcome, each_outcome
 from workbench import batches
 from workbench.analysis import Analysis, Source
 from workbench.batches import Request
 from workbench.charts import forecasts
-from workbench.escaping import markdown
 from workbench.exports.files import EXCEL, batch_workbook, file_name
-from workbench.exports.spreadsheets import without_formulas
-from workbench.formatting import capitalised, count
+from workbench.formatting import count
 from workbench.ui import controls, navigation, page, session, show
+from workbench.ui.panels import reading
 
 _REDRAW_SECONDS = 0.2
 
@@ -58,19 +56,15 @@ def chooser() -> None:
 
 def is_readable(job: Job) -> bool:
     """If not, ask the reader's question or say what stopped it."""
-    name = job.request.source.name
+
+    def settle(option: str, value: Any) -> None:
+        _change(job, options=replace(job.request.options, **{option: value}))
+
     try:
         with show.working("Reading the table"):
             batches.collection(job.request)
-    except ChoiceError as error:
-        with page.answer(error.question, f"{name} can be read in more than one way.", "doubtful"):
-            for position, (choice, label) in enumerate(error.labels.items()):
-                options = replace(job.request.options, **{error.option: choice})
-                words = markdown(capitalised(label))
-                st.button(words, key=f"choice_{position}", on_click=partial(_change, job, options=options))
-        return False
     except InputError as error:
-        page.answer(f"{name} could not be read.", str(error), "doubtful")
+        reading.obstacle(error, job.request.source.name, settle)
         return False
     return True
 
@@ -148,7 +142,7 @@ def state(job: Job, found: Batch) -> None:
 
 
 def contents(request: Request) -> None:
-    show.numbers(without_formulas(batches.contents(request)))
+    show.numbers(batches.contents(request), width="stretch")
 
 
 def results(job: Job, found: Batch) -> None:
@@ -162,7 +156,8 @@ def results(job: Job, found: Batch) -> None:
     columns["Residuals"] = st.column_config.TextColumn(help="The Ljung-Box test of the best single model.")
     with st.container(gap="xsmall"):
         show.numbers(
-            without_formulas(table if table["Note"].any() else table.drop(columns="Note")),  # it has its own CSV button
+            table if table["Note"].any() else table.drop(columns="Note"),
+            width="stretch",
             column_config=columns,
             height="content" if len(table) <= 6 else 248,
             key="summary",

@@ -6,6 +6,7 @@ from engine import InputError, limits
 from engine.estimation.methods import METHODS, Family
 from engine.estimation.starts import STARTS
 from workbench.analysis import Analysis
+from workbench.describing import METHOD_LABELS
 from workbench.ui import controls, page
 
 _ORDERS = {
@@ -30,8 +31,7 @@ def choices(analysis: Analysis) -> None:
         help="A mean is the level of an undifferenced series. A drift is a steady slope, for one difference.",
         **controls.bound("constant", model.constant_name is not None),
     )
-    labels = {name: METHODS[name].label for name in ("ml", *METHODS)}
-    controls.select("Method", "method", analysis.method, labels, help=METHODS[analysis.method].use)
+    controls.select("Method", "method", analysis.method, METHOD_LABELS, help=METHODS[analysis.method].use)
     with st.expander("Starting values and zeros", type="compact", key="more"):
         _more(analysis)
 

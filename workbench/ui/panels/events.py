@@ -8,6 +8,7 @@ import streamlit as st
 from engine import Event
 from engine.estimation.result import Fit
 from engine.reading.timeline import time_label
+from engine.selection.outliers import KIND_NAMES
 from engine.terms import EventKind
 from workbench import describing, events, results
 from workbench.analysis import Analysis
@@ -15,7 +16,7 @@ from workbench.charts import selection
 from workbench.formatting import capitalised
 from workbench.ui import controls, session, show
 
-_KINDS = {"step": "Step", "pulse": "Pulse", "decay": "Fading pulse"}
+_KINDS = {kind: capitalised(KIND_NAMES[kind]) for kind in ("step", "pulse", "decay")}
 _MOST_LISTED = 1_500  # dates; with more, a calendar is quicker
 
 
@@ -58,8 +59,8 @@ def _row(event: Event, index: pd.Index, detail: str, action: str, act: partial) 
 def _adder(index: pd.Index) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         meaning = (
-            "A step shifts the level for good. A pulse moves one value. "
-            "A fading pulse is a temporary change, which loses 30% of its size each step."
+            "A level shift (a step) lasts for good. An additive outlier (a pulse) moves one value. "
+            "A temporary change loses 30% of its size each step."
         )
         kind = controls.view("Add an event that you know of", "event_kind", _KINDS, help=meaning)
         position = _position(index)

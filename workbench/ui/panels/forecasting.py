@@ -9,6 +9,7 @@ from engine import Model, limits
 from workbench import describing, results, tables
 from workbench.analysis import Analysis
 from workbench.charts import forecasts
+from workbench.exports.spreadsheets import without_formulas
 from workbench.formatting import count, decimals
 from workbench.ui import controls, page, session, show
 
@@ -36,15 +37,11 @@ def choices(analysis: Analysis) -> None:
 
 def caution(analysis: Analysis) -> None:
     """For those who came straight here, or past a failed check."""
-    if analysis.combined:
-        show.notes(results.auto_forecast(analysis).notes)
-    elif results.is_adequate(analysis) is False:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            show.notes(
-                [f"{analysis.model} leaves a pattern in its residuals, so a better forecast is likely to exist."]
-            )
-            untouched = analysis.model == Model((0, 0, 0), period=analysis.model.period)
-            name, label = ("transform", "Build a model") if untouched else ("diagnose", "See why")
+    if not analysis.combined and results.is_adequate(analysis) is False:
+        warning = f"{analysis.model} leaves a pattern in its residuals, so a better forecast is likely to exist."
+        untouched = analysis.model == Model((0, 0, 0), period=analysis.model.period)
+        name, label = ("transform", "Build a model") if untouched else ("diagnose", "See why")
+        with show.aside(show.notes, [warning]):
             page.onward(name, label, primary=False)
 
 
@@ -58,12 +55,12 @@ def future_regressors(analysis: Analysis) -> None:
     values = tables.with_times(results.future_regressors(analysis))
     key = f"future_{st.session_state.get('editors', 0)}"
     with st.container(key="future"):
-        st.data_editor(
+        show.numbers(
             values,
+            editable=True,
             key=key,
             on_change=partial(_edit, analysis, key),
             disabled=[values.columns[0]],
-            hide_index=True,
             height=min(36 * (len(values) + 1), 290),
         )
     if analysis.future:
@@ -94,6 +91,8 @@ def _undo() -> None:
 
 def _edit(analysis: Analysis, key: str) -> None:
     typed = {(step, name): value for step, name, value in analysis.future}
+    regressors = results.future_regressors(analysis)
+    names = dict(zip(without_formulas(regressors).columns, regressors.columns, strict=True))  # by the grid's headings
     for step, row in st.session_state[key]["edited_rows"].items():
-        typed |= {(int(step), name): value for name, value in row.items()}
+        typed |= {(int(step), names[heading]): value for heading, value in row.items()}
     session.change(future=tuple((*cell, float(value)) for cell, value in sorted(typed.items()) if value is not None))

@@ -12,7 +12,7 @@ from workbench import describing, evidence, results, tables
 from workbench.analysis import Analysis, Dataset
 from workbench.charts import series
 from workbench.formatting import fixed
-from workbench.ui import controls, session, show
+from workbench.ui import controls, page, session, show
 
 _TRANSFORMS = {"none": "None", "sqrt": "Sqrt", "log": "Log", "box-cox": "Box-Cox"}
 
@@ -35,8 +35,17 @@ def choices(analysis: Analysis, advice: Recommendation) -> None:
         _differences("Seasonal differences, D", "D", model.seasonal[1], most, meaning, advice.seasonal_d.reason)
     meaning = "Replaces each value by its change since the step before, which removes a wandering level."
     _differences("Differences, d", "d", model.order[1], limits.MAX_DIFFERENCES, meaning, advice.d.reason)
-    with st.expander("Remove a fixed trend or season", type="compact", key="removal"):
+    in_use = bool(model.trend or model.seasonal_means)
+    with st.expander("Remove a fixed trend or season", in_use, type="compact", key="removal"):
         _removal(model)
+
+
+def other_reading(data: Dataset, steps: Model) -> None:
+    """Where a straight line would do in place of these steps' difference, say so and lead that way."""
+    if reason := evidence.trend_instead(data, steps):
+        instead = choices_of(steps) | {"d": 0, "trend": 1}
+        with show.aside(show.tip, reason):
+            page.onward("identify", "Remove the trend instead", primary=False, look={"key": "detrend"}, **instead)
 
 
 def unit_roots(data: Dataset, steps: Model) -> None:

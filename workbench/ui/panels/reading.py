@@ -32,17 +32,29 @@ _LISTS: dict[str, tuple[str, Mapping[Any, str]]] = {
 
 
 def unreadable(draft: session.Draft, analysis: Analysis) -> None:
-    """Ask the reader's question, or say what stopped it, while the earlier analysis stays."""
+    """The earlier analysis stays while the visitor answers or overrides."""
     data, error = draft
     kept = f"Your work on {describing.title(analysis.data)} is kept meanwhile."
-    if isinstance(error, ChoiceError):
-        place = page.answer(error.question, f"{data.source.name} can be read in more than one way. {kept}", "doubtful")
-    else:
-        place = page.answer(f"{data.source.name} could not be read.", f"{error} {kept}", "doubtful")
-    with place:
-        if isinstance(error, ChoiceError):
-            _answers(data, error)
+    with obstacle(error, data.source.name, partial(_override, data), kept):
+        if isinstance(error, ChoiceError) and error.option == "where":
+            page.onward("batch", "Forecast them all", primary=False)
         st.button("Cancel", key="discard", type="tertiary", on_click=session.discard_draft)
+
+
+def obstacle(error: InputError, name: str, settle: Callable[[str, Any], None], more: str = "") -> Any:
+    """Ask the reader's question, or say what stopped it. `settle` takes an option and its value."""
+    if not isinstance(error, ChoiceError):
+        return page.answer(f"{name} could not be read.", f"{error} {more}", "doubtful")
+    why = "Choose the one to model." if error.option == "where" else f"{name} can be read in more than one way."
+    place, answer = page.answer(error.question, f"{why} {more}", "doubtful"), partial(settle, error.option)
+    with place:
+        if len(error.labels) > _MOST_BUTTONS:
+            look = {"index": None, "width": 240, "placeholder": "Choose one", "label_visibility": "collapsed"}
+            controls.select("Choose one", "answer", object(), error.labels, answer, **look)
+        else:
+            for position, (choice, label) in enumerate(error.labels.items()):
+                st.button(markdown(capitalised(label)), key=f"choice_{position}", on_click=answer, args=(choice,))
+    return place
 
 
 def first_lines(data: Dataset) -> None:
@@ -103,15 +115,6 @@ def overrides(data: Dataset, preview: bool) -> None:
         st.button("Undo all overrides", on_click=session.load, args=(replace(data, options=ReadOptions()),))
     if preview:
         first_lines(data)
-
-
-def _answers(data: Dataset, error: ChoiceError) -> None:
-    settle = partial(_override, data, error.option)
-    if len(error.labels) > _MOST_BUTTONS:
-        controls.select("Choose one", "answer", object(), error.labels, settle, index=None, width=280)
-        return
-    for position, (choice, label) in enumerate(error.labels.items()):
-        st.button(markdown(capitalised(label)), key=f"choice_{position}", on_click=settle, args=(choice,))
 
 
 def _columns(data: Dataset, label: str, option: str, names: Any, guesses: ReadOptions, none: str) -> None:

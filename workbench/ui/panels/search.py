@@ -57,10 +57,10 @@ def _settings(analysis: Analysis) -> None:
 
 def _caution(analysis: Analysis, steps: Model) -> None:
     """Criteria cannot choose the preparation, so a search on a poor one finds the best of a poor lot."""
-    advised = preparation.choices_of(evidence.recommendation(analysis.data, steps.period).model)
+    advised = preparation.choices_of(evidence.recommendation(analysis.data, steps).model)
     if not (analysis.automatic or preparation.choices_of(steps) == advised or evidence.will_do(analysis.data, steps)):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            show.notes(["The search keeps your transform and differences, and the Transform step recommends others."])
+        warning = "The search keeps your transform and differences, and the Transform step recommends others."
+        with show.aside(show.notes, [warning]):
             st.button("Use the recommended ones", key="prepare", on_click=session.change, kwargs=advised)
 
 
@@ -86,7 +86,9 @@ def _leaders(analysis: Analysis, found: Search, onward: bool) -> None:
 
 def _the_rest(found: Search, onward: bool) -> None:
     aside = sum(bool(one.set_aside) for one in found.candidates)
-    title = f"All {count(len(found.candidates), 'model')}" + f", and why {aside} were set aside" * (aside > 1)
+    title = f"All {count(len(found.candidates), 'model')}" + f", with the reasons for setting {aside} aside" * bool(
+        aside
+    )
     if st.toggle(title, key="all_models"):
         models = {one.model: str(one.model) for one in found.candidates}
         adopt = partial(_adopt, onward=onward)

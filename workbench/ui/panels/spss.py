@@ -5,6 +5,7 @@ import streamlit as st
 from engine.forecasting.spss import INITIALISATIONS, spss_series, spss_statistics
 from workbench import results, tables
 from workbench.analysis import Analysis
+from workbench.formatting import count
 from workbench.ui import controls, show
 
 
@@ -16,7 +17,8 @@ def outputs(analysis: Analysis) -> None:
     )
     show.caption(
         f"{INITIALISATIONS[start]} FIT is the prediction, ERR its error on the modelling scale and SEP its standard "
-        f"error. LCL and UCL are 95% Student-t limits. The last {analysis.horizon:,} rows are forecasts."
+        f"error. LCL and UCL are 95% Student-t limits. The table ends with {count(analysis.horizon, 'forecast')}."
     )
     table = spss_series(fit, analysis.horizon, initialisation=start, regressors=results.future_regressors(analysis))
-    show.over_time(table, column_config={name: st.column_config.NumberColumn(format="%.6g") for name in table.columns})
+    formats = dict.fromkeys(table.columns, st.column_config.NumberColumn(format="%.6g"))
+    show.over_time(table.dropna(how="all"), column_config=formats)
