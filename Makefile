@@ -10,8 +10,10 @@ run: .venv/.installed
 
 install: .venv/.installed-dev
 
+# Compiled first, so that the test workers and their servers do not each do it.
 test: install
-	$(BIN)/python -m pytest
+	$(BIN)/python -c "from engine.warmup import warm_up; warm_up()"
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 lint: install
 	$(BIN)/ruff check .

@@ -66,7 +66,7 @@ def test_a_fit_that_would_take_minutes_is_refused_with_a_cheaper_suggestion():
 @pytest.mark.parametrize(
     ("regressors", "d", "message"),
     [
-        ({"x": X[:40]}, 0, "40 rows, but 48"),
+        ({"x": X[:40]}, 0, "40 rows, and need 48"),
         ({"x": ["a"] * 48}, 0, "'x' is not numeric"),
         ({"x": np.r_[X[:47], np.nan]}, 0, "'x' has no value at observation 48"),
         ({"flat": np.full(48, 3.0)}, 0, "'flat' is constant"),

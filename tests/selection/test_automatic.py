@@ -73,11 +73,11 @@ AWKWARD = {
     "five wild values": ([1, 10, 1000, 5, 1e5], "only 5 values"),
     "mostly zeros": (np.where(NOISE > 1, 40 * NOISE, 0), "are zero"),
     "a lone spike": (1.0 * (TIME == 30), "are zero"),
-    "every other value missing": (np.where(TIME % 2, WALK, np.nan), "missing"),
+    "every other value missing": (np.where(TIME % 2, WALK, np.nan), "skip gaps"),
     "a long final gap": (np.where(TIME < 60, WALK, np.nan), "ends in a gap"),
     "a wild last value": (np.append(WALK, 1e4), "last value"),
     "fallen to zero": (np.where(TIME < 50, WALK, 0), "stop at zero"),
-    "a season never seen": (np.where(TIME % 12 < 2, np.nan, 5 * SEASON + NOISE), "missing"),
+    "a season never seen": (np.where(TIME % 12 < 2, np.nan, 5 * SEASON + NOISE), "skip gaps"),
 }
 
 
