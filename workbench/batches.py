@@ -1,7 +1,7 @@
 """Every series of a file, and the choices for forecasting them all. The Batch page and the command line share it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 import pandas as pd
@@ -19,7 +19,6 @@ from workbench.cache import cached
 from workbench.changes import analysis_of, changed
 from workbench.examples import EXAMPLES
 from workbench.formatting import decimals
-from workbench.locating import dataset_of
 
 # On the page, whose server other visitors share.
 MOST_SERIES = 1_000
@@ -48,8 +47,9 @@ def _collection(source: Source, options: ReadOptions, column: str | int | None) 
 
 def dataset(request: Request, name: str) -> Dataset:
     """One of the series, as the six steps take it."""
-    y = collection(request).series[name]
-    return dataset_of(y, str(y.name), request.source, request.options)
+    where, column = collection(request).places[name]
+    options = replace(request.options, where=where)
+    return Dataset(request.source, options, str(results.reading(request.source, options).series(column).name))
 
 
 @cached

@@ -43,7 +43,8 @@ def melt_if_across(cells: Cells, options: ReadOptions, log: Log) -> Records | No
         texts = cells.row(row)
         if len(texts) + 1 == cells.lengths[row + 1] and texts and read_part(texts[0]):
             texts = ["", *texts]  # the corner is left out
-        if sum(map(bool, texts)) >= 2 and (axis := _axis(cells, row, texts)):
+        is_remark = cells.comments[row + 1] and any(map(is_number, cells.row(row + 1)))  # a table inside the comments
+        if sum(map(bool, texts)) >= 2 and not is_remark and (axis := _axis(cells, row, texts)):
             log.settled["header_row"] = int(cells.lines[row])
             return _melted(cells, row + 1, texts, axis, log)
         figures = sum(is_number(text) or is_date(text) for text in texts[:40])
@@ -64,23 +65,24 @@ def melt_if_across(cells: Cells, options: ReadOptions, log: Log) -> Records | No
 def _bare_grid(cells: Cells, options: ReadOptions) -> tuple[int, _Axis] | None:
     """A year and its 12 months or 4 quarters to a line, perhaps with their total, under no header: the first row."""
     for row in np.flatnonzero(cells.lengths[:-2][:_HEAD_ROWS] >= 5)[:_LOOK_BELOW].tolist():
-        texts, following = cells.row(row), cells.row(row + 1)
-        if cells.comments[row] or not all(is_number(text) or is_missing(text) for text in texts):
+        texts = cells.row(row)
+        if cells.comments[row] or not texts[0] or not all(is_number(text) or is_missing(text) for text in texts):
             continue
         above = cells.row(row - 1) if row else []
         count = {5: 4, 13: 12, 14: 12}.get(len(texts))
-        is_yearly = all(map(_YEAR.fullmatch, (texts[0], following[0]))) and texts[0][:4] != following[0][:4]
-        if (
-            not count
-            or not is_yearly
-            or (sum(map(bool, above)) in (len(texts) - 1, len(texts)) and options.shape is None)
-        ):
+        has_header = sum(map(bool, above)) in (len(texts) - 1, len(texts)) and options.shape is None
+        if not count or has_header or not _are_years_in_turn(cells.take(slice(row, row + 6)).block([0]).to_pylist()):
             return None
         if count == 4 and options.shape is None:
             choices = {"across": "the quarters of each year", "columns": "four yearly series"}
             raise ChoiceError("Each line has a year and four numbers, with no header.", "shape", choices)
         return row, _Axis("period", {column: str(column) for column in range(1, count + 1)}, is_grid=True)
     return None
+
+
+def _are_years_in_turn(texts: list[str]) -> bool:
+    steps = np.abs(np.diff([int(text[:4]) for text in takewhile(_YEAR.fullmatch, texts)]))
+    return bool(len(steps) and steps.all() and np.median(steps) == 1)
 
 
 def _bare_rows(cells: Cells) -> tuple[int, _Axis] | None:

@@ -8,9 +8,10 @@ import pandas as pd
 from engine import limits
 from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
+from engine.reading.codes import missing_codes
 from engine.reading.dates import MONTHS_IN, Span, readings
-from engine.reading.grid import ClockGrid, CountGrid, Grid, infer_grid, irregular, named_grid, span_of
-from engine.reading.numbers import Numbers, missing_codes
+from engine.reading.grid import ClockGrid, CountGrid, Grid, fills, infer_grid, irregular, named_grid, span_of
+from engine.reading.numbers import Numbers
 from engine.reading.options import AGGREGATES, FREQUENCIES, ChoiceError, ReadOptions
 from engine.reading.records import Log, Records
 from engine.reading.stamps import DAY, Times
@@ -79,7 +80,7 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
 def _natural_grid(valued: IntArray, listed: IntArray, span: Span) -> Grid | None:
     """Rows without values are gaps, unless the values fill a coarser grid, as when weekends are listed but empty."""
     grid = infer_grid(valued, span)
-    if len(valued) == len(listed) or (grid and len(valued) >= 8 and len(valued) > 0.8 * np.ptp(grid.slots(valued))):
+    if len(valued) == len(listed) or (grid and fills(grid, valued)):
         return grid
     return infer_grid(_distinct(listed), span) or grid
 

@@ -214,8 +214,10 @@ def _run_together(digits: str) -> dict[str, Date | None]:
     """2020, 20201 (a quarter), 202001, 2020031 (a day of the year), 20200131, 31012020 or 310120."""
     year, rest = digits[:4], digits[4:]
     if len(digits) == 4:
-        return {"": _year(year)}
+        return {"": _year(year)} if year >= "1000" else {}  # 0123 is a padded count
     if "1500" <= year < "2200":
+        if rest == "13":  # a thirteenth month is the whole year
+            return {"": _year(year), "weeks": _part_of(year, Span.WEEK, 13)} | _in_pairs(digits)
         if len(rest) == 4 and (date := _day(year, rest[:2], rest[2:])):
             return {"": date}
         if len(rest) == 3 and 1 <= int(rest) <= 366:
@@ -223,8 +225,12 @@ def _run_together(digits: str) -> dict[str, Date | None]:
             return {"": Date(day.year, day.month, day.day, Span.DAY)}
     found = _numbered_part(year, rest) if "1500" <= year < "2200" and len(rest) in (1, 2) else {}
     if len(digits) == 6 or (len(digits) == 8 and "1500" <= rest < "2200"):
-        found |= _in_figures([digits[:2], digits[2:4], rest], "")
+        found |= _in_pairs(digits)
     return found
+
+
+def _in_pairs(digits: str) -> dict[str, Date | None]:
+    return _in_figures([digits[:2], digits[2:4], digits[4:]], "")
 
 
 def _period(words: list[str], numbers: list[str]) -> dict[str, Date | None]:
@@ -246,7 +252,12 @@ def _period(words: list[str], numbers: list[str]) -> dict[str, Date | None]:
     rest = numbers[1:] if numbers[0] == year and len(numbers) == 2 else numbers[:-1]
     if len(words) == 1 and not rest and words[0] in _ROMAN and len(year) == 4:
         words = ["q", words[0]]
-    if not (part := _part(words, rest)):
+    part, months = _part(words, rest), [_MONTHS.get(word, 0) for word in words]
+    if len(months) == 2 and all(months) and not rest and (months[1] - months[0]) % 12 == 2 and len(year) == 4:
+        # Three months that roll on by one stand for the middle one. The year is that of the last.
+        middle = _month(str(int(year) - (months[1] == 1)), str(months[0] % 12 + 1))
+        return {"": _part_of(year, *part) if part else None, "rolling": middle}
+    if not part:
         return {}
     if words == ["kw"]:  # a week in German, a quarter in Dutch
         return {"": _part_of(year, Span.QUARTER, part[1]), "weeks": _part_of(year, *part)}

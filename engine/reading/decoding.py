@@ -33,9 +33,14 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
         raise InputError("This is not a text file or a workbook. Save the data as CSV, .xlsx, .ods or Parquet.")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if not text.isascii():
-        text = re.sub("[\uff0d-\uff19]", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
-    return text.replace("\x00", "\ufffd"), encoding
+    return with_plain_digits(text).replace("\x00", "\ufffd"), encoding
+
+
+def with_plain_digits(text: str) -> str:
+    """Full-width figures, as East Asian keyboards type them, in ASCII."""
+    if text.isascii():
+        return text
+    return re.sub("[\uff0d-\uff19]", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
 
 
 def _guess_encoding(data: bytes) -> str:

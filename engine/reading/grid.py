@@ -10,14 +10,14 @@ from engine.arrays import BoolArray, IntArray
 from engine.errors import InputError
 from engine.reading.dates import MONTHS_IN, Span
 from engine.reading.options import FREQUENCIES, ChoiceError
-from engine.reading.stamps import DAY, SECOND, months_of
+from engine.reading.stamps import DAY, HOUR, SECOND, day_of_month, months_of
 from engine.reading.timeline import WEEKDAYS, working_week
 
-_HOUR = 3_600 * SECOND
+_FEWEST_TO_FILL = 8
 _MONDAY = 4 * DAY  # 5 January 1970
 _FIRST_DAY = np.datetime64("0001-01-01")
 _MONTHS = {"yearly": 12, "half-yearly": 6, "quarterly": 3, "monthly": 1}
-_LENGTHS = {"second": SECOND, "minute": 60 * SECOND, "hour": _HOUR, "day": DAY, "week": 7 * DAY}
+_LENGTHS = {"second": SECOND, "minute": 60 * SECOND, "hour": HOUR, "day": DAY, "week": 7 * DAY}
 _SPELT_OUT = {"weekly": "every week", "daily": "every day", "hourly": "every hour", "half-hourly": "every 30 minutes"}
 _ROUND_STEPS = np.array([1, 2, 5, 10, 15, 20, 30, 60, 120, 180, 300, 600, 900, 1200, 1800, 3600, 7200, 10800]) * SECOND
 
@@ -32,7 +32,7 @@ class MonthGrid:
 
     def slots(self, times: IntArray) -> IntArray:
         months = months_of(times + self.shift)
-        return (months - self.origin) // self.months if self.months else 2 * months + (_day_of_month(times) >= 15)
+        return (months - self.origin) // self.months if self.months else 2 * months + (day_of_month(times) >= 15)
 
     def index(self, first: int, count: int) -> pd.Index:
         if not self.months:
@@ -48,7 +48,7 @@ class MonthGrid:
 
     def on_grid(self, times: IntArray) -> BoolArray:
         """The times that fall on the usual day of the month."""
-        days = np.where(months_of(times + DAY) > months_of(times), 31, _day_of_month(times))
+        days = np.where(months_of(times + DAY) > months_of(times), 31, day_of_month(times))
         return days == np.bincount(days).argmax()
 
 
@@ -148,6 +148,27 @@ def infer_grid(times: IntArray, span: Span) -> MonthGrid | ClockGrid | None:
     return _day_grid(times) if usual > 0.8 * DAY else _clock_grid(times, usual)
 
 
+def on_own_grid(table: pd.DataFrame) -> pd.DataFrame:
+    """The rows from the first value of the first column to its last, on a coarser grid if its values fill one."""
+    present = np.flatnonzero(table.iloc[:, 0].notna())
+    whole = table.iloc[present[0] : present[-1] + 1]
+    if not isinstance(table.index, pd.DatetimeIndex) or len(present) < 2 or np.diff(present).min() < 2:
+        return whole
+    times = table.index[present].to_numpy("M8[us]").view(np.int64)
+    if (grid := infer_grid(times, Span.DAY)) is None or not fills(grid, times):
+        return whole
+    slots = grid.slots(times)
+    if not np.diff(slots).all():
+        return whole
+    index = grid.index(int(slots[0]), int(np.ptp(slots)) + 1).rename(table.index.name)
+    return table.iloc[present].set_axis(index[slots - slots[0]]).reindex(index)
+
+
+def fills(grid: Grid, times: IntArray) -> bool:
+    """Whether there are enough times, at enough of the steps, to show that this is their grid."""
+    return len(times) >= _FEWEST_TO_FILL and len(times) > 0.8 * np.ptp(grid.slots(times))
+
+
 def irregular(times: IntArray) -> ChoiceError:
     """The question for records that lie on no grid. It offers the frequencies that suit their span."""
     counts = {name: int(np.ptp(named_grid(name).slots(times[[0, -1]]))) + 1 for name in FREQUENCIES}
@@ -169,10 +190,6 @@ def _weekday(times: IntArray) -> IntArray:
     return (times // DAY + 3) % 7
 
 
-def _day_of_month(times: IntArray) -> IntArray:
-    return times // DAY - months_of(times).astype("M8[M]").astype("M8[D]").astype(np.int64) + 1
-
-
 def _month_grid(times: IntArray, unit: int, shift: int = 0) -> MonthGrid:
     """The longest step that leaves no two labels together. Quarters and years start where the calendar's do."""
     months = np.unique(months_of(times + shift))
@@ -189,7 +206,7 @@ def _month_grid(times: IntArray, unit: int, shift: int = 0) -> MonthGrid:
 
 
 def _dated_month_grid(times: IntArray) -> MonthGrid | None:
-    days = _day_of_month(times)
+    days = day_of_month(times)
     early, late = days <= 7, days >= 24
     shift = 0
     if early.any() and late.any() and (early | late).all():
@@ -205,10 +222,8 @@ def _dated_month_grid(times: IntArray) -> MonthGrid | None:
 def _day_grid(times: IntArray) -> ClockGrid | None:
     # Local midnights written in UTC fall either side of midnight as the clocks change.
     clock = times % DAY
-    straddles = (
-        (clock >= 22 * _HOUR).any() and (clock <= _HOUR).any() and (np.abs(clock - DAY // 2) >= 10 * _HOUR).all()
-    )
-    slack = 2 * _HOUR if straddles else 0
+    straddles = (clock >= 22 * HOUR).any() and (clock <= HOUR).any() and (np.abs(clock - DAY // 2) >= 10 * HOUR).all()
+    slack = 2 * HOUR if straddles else 0
     days = np.unique((times + slack) // DAY)
     if len(days) < 2:
         return None

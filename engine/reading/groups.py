@@ -11,7 +11,7 @@ from engine.arrays import BoolArray, IntArray
 from engine.errors import InputError
 from engine.reading.cells import encoded, filled_down, is_empty, matches
 from engine.reading.names import TIME_ROLES, folded
-from engine.reading.options import ChoiceError, ReadOptions
+from engine.reading.options import ChoiceError, ReadOptions, Where
 from engine.reading.records import Records
 from engine.reading.stamps import Times
 from engine.reading.wording import listed
@@ -73,7 +73,9 @@ def _candidates(records: Records, times: Times) -> tuple[list[Labels], list[Labe
 
 
 def _sections(records: Records, times: Times) -> Labels:
-    opens = times.valid & ~np.concatenate([[False], times.valid[:-1]])
+    """A table opens under a row without a time, or where the times start again after empty lines or comments."""
+    restarts = (times.values == times.values[np.argmax(times.valid)]) & (np.diff(records.lines, prepend=0) > 1)
+    opens = times.valid & (restarts | ~np.concatenate([[False], times.valid[:-1]]))
     return Labels(SECTION, np.maximum(np.cumsum(opens) - 1, 0), [f"from line {line}" for line in records.lines[opens]])
 
 
@@ -132,7 +134,7 @@ def matching(labels: Labels, wanted: str) -> BoolArray:
     return np.isin(labels.codes, codes)
 
 
-def split_groups(ids: list[Labels], rows: IntArray) -> dict[tuple[tuple[str, str], ...], IntArray]:
+def split_groups(ids: list[Labels], rows: IntArray) -> dict[Where, IntArray]:
     """The rows of each series, under the `where` that picks it."""
     groups = np.zeros(len(rows), np.int64)
     for labels in ids:
@@ -141,12 +143,16 @@ def split_groups(ids: list[Labels], rows: IntArray) -> dict[tuple[tuple[str, str
     return {tuple((labels.name, labels.texts[labels.codes[own[0]]]) for labels in ids): own for own in members}
 
 
-def group_name(where: tuple[tuple[str, str], ...]) -> str:
+def group_name(where: Where) -> str:
     return " / ".join(label or "(blank)" for _, label in where)
 
 
-def which_series(groups: list[tuple[tuple[str, str], ...]], given: tuple[tuple[str, str], ...]) -> ChoiceError:
-    names = [name for name, _ in groups[0]]
-    extra = tuple(pair for pair in given if folded(pair[0]) not in map(folded, names))
-    question = f"The table holds {len(groups):,} series, told apart by {listed(names)}."
-    return ChoiceError(question, "where", {extra + where: group_name(where) for where in groups})
+def narrowed(given: Where, group: Where) -> Where:
+    """The `where` that picks one group among those that the given one leaves."""
+    names = [folded(name) for name, _ in group]
+    return (*(pair for pair in given if folded(pair[0]) not in names), *group)
+
+
+def which_series(groups: list[Where], given: Where) -> ChoiceError:
+    question = f"The table holds {len(groups):,} series, told apart by {listed([name for name, _ in groups[0]])}."
+    return ChoiceError(question, "where", {narrowed(given, where): group_name(where) for where in groups})

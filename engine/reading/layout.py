@@ -142,13 +142,19 @@ def _header_block(cells: Cells, start: int, used: list[int]) -> list[int]:
     values = used[1:] or used
     for row in range(start - 1, max(-1, start - 1 - _HEADER_ROWS), -1):
         texts = cells.row(row, cells.width)
-        if not any(texts) and block:
+        if not any(texts) and block and not _is_metadata(cells, block, used):
             break
         if any(re.search(r"[\w%$€£]", texts[column]) for column in (*values, used[0])[: len(values) + (not block)]):
             if cells.comments[row] and (len(block) >= 2 or cells.lengths[row] > 2 * len(used) + 2):
                 break
             block.append(row)
     return block[::-1]
+
+
+def _is_metadata(cells: Cells, block: list[int], used: list[int]) -> bool:
+    """Whether these rows are labelled facts about each column, which may go on above an empty line."""
+    rows = [cells.row(row, cells.width) for row in block]
+    return len(rows) >= 3 and used[0] == 0 and all(texts[0] and texts[used[-1]] for texts in rows)
 
 
 def _names(cells: Cells, block: list[int], body: Cells, used: list[int]) -> tuple[ColumnNames, list[bool], int | None]:
@@ -162,7 +168,7 @@ def _names(cells: Cells, block: list[int], body: Cells, used: list[int]) -> tupl
             rows[row] = ["", *texts[:-1]]
     main = max(rows, key=lambda row: (*_merit(rows[row], used), -row if rows[row][0] == "" else row))
     names = list(rows[main])
-    others = [texts for row, texts in rows.items() if row != main]
+    others = [texts for row, texts in rows.items() if row != main and _kind(texts[used[-1]][:100]) != Kind.DATE]
     for column in range(width):
         if timely := [texts[column] for texts in others if role(texts[column]) in TIME_ROLES]:
             names[column] = timely[-1] if column == used[0] and not role(names[column]) else names[column]

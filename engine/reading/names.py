@@ -22,14 +22,14 @@ _ROLE_WORDS = {
     "date": "date dates datetime time timestamp period periods ds dt t datum zeit zeitraum periode fecha data periodo "
     "tiempo temps tid tijd perioden tarih epoch unix yyyymm yyyymmdd yearmonth ym дата 日期",
     "row": "index idx id no nr n row rows rownames obs observation unnamed step x",
-    "value": "value values obsvalue close y wert valeur valor valore waarde",
+    "value": "value values obsvalue close closelast y wert valeur valor valore waarde",
 }
 _ROLES = {word: role for role, words in _ROLE_WORDS.items() for word in words.split()}
 TIME_PARTS = ("year", "half", "quarter", "month", "week", "day", "hour", "minute", "second")
 TIME_ROLES = (*TIME_PARTS, "date")
 _QUALIFIERS = frozenset(
     "of the number num no nr name id code calendar fiscal financial iso ending end beginning start ref reference "  # noqa: SIM905
-    "utc local obs observation decimal frac fraction epi ms s".split()
+    "utc local obs observation decimal frac fraction epi ms s settlement trading delivery".split()
 )
 
 

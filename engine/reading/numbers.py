@@ -154,30 +154,3 @@ def _crosses_a_thousand(column: pa.Array, mark: str) -> bool:
     hundreds = matches(column, rf"{_BEFORE}[1-9][0-9]{{2}}")
     units = matches(column, rf"{_BEFORE}[0-9]")
     return bool(hundreds.sum() > units.sum() and matches(column, rf"{_BEFORE}[1-9]\{mark}[0-9]{{3}}").any())
-
-
-_NINES = np.array([float("9" * whole + "." + "9" * part) for whole in range(1, 10) for part in range(5)])
-_CODES = np.concatenate([-_NINES[_NINES > 9.9], _NINES[_NINES >= 99]])
-
-
-def missing_codes(values: FloatArray) -> list[float]:
-    """Runs of nines, such as -99.99, that lie too far from the other values to be measurements."""
-    present = values[~np.isnan(values)]
-    if not len(present) or not np.isin([present.min(), present.max()], _CODES).any():
-        return []
-    suspect = np.isin(present, _CODES)
-    rest = present[~suspect]
-    if len(rest) < 3:
-        return []
-    low, high = float(rest.min()), float(rest.max())
-    codes = []
-    for code, count in zip(*np.unique(present[suspect], return_counts=True), strict=True):
-        if code < 0:
-            far = low - code > (high - low) / (1 if code > -99 else 2) or (low >= 0 and code <= -99)
-        else:
-            far = (
-                code - high > (high - low) * (1 if count > 1 else 5) and code > 2 * high and (count > 1 or code >= 999)
-            )
-        if far:
-            codes.append(float(code))
-    return codes

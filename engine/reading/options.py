@@ -7,6 +7,8 @@ from typing import Any
 from engine import limits
 from engine.errors import InputError, whole_number
 
+Where = tuple[tuple[str, str], ...]  # (column, label) pairs
+
 # Each maps the values that an option takes to words for a person.
 DELIMITERS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "pipe", " ": "spaces", "": "one column"}
 DECIMALS = {".": "decimal point (1,234.5)", ",": "decimal comma (1.234,5)"}
@@ -56,7 +58,7 @@ class ReadOptions:
     date_order: str | None = None  # one of DATE_ORDERS
     century: int | None = None  # of the earliest two-digit year, such as 1900
     id_columns: tuple[str, ...] | None = None  # what tells a long table's series apart; () pools all rows
-    where: tuple[tuple[str, str], ...] = ()  # (column, label) pairs; a mapping is accepted too
+    where: Where = ()  # a mapping is accepted too
     frequency: str | None = None  # one of FREQUENCIES, or the like of "every 2 hours"
     aggregate: str | None = None  # one of AGGREGATES, for repeated times and for rows that share a step
     start: str | None = None  # a date such as "1990" or "1990-03-15"; an observation's number where undated
@@ -88,7 +90,7 @@ def _is_delimiter(value: Any) -> bool:
     return isinstance(value, str) and len(value) <= 1 and value not in ('"', "\n", "\r") and value.isascii()
 
 
-def _pairs(where: Any) -> tuple[tuple[str, str], ...]:
+def _pairs(where: Any) -> Where:
     try:
         return tuple((str(column), str(label)) for column, label in dict(() if where is None else where).items())
     except (TypeError, ValueError) as error:

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.reading.assembly import Parsed
-from engine.reading.cells import encoded, matches
+from engine.reading.cells import Cells, encoded, matches
 from engine.reading.containers import Sheet, Source, open_sheets
 from engine.reading.groups import Labels, find_ids
 from engine.reading.layout import find_records
@@ -55,7 +55,8 @@ def _parse_sheet(sheet: Sheet, options: ReadOptions) -> tuple[Parsed, list[Label
     log = Log(settled=dict(sheet.settled))
     records = find_records(sheet.cells, options, log)
     times = row_order(len(records)) if options.shape == "wrapped" else find_times(records, options)
-    if options.shape == "wrapped" or (options.shape is None and not times.columns and is_wrapped(records, log)):
+    may_be_wrapped = options.shape is None and not times.columns
+    if options.shape == "wrapped" or (may_be_wrapped and is_wrapped(records, _heading(sheet.cells, log), log)):
         records = unwrapped(records, log)
         times = row_order(len(records))
     ids = find_ids(records, times, options) if times.columns or options.id_columns else []
@@ -75,6 +76,11 @@ def _parse_sheet(sheet: Sheet, options: ReadOptions) -> tuple[Parsed, list[Label
     log.settled["id_columns"] = tuple(labels.name for labels in ids)
     _report_untimed(records, times, numbers, log)
     return Parsed(records, times, numbers), ids, log
+
+
+def _heading(cells: Cells, log: Log) -> list[str]:
+    """The filled cells of the line that was taken for the header."""
+    return [text for row in np.flatnonzero(cells.lines == log.settled["header_row"]) for text in cells.row(row) if text]
 
 
 def _read_values(

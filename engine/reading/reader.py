@@ -1,5 +1,6 @@
 """Read a file as one series, as a table of them, or as every series that it holds."""
 
+from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any
 
@@ -10,11 +11,12 @@ from engine.arrays import IntArray
 from engine.errors import InputError
 from engine.reading.assembly import Parsed, assemble
 from engine.reading.containers import Source, load
-from engine.reading.groups import Labels, group_name, labels_of, matching, split_groups, which_series
+from engine.reading.grid import on_own_grid
+from engine.reading.groups import Labels, group_name, labels_of, matching, narrowed, split_groups, which_series
 from engine.reading.names import TIME_ROLES, ColumnNames, distinct, folded
-from engine.reading.options import ChoiceError, ReadOptions
+from engine.reading.options import ChoiceError, ReadOptions, Where
 from engine.reading.parsing import parse
-from engine.reading.result import Collection, Reading
+from engine.reading.result import Collection, Place, Reading
 from engine.reading.wording import listed
 
 _DEFAULTS = ReadOptions()
@@ -36,32 +38,40 @@ def read_series(
     if unknown := [name for name in options if name not in known]:
         raise InputError(f"read_series has no option '{unknown[0]}'. Choose from {', '.join(known)}.")
     chosen: Any = where
-    return read_column(source, column, ReadOptions(where=chosen, **options))
+    return locate(source, column, ReadOptions(where=chosen, **options))[0]
 
 
-def read_column(source: Source, column: str | int | None, options: ReadOptions = _DEFAULTS) -> pd.Series:
-    """One series. Naming a column settles some questions: it may be a row's label, or a total beside a grid."""
+def locate(source: Source, column: str | int | None, options: ReadOptions) -> tuple[pd.Series, ReadOptions]:
+    """One series, and the options under which it is a column of `read_table`.
+
+    Naming a column settles some questions: it may be a row's label, a total beside a grid, or on another sheet.
+    """
     source = load(source)
     as_columns = replace(options, shape="columns")
     try:
         reading = read_table(source, options)
     except ChoiceError as question:
         if column is not None and question.option == "shape":
-            return read_table(source, as_columns).series(column)
+            return read_table(source, as_columns).series(column), as_columns
         if column is not None and question.option == "date_columns":
             for dates in question.choices:
-                beside = read_table(source, replace(options, date_columns=dates))
+                beside = read_table(source, settled := replace(options, date_columns=dates))
                 if beside.columns.names[beside.columns.find(column)] in beside.table:
-                    return beside.series(column)
+                    return beside.series(column), settled
         choices = question.choices if question.option == "where" and column is not None else ()
         named = [where for where in choices if folded(str(column)) in (folded(label) for _, label in where)]
         if len(named) != 1:
             raise
-        return read_table(source, replace(options, where=named[0])).series()
+        settled = replace(options, where=named[0])
+        return read_table(source, settled).series(), settled
+    if isinstance(column, str) and options.sheet is None and not reading.columns.headed_by(column):
+        for sheet in (sheet for sheet in reading.sheets if sheet != reading.guesses.sheet):
+            with suppress(InputError):
+                return locate(source, column, replace(options, sheet=sheet))
     is_reshaped = reading.guesses.shape != "columns" and options.shape is None and not options.where
     if is_reshaped and column is not None and column not in (reading.column, "value"):
-        return read_table(source, as_columns).series(column)
-    return reading.series(column)
+        return read_table(source, as_columns).series(column), as_columns
+    return reading.series(column), options
 
 
 def read_table(source: Source, options: ReadOptions = _DEFAULTS) -> Reading:
@@ -99,7 +109,7 @@ def read_every_series(source: Source, options: ReadOptions = _DEFAULTS, column: 
     wanted = None if column is None else header.names[header.find(column)]
     if wanted is not None and header.find(wanted) not in parsed.numbers:
         raise InputError(f"Column '{wanted}' holds dates or text, not values. Choose another.")
-    found, errors = [], {}
+    found, places, errors = [], [], {}
     for where, rows in split_groups(ids, chosen).items():
         try:
             table = assemble(parsed, rows, options, log.copy())
@@ -109,18 +119,19 @@ def read_every_series(source: Source, options: ReadOptions = _DEFAULTS, column: 
         is_alone = wanted is not None or len(table.columns) == 1
         for name in [wanted] if wanted else sorted(_value_columns(parsed, table), key=header.names.index):
             label = group_name(where if where and is_alone else (*where, ("", name)))
-            series = table[name].rename(label)
-            if series.notna().any():
-                found.append(series.loc[series.first_valid_index() : series.last_valid_index()])
+            if table[name].count():
+                found.append(on_own_grid(table[[name]])[name].rename(label))
+                places.append(Place(narrowed(options.where, where), name))
             else:
                 errors[label] = InputError("It has no values.")
     if not found:
         raise next(iter(errors.values()))
     series = dict(zip(distinct(str(own.name) for own in found), found, strict=True))
-    return Collection(series, {name: str(error) for name, error in errors.items()})
+    refused = {name: str(error) for name, error in errors.items()}
+    return Collection(series, refused, dict(zip(series, places, strict=True)))
 
 
-def _named_after_its_row(parsed: Parsed, row: int, where: tuple[tuple[str, str], ...]) -> Parsed:
+def _named_after_its_row(parsed: Parsed, row: int, where: Where) -> Parsed:
     """Where time runs across, no header names the values, so they take the label of their row."""
     records = parsed.records
     labels = [records.columns[at][row].as_py() for at in range(records.labels_only) if at not in parsed.times.columns]

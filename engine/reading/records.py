@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ import pyarrow as pa
 
 from engine import limits
 from engine.arrays import IntArray
+from engine.lazy import lazy
 from engine.reading.cells import matches, spread
 from engine.reading.names import ColumnNames, role
 from engine.reading.numbers import MISSING, is_number
@@ -58,11 +58,11 @@ class Records:
     def names(self) -> tuple[str, ...]:
         return self.header.names
 
-    @cached_property
+    @lazy
     def roles(self) -> list[str | None]:
         return [role(name) if named else None for name, named in zip(self.names, self.named, strict=True)]
 
-    @cached_property
+    @lazy
     def samples(self) -> list[list[str]]:
         """Some of each column's cells, leaving out gaps."""
         samples = []
@@ -73,7 +73,7 @@ class Records:
             samples.append(cells.filter(~gaps)[:_SAMPLE].to_pylist())
         return samples
 
-    @cached_property
+    @lazy
     def numeric(self) -> list[bool]:
         return [_is_numeric(sample) for sample in self.samples]
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from engine.errors import InputError
+from engine.reading.grid import on_own_grid
 from engine.reading.names import ColumnNames
-from engine.reading.options import ReadOptions
+from engine.reading.options import ReadOptions, Where
 from engine.reading.timeline import frequency_name, time_label
 from engine.reading.wording import counted
 
@@ -31,11 +31,19 @@ class Selection(NamedTuple):
     future_regressors: pd.DataFrame | None
 
 
+class Place(NamedTuple):
+    """What picks one series out of its file."""
+
+    where: Where
+    column: str
+
+
 class Collection(NamedTuple):
     """Every series of a file by name, and the reason for each that could not be put on a grid."""
 
     series: dict[str, pd.Series]
     refused: dict[str, str]
+    places: dict[str, Place]
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +61,10 @@ class Reading:
 
     def series(self, column: str | int | None = None) -> pd.Series:
         """One column, by name or by position in the file, from its first value to its last."""
-        series = self.table[self._numeric(column)]
-        present = np.flatnonzero(series.notna())
-        if not len(present):
-            raise InputError(f"Column '{series.name}' has no values in these rows. Choose another column or range.")
-        return series.iloc[present[0] : present[-1] + 1]
+        name = self._numeric(column)
+        if not self.table[name].count():
+            raise InputError(f"Column '{name}' has no values in these rows. Choose another column or range.")
+        return on_own_grid(self.table[[name]])[name]
 
     def select(self, column: str | int | None = None, regressors: Sequence[str | int] = ()) -> Selection:
         """A series with regressors. Complete rows of them that follow its last value are the future ones."""
@@ -67,9 +74,10 @@ class Reading:
             raise InputError(f"'{series.name}' cannot explain itself. Take it out of the regressors.")
         if not names:
             return Selection(series, None, None)
-        first = self.table.index.get_loc(series.index[0])
-        past = self.table[names].iloc[first : first + len(series)]
-        later = self.table[names].iloc[first + len(series) :]
+        past = on_own_grid(self.table[[series.name, *names]])[names]
+        if getattr(past.index, "freq", None) != getattr(self.table.index, "freq", None):
+            return Selection(series, past, None)
+        later = self.table[names].iloc[self.table.index.get_loc(series.index[-1]) + 1 :]
         complete = int(later.notna().all(axis=1).cumprod().sum())
         return Selection(series, past, later.iloc[:complete] if complete else None)
 

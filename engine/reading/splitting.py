@@ -93,6 +93,8 @@ def _are_lone_numbers(lines: list[str]) -> bool:
     others = [cell for cell in cells if not is_number(cell) and not is_missing(cell)]
     if len(numbers) <= 2 * len(others) or any(re.fullmatch(r"[^,]*,\S[^,]*", cell) for cell in others[:1]):
         return False
+    if _are_wrapped_hundreds(numbers):
+        return False
     pairs = [re.fullmatch(r"(\d+)[, ]\d[\d.]*", cell) for cell in numbers]
     if sum(map(bool, pairs)) < 0.95 * len(pairs):
         return True
@@ -100,6 +102,14 @@ def _are_lone_numbers(lines: list[str]) -> bool:
         return True
     steps = np.diff([float(pair[1]) for pair in pairs if pair])
     return not (len(steps) and ((steps > 0).all() or (steps < 0).all()))
+
+
+def _are_wrapped_hundreds(lines: list[str]) -> bool:
+    """Whether lines such as 112 118 132 are several values. One in ten groups of thousands would start with 0."""
+    runs = [line for line in lines if re.fullmatch(r"[1-9][0-9]{2}([ ,][1-9][0-9]{2}){2,}", line)]
+    groups = [len(line) // 4 for line in runs]
+    is_long = sum(groups) >= 40 or max(groups, default=0) >= 5
+    return is_long and 2 * len(runs) > len(lines) and not any(re.search("[ ,]0", line) for line in lines)
 
 
 def _split_on(lines: pa.Array, delimiter: str, has_quotes: bool) -> Cells:
@@ -161,6 +171,7 @@ def _tokens(line: str) -> list[str]:
 def _split_on_spaces(lines: pa.Array, comments: BoolArray) -> Cells:
     """Split at runs of spaces. Where the columns line up, a row with too few or too many is placed by position."""
     lines = pc.replace_substring_regex(lines, r"^ *\[[0-9]+\] ", "")  # the positions that R prints
+    lines = pc.replace_substring_regex(lines, r"(\.[0-9]+E) ([0-9]{2})\b", r"\1+\2")  # as Fortran writes 0.76E 01
     for _ in range(2):  # a negative number may fill its width and touch the one before
         lines = pc.replace_substring_regex(lines, r"(\.[0-9]+)(-[0-9]+\.[0-9])", r"\1 \2")
     trimmed = pc.ascii_trim_whitespace(lines)
@@ -199,7 +210,8 @@ def _column_spans(lines: list[str]) -> list[tuple[int, int]]:
     if not counts:
         return []
     usual = counts.most_common(1)[0][1]
-    for width in sorted((width for width in counts if counts[width] >= usual / 4), reverse=True):
+    fewest = max(usual / 4, min(3, 0.6 * len(rows)))  # one or two lines line up by chance
+    for width in sorted((width for width in counts if counts[width] >= fewest), reverse=True):
         edges = np.array([row for row in rows if len(row) == width])
         starts, ends = edges[:, :, 0].min(axis=0), edges[:, :, 1].max(axis=0)
         if (starts[1:] >= ends[:-1]).all():

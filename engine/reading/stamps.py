@@ -4,7 +4,6 @@ import datetime
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,14 +11,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from engine.arrays import BoolArray, FloatArray, IntArray
+from engine.lazy import lazy
 from engine.reading.cells import encoded, filled_down, matches, spread, strings
 from engine.reading.dates import RESPELLINGS, WITH_CLOCK, Date, Span, is_bare_part, read_clock, readings
 from engine.reading.options import DATE_ORDERS, ChoiceError, ReadOptions
 
 SECOND = 1_000_000
-DAY = 86_400 * SECOND
+HOUR = 3_600 * SECOND
+DAY = 24 * HOUR
 _ISO = r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[ T][0-9]{2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]{1,6})?)?)?"
-_ORDERS = ("", "dmy", "mdy", "ymd", "quarters", "weeks", "seasons", "yearless", "yearless, month first")
+_ORDERS = ("", "dmy", "mdy", "ymd", "quarters", "weeks", "seasons", "rolling", "yearless", "yearless, month first")
 _TIE = 0.97
 _YEARS_AHEAD = 10  # two-digit years are put in the latest century that ends the series no further ahead
 
@@ -46,12 +47,12 @@ class Times:
     settled: dict[str, Any] = field(default_factory=dict)
     columns: tuple[int, ...] = ()
 
-    @cached_property
+    @lazy
     def span(self) -> Span:
         """The commonest length of time that a label stands for."""
         return Span(int(np.bincount(self.spans[self.valid], minlength=1).argmax()))
 
-    @cached_property
+    @lazy
     def regularity(self) -> Regularity:
         times = self.values[self.valid & (self.spans == self.span)]
         moves = np.diff(times)
@@ -92,6 +93,10 @@ def from_calendar(years: IntArray, months: IntArray | int, days: IntArray | int)
 def months_of(times: IntArray) -> IntArray:
     """Months since January 1970."""
     return times.view("M8[us]").astype("M8[M]").astype(np.int64)
+
+
+def day_of_month(times: IntArray) -> IntArray:
+    return times // DAY - months_of(times).astype("M8[M]").astype("M8[D]").astype(np.int64) + 1
 
 
 def read_dates(cells: pa.Array, options: ReadOptions) -> Times | None:

@@ -10,6 +10,7 @@ from engine.arrays import FloatArray
 from engine.errors import InputError
 from engine.reading.cells import is_empty, matches, spread
 from engine.reading.dates import Span, is_bare_part, is_date
+from engine.reading.mangled import months_restored
 from engine.reading.names import TIME_ROLES
 from engine.reading.numbers import is_number, read_numbers
 from engine.reading.numeric_times import counter, numeric_readings, row_order
@@ -101,7 +102,7 @@ def _read_column(
         times for times in found if times is not None and times.valid.sum() >= (0.3 if is_written else 0.6) * filled
     ]
     best = max(usable, key=lambda times: times.score, default=None)
-    return replace(best, columns=(column,)) if best else None
+    return replace(months_restored(best), columns=(column,)) if best else None
 
 
 def _numbers(records: Records, column: int) -> FloatArray:

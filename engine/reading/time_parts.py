@@ -12,11 +12,10 @@ from engine.reading.cells import encoded, filled_down, is_empty
 from engine.reading.dates import MONTHS_IN, Span, read_part
 from engine.reading.numbers import read_numbers
 from engine.reading.records import Records
-from engine.reading.stamps import DAY, SECOND, Times, from_calendar, in_one_zone, months_of, read_clocks
+from engine.reading.stamps import DAY, HOUR, SECOND, Times, from_calendar, in_one_zone, months_of, read_clocks
 
 _PER_YEAR = {Span.HALF: 2, Span.QUARTER: 4, Span.MONTH: 12, Span.WEEK: 53, Span.DAY: 366}
-_CLOCK = re.compile(r"[0-9]{1,2}([:h][0-9]{2}|\.[0-9]{2}\.[0-9]{2}$| ?[AaPp][Mm]$)")
-_HOUR = 3_600 * SECOND
+_CLOCK = re.compile(r"[0-9]{1,2}([:h][0-9]{2}|\.[0-9]{2}\.[0-9]{2}$|\s[-–]\s[0-9]{1,2}$| ?[AaPp][Mm]$)")
 
 
 def refined(times: Times, records: Records, columns: Sequence[int], forced: bool = False) -> Times:
@@ -57,7 +56,8 @@ def _with_part(times: Times, records: Records, column: int, forced: bool) -> Tim
         and 2 * sum(bool(_CLOCK.match(text)) for text in sample) > len(sample)
     ):
         return _with_clock(times, records, column)
-    is_beside = not records.named[column] and column in (max(times.columns) + 1, min(times.columns) - 1)
+    reach = 2 if times.span == Span.YEAR else 1  # the day may stand between the month and the year
+    is_beside = not records.named[column] and min(times.columns) - reach <= column <= max(times.columns) + 1
     if not records.numeric[column] or not (forced or is_beside or role not in (None, "row", "value", "year")):
         return None
     cells = records.columns[column]
@@ -66,6 +66,8 @@ def _with_part(times: Times, records: Records, column: int, forced: bool) -> Tim
     numbers = read_numbers(pc.utf8_rtrim(cells, ","), ".").values
     if times.span == Span.DAY and role in ("date", "hour") and (numbers > 0).any() and not (numbers >= 1).any():
         return _later(times, np.rint(numbers * 86_400))  # a spreadsheet's time of day
+    if times.span == Span.DAY and role in ("date", "hour") and (seconds := _run_together(numbers)) is not None:
+        return None if (times.values % DAY).any() else _later(times, seconds)
     whole = (numbers == np.floor(numbers)) & (numbers >= 0) & (numbers <= 2400)
     if not whole.any() or whole.sum() < 0.95 * np.count_nonzero(~np.isnan(numbers)):
         return None
@@ -86,6 +88,14 @@ def _with_part(times: Times, records: Records, column: int, forced: bool) -> Tim
     return (
         _with_days(times, counts, 366) if span == Span.DAY else _within_year(times, np.full(len(counts), span), counts)
     )
+
+
+def _run_together(numbers: FloatArray) -> FloatArray | None:
+    """Seconds since midnight, if these are times of day such as 93000 and 143000."""
+    hours, minutes, seconds = numbers // 10_000, numbers // 100 % 100, numbers % 100
+    if not (hours > 0).any() or ((hours < 0) | (hours > 24) | (minutes >= 60) | (seconds >= 60)).any():
+        return None
+    return 3600 * hours + 60 * minutes + seconds
 
 
 def _with_named_part(times: Times, records: Records, column: int) -> Times:
@@ -135,7 +145,8 @@ def _with_days(times: Times, days: IntArray, most: int) -> Times:
 
 
 def _with_clock(times: Times, records: Records, column: int) -> Times:
-    cells = pc.replace_substring_regex(records.columns[column], r"^([0-9]+:[0-9]+) ?[-–] ?[0-9]+:[0-9]+$", r"\1")
+    interval = r"^([0-9]+(?::[0-9]+)?)[ \x{a0}]?[-–][ \x{a0}]?[0-9]+(?::[0-9]+)?$"
+    cells = pc.replace_substring_regex(records.columns[column], interval, r"\1")
     cells = pc.replace_substring_regex(cells, r"^([0-9]+)\.([0-9]+)\.", r"\1:\2:")
     following = records.samples[column + 1] if column + 1 < len(records.columns) else []
     if following and {text.upper() for text in following} <= {"AM", "PM"}:
@@ -151,7 +162,7 @@ def _with_time_of_day(times: Times, counts: IntArray, role: str | None) -> Times
     low, top = int(present.min()), int(np.quantile(present, 0.995, method="lower"))
     clock = times.values[times.valid] % DAY
     if clock.any():
-        unit = 1 if (clock % _HOUR).any() else 60
+        unit = 1 if (clock % HOUR).any() else 60
         names = (None, "minute", "month") if unit == 60 else (None, "second")  # "mm" is both month and minute
         return _later(times, counts * unit) if top < 60 and role in names else None
     if role in ("minute", "second", "month"):

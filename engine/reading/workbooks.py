@@ -12,6 +12,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from engine.errors import InputError
 from engine.reading.cells import Cells, check_size, strings
+from engine.reading.decoding import with_plain_digits
 from engine.reading.names import folded
 from engine.reading.numbers import decimal_evidence
 from engine.reading.options import ChoiceError, ReadOptions
@@ -111,4 +112,4 @@ def _text(cell: Any, decimal: str) -> str:
     if isinstance(cell, datetime.timedelta):
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return str(cell)
+    return with_plain_digits(str(cell))

@@ -1,8 +1,11 @@
 """One undated series written several values to a line."""
 
+import re
+
 import numpy as np
 import pyarrow as pa
 
+from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
 from engine.reading.cells import is_empty, matches
 from engine.reading.names import ColumnNames
@@ -12,9 +15,11 @@ from engine.reading.records import Log, Records
 from engine.reading.wording import NO_NUMBERS
 
 _SURELY_WRAPPED = 6  # values to a line
+_MOST_BLOCKS = 6
+_PROSE = re.compile(r"\w, |[a-z]{2}:| (?:of|in|at|the|and|for|from|per|by|on|to|=) ", re.IGNORECASE)
 
 
-def is_wrapped(records: Records, log: Log) -> bool:
+def is_wrapped(records: Records, heading: list[str], log: Log) -> bool:
     """Whether a table without dates is one series. It must have no full header, and columns that are alike."""
     width = sum(map(bool, records.samples))
     if width < 2 or width != sum(records.numeric):
@@ -24,11 +29,16 @@ def is_wrapped(records: Records, log: Log) -> bool:
     filled = np.array([~is_empty(column) for column in cells]).T[rows]
     is_spaced = log.settled.get("delimiter") == " "
     has_header = all(named for named, numeric in zip(records.named, records.numeric, strict=True) if numeric)
-    is_ragged = filled[:-1].all() and not filled[-1].all() and (np.diff(filled[-1].astype(int)) <= 0).all()
+    # Spaces split a title as they split a header.
+    has_header &= not is_spaced or (len(heading) == width and not _PROSE.search(" ".join(heading)))
+    is_flush_left = (np.diff(filled[1:].astype(int)) <= 0).all()  # the first line may start in mid-year
+    is_ragged = filled[1:-1].all() and not filled[-1].all() and is_flush_left and (filled[0].all() or not has_header)
     if has_header and not (is_spaced and is_ragged):
         return False
     if len(filled) == 1 or (is_spaced and is_ragged):
         return True
+    if is_spaced and is_flush_left and filled[:-1].sum(axis=1).min() >= _SURELY_WRAPPED and not filled[:-1].all():
+        cells = cells[:_SURELY_WRAPPED]  # the lines are of uneven length, and the last columns too thin to compare
     values = np.array([read_numbers(column, ".").values for column in cells]).T
     if np.isnan(values).all(axis=0).any():
         return False
@@ -37,8 +47,29 @@ def is_wrapped(records: Records, log: Log) -> bool:
         return False
     if width >= _SURELY_WRAPPED and (is_spaced or is_ragged):
         return True
+    if is_spaced and width > 3 and _runs_on(values):
+        return True
     question = f"The file has no dates or names, and {width} similar numbers to a line."
     raise ChoiceError(question, "shape", {shape: SHAPES[shape] for shape in ("columns", "wrapped")})
+
+
+def _runs_on(values: FloatArray) -> bool:
+    """Whether each line takes up where the last left off: nearer to its end than to the values above."""
+    rows = values[~np.isnan(values).any(axis=1)] / 4
+    if len(rows) < 8:
+        return False
+    along, down, turn = (
+        np.median(np.abs(steps)) for steps in (np.diff(rows), np.diff(rows.T), rows[1:, 0] - rows[:-1, -1])
+    )
+    return bool(max(along, turn) < 0.7 * down and along < 2 * turn)
+
+
+def _note_on_blocks(counts: IntArray) -> list[str]:
+    """A few equal runs of lines, each ending in a short one, may be several series."""
+    sizes = np.diff(np.cumsum(counts)[counts < counts.max()], prepend=0)
+    if not (2 <= len(sizes) <= _MOST_BLOCKS and sizes.sum() == counts.sum() and len(set(sizes)) == 1):
+        return []
+    return [f"joined {len(sizes)} blocks of {sizes[0]:,} values, which may be separate series"]
 
 
 def unwrapped(records: Records, log: Log) -> Records:
@@ -50,9 +81,12 @@ def unwrapped(records: Records, log: Log) -> Records:
     is_data = has_numbers >= filled.sum(axis=1)
     records.report_rows(log, np.flatnonzero(~is_data), "no numbers")
     within = np.maximum.accumulate(filled[:, ::-1], axis=1)[:, ::-1] & filled[is_data].any(axis=0)
-    kept = (within & is_data[:, None]).ravel()
+    kept = within & is_data[:, None]
+    kept[0] &= np.maximum.accumulate(filled[0])
+    kept = kept.ravel()
     if not kept.any():
         raise InputError(NO_NUMBERS)
     log.notes.append("one series wrapped over the lines")
+    log.notes += _note_on_blocks(filled[is_data].sum(axis=1))
     log.settled |= {"shape": "wrapped", "header_row": 0}
     return Records([cells.filter(kept)], ColumnNames(("value",)), [False], np.repeat(records.lines, width)[kept])
