@@ -35,6 +35,8 @@ with answer, page.answer(f"{fit.model}, fitted by {describing.method_name(fit.me
 with main:
     for line in equation_latex(fit.problem, fit.estimate, fit.process):
         st.latex(line)
+    if trend := describing.removed_trend(fit):
+        show.caption(trend)
     if len(fit.coefficients):
         show.table(truth.beside(tables.coefficients(fit), analysis))
     teaching.true_model(analysis, fit)

@@ -1,7 +1,6 @@
 """An analysis and its results in plain words."""
 
-import re
-
+import numpy as np
 import pandas as pd
 
 from engine import Model
@@ -12,23 +11,23 @@ from engine.preparation.transforms import transform_name
 from engine.reading.timeline import frequency_name, time_label
 from workbench import results
 from workbench.analysis import Analysis, Dataset
-from workbench.formatting import alike, capitalised, count
+from workbench.formatting import alike, capitalised, count, number
 
-_NO_NAME = re.compile(r"value|column \d+")  # what the reader calls a column that has no heading
+_NO_NAMES = ("value", "column 1", "column 2")  # what the reader calls a column that has no heading
 _TIMES = {1: "one", 2: "two", 3: "three"}
 METHOD_LABELS = {name: METHODS[name].label for name in ("ml", *METHODS)}  # the default first
 TREND_SHAPES = {1: "linear", 2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic"}
 
 
 def title(data: Dataset) -> str:
-    """The series' name: an example's title, or the column and whatever picks it from a long table or a nameless one."""
+    """The series' name: an example's title, the column and whatever picks it from a long table, or else the file's."""
     y, example = results.series(data), data.source.example
     reading = results.reading(data.source, data.options)
     if example and y.name == reading.table.columns[0]:
         return example.title
     labels = [label for _, label in reading.guesses.where]
-    if not labels and _NO_NAME.fullmatch(str(y.name)):
-        labels = [data.source.name]
+    if not labels and reading.table.shape[1] == 1 and y.name in _NO_NAMES:
+        return data.source.name.rsplit(".", 1)[0] or str(y.name)
     return ", ".join(dict.fromkeys([*labels, str(y.name)]))
 
 
@@ -140,6 +139,18 @@ def _significance(fit: Fit) -> str:
         return f"Every estimate is clearly different from zero{aside}."
     names = listed(weak) if len(weak) <= 6 else f"{len(weak)} of the coefficients"
     return f"The data cannot tell {names} from zero, so a smaller model may do as well."
+
+
+def removed_trend(fit: Fit) -> str:
+    """The numbers behind the word "trend" in the equation."""
+    pattern, index = fit.problem.prepared.pattern, fit.y.index
+    if pattern is None or not fit.model.trend:
+        return ""
+    first, last = pattern.trend(np.array([0, len(index) - 1])) + pattern.levels.mean()
+    start, end = alike([first, last], abs(last - first) / 10)
+    slope = f", by {number((last - first) / (len(index) - 1), 3)} a step" * (fit.model.trend == 1)
+    scale = " on the modelling scale" * (fit.model.transform is not None)
+    return f"The trend runs from {start} at {time_label(index, 0)} to {end} at {time_label(index, -1)}{slope}{scale}."
 
 
 def outlook(analysis: Analysis, forecast: pd.DataFrame) -> tuple[str, str]:

@@ -19,6 +19,8 @@ from engine.theory.weights import lag_filter
 MIN_VALUES = 10
 MAX_AR, MAX_MA, MAX_SEASONAL = 12, 4, 2
 MAX_SUGGESTIONS = 4
+# In a longer series, spikes far too small to matter are significant, and would call for huge, slow models.
+TELLING = 5_000
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,7 @@ def _seasonal_readings(centred: FloatArray, period: int, n: int, differenced: bo
 
 def _readings(acf: FloatArray, n: int, step: int, most_ar: int, most_ma: int, prefer_ma: bool) -> list[_Reading]:
     """The AR, MA and mixed readings of autocorrelations at lags step, 2·step, …, the best first."""
+    n = min(n, TELLING)
     price = max(np.log(n), Z_95**2)
     pacf = np.nan_to_num(durbin_levinson(np.append(1.0, acf)).partials)
     ar_costs = [float(n * pacf[p:] @ pacf[p:]) + price * p for p in range(min(most_ar, len(acf)) + 1)]

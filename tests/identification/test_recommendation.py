@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.signal import lfilter
 
 import engine
 from engine import Model
@@ -105,3 +106,8 @@ def test_a_drift_is_suggested_only_for_a_walk_that_has_one():
 def test_lake_huron_less_its_line_is_read_as_the_lectures_ar2(lake_huron):
     model = Model((3, 0, 0), zeros=("ar2",), trend=1)
     assert suggest_orders(lake_huron, model)[0].model == Model((2, 0, 0), trend=1)
+
+
+def test_a_very_long_series_gets_no_terms_for_spikes_too_small_to_matter():
+    y = lfilter([1], [1, -0.9], np.random.default_rng(0).normal(size=1_000_000))
+    assert suggest_orders(y, Model((0, 0, 0), (0, 1, 0), 24))[0].model == Model((1, 0, 0), (0, 1, 1), 24)

@@ -55,6 +55,7 @@ def test_lake_huron_less_its_trend_gives_the_textbook_estimates_by_three_methods
     assert "Removing a linear trend will do" in words(app)
     app = unfold(press(press(app)), "panel_comparison")
     assert "ar1 1.005 0.098" in words(app)
+    assert "from 580.18 at 1875 to 577.83 at 1972, by -0.0242 a step" in words(app)  # R's lm
     assert "Maximum likelihood 1.005 (0.098) -0.292 (0.100) 0.020 (0.235) 0.4571 -101.25" in words(app)
     assert "Yule-Walker 0.971" in words(app)  # R's ar.yw
     assert "Burg 0.997" in words(app)  # R's ar.burg

@@ -12,6 +12,7 @@ from engine import InputError
 from workbench import warming
 from workbench.escaping import markdown
 from workbench.exports.spreadsheets import without_formulas
+from workbench.formatting import decimals
 from workbench.glossary import GLOSSARY
 from workbench.markup import html_table
 from workbench.tables import with_times
@@ -36,6 +37,12 @@ def numbers(values: pd.DataFrame, *, editable: bool = False, **settings: Any) ->
     """A table that scrolls, sorts and copies. Its toolbar saves it as CSV, so no text in it may start a formula."""
     grid = st.data_editor if editable else st.dataframe
     grid(without_formulas(values), hide_index=True, placeholder="–", **{"width": "content", **settings})
+
+
+def digits(size: float, significant: int, meaning: str | None = None) -> Any:
+    """A column of `numbers` with its points in line, to the places that a number of this size needs."""
+    style = f"%,.{decimals(size, significant)}f" if 1e-6 < size < 1e11 else "%.5g"
+    return st.column_config.NumberColumn(format=style, help=meaning)
 
 
 def over_time(values: pd.DataFrame, **settings: Any) -> None:

@@ -10,7 +10,7 @@ from workbench import describing, results, tables
 from workbench.analysis import Analysis
 from workbench.charts import forecasts
 from workbench.exports.spreadsheets import without_formulas
-from workbench.formatting import count, decimals
+from workbench.formatting import count
 from workbench.ui import controls, page, session, show
 
 _LEVELS = (50.0, 80.0, 90.0, 95.0, 99.0)
@@ -59,7 +59,7 @@ def future_regressors(analysis: Analysis) -> None:
             values,
             editable=True,
             key=key,
-            on_change=partial(_edit, analysis, key),
+            on_change=partial(_edit, analysis, values, key),
             disabled=[values.columns[0]],
             height=min(36 * (len(values) + 1), 290),
         )
@@ -69,10 +69,9 @@ def future_regressors(analysis: Analysis) -> None:
 
 def table(forecast: pd.DataFrame) -> None:
     values = tables.forecast(forecast)
-    resolution = describing.resolution(forecast)
-    style = f"%,.{decimals(resolution, 3)}f" if 1e-6 < resolution < 1e11 else "%.5g"
-    formats = {name: st.column_config.NumberColumn(format=style) for name in values.columns[1:]}
-    formats["Std. error"] = st.column_config.NumberColumn(format="%.4g", help="On the modelling scale.")
+    formats = dict.fromkeys(values.columns[1:], show.digits(describing.resolution(forecast), 3))
+    if "std_error" in forecast:
+        formats["Std. error"] = show.digits(forecast["std_error"].iloc[0], 4, "On the modelling scale.")
     show.numbers(values, column_config=formats)
 
 
@@ -89,10 +88,9 @@ def _undo() -> None:
     session.change(future=())
 
 
-def _edit(analysis: Analysis, key: str) -> None:
+def _edit(analysis: Analysis, values: pd.DataFrame, key: str) -> None:
     typed = {(step, name): value for step, name, value in analysis.future}
-    regressors = results.future_regressors(analysis)
-    names = dict(zip(without_formulas(regressors).columns, regressors.columns, strict=True))  # by the grid's headings
+    names = dict(zip(without_formulas(values).columns, values.columns, strict=True))  # by the grid's headings
     for step, row in st.session_state[key]["edited_rows"].items():
         typed |= {(int(step), names[heading]): value for heading, value in row.items()}
     session.change(future=tuple((*cell, float(value)) for cell, value in sorted(typed.items()) if value is not None))

@@ -64,6 +64,5 @@ def periodogram(data: Dataset, steps: Model) -> None:
 def values(data: Dataset, steps: Model, options: dict[str, Any]) -> None:
     sample = evidence.correlogram(data, steps, **options)
     show.caption(f"N is {sample.n:,}, and the variance (the autocovariance at lag 0) is {number(sample.variance)}.")
-    formats = {name: st.column_config.NumberColumn(format="%.3f") for name in ("ACF", "PACF")}
-    formats["Autocovariance"] = st.column_config.NumberColumn(format="%.4g")
+    formats = {"Autocovariance": show.digits(sample.variance, 4), "ACF": show.digits(1, 4), "PACF": show.digits(1, 4)}
     show.numbers(sample.table.reset_index()[list(_HEADINGS)].rename(columns=_HEADINGS), column_config=formats)

@@ -1,7 +1,5 @@
 """A fit as SPSS's ARIMA procedure would report it."""
 
-import streamlit as st
-
 from engine.forecasting.spss import INITIALISATIONS, spss_series, spss_statistics
 from workbench import results, tables
 from workbench.analysis import Analysis
@@ -20,5 +18,5 @@ def outputs(analysis: Analysis) -> None:
         f"error. LCL and UCL are 95% Student-t limits. The table ends with {count(analysis.horizon, 'forecast')}."
     )
     table = spss_series(fit, analysis.horizon, initialisation=start, regressors=results.future_regressors(analysis))
-    formats = dict.fromkeys(table.columns, st.column_config.NumberColumn(format="%.6g"))
+    formats = {name: show.digits(column.abs().median(), 5) for name, column in table.items()}
     show.over_time(table.dropna(how="all"), column_config=formats)
