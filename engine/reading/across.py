@@ -12,7 +12,8 @@ import pyarrow.compute as pc
 from engine.arrays import BoolArray
 from engine.errors import InputError
 from engine.reading.cells import Cells, filled_down, is_empty, matches, strings
-from engine.reading.dates import Span, is_bare_part, is_date, read_clock, read_part, readings
+from engine.reading.clocks import read_clock
+from engine.reading.dates import Span, is_bare_part, is_date, read_part, readings
 from engine.reading.names import ColumnNames, distinct, role
 from engine.reading.numbers import NUMBER, is_missing, is_number
 from engine.reading.options import ChoiceError, ReadOptions
@@ -64,7 +65,7 @@ def melt_if_across(cells: Cells, options: ReadOptions, log: Log) -> Records | No
 
 def _bare_grid(cells: Cells, options: ReadOptions) -> tuple[int, _Axis] | None:
     """A year and its 12 months or 4 quarters to a line, perhaps with their total, under no header: the first row."""
-    for row in np.flatnonzero(cells.lengths[:-2][:_HEAD_ROWS] >= 5)[:_LOOK_BELOW].tolist():
+    for row in np.flatnonzero(cells.lengths[:-1][:_HEAD_ROWS] >= 5)[:_LOOK_BELOW].tolist():
         texts = cells.row(row)
         if cells.comments[row] or not texts[0] or not all(is_number(text) or is_missing(text) for text in texts):
             continue
@@ -115,7 +116,7 @@ def _axis(cells: Cells, row: int, texts: list[str]) -> _Axis | None:
     if axis is None:
         return None
     under = [own[column] for own in below for column in list(axis.labels)[-100:] if not is_missing(own[column])]
-    return axis if 2 * sum(map(is_number, under)) >= len(under) and min(axis.labels) < len(texts) else None
+    return axis if 2 * sum(map(is_number, under)) >= len(under) else None
 
 
 def _dates(texts: list[str], fewest: int) -> _Axis | None:

@@ -50,7 +50,7 @@ class Cells:
 
     def take(self, rows: IntArray | BoolArray | slice) -> "Cells":
         fields = {name: getattr(self, name)[rows] for name in ("starts", "lengths", "lines", "comments")}
-        return replace(self, flat=self.flat, **fields)
+        return replace(self, **fields)
 
     def block(self, columns: Sequence[int]) -> pa.Array:
         """The cells of these columns, row after row."""

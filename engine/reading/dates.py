@@ -1,4 +1,4 @@
-"""What one cell's text can mean as a date, a part of a date or a time of day."""
+"""What one cell's text can mean as a date or a part of one."""
 
 import datetime
 import re
@@ -6,6 +6,7 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from engine.reading.clocks import RESPELLINGS, WITH_CLOCK, read_clock
 from engine.reading.names import folded
 
 
@@ -75,29 +76,8 @@ _WEEKDAYS = (
 _FILLERS = frozenset(f"st nd rd th er e o de del of г {_WEEKDAYS}".split())
 MONTHS_IN = {Span.MONTH: 1, Span.QUARTER: 3, Span.HALF: 6, Span.YEAR: 12}
 _FOOTNOTE = re.compile(r"\s*(?:\*+|†|\[[^\]]*\]|\((?:[a-z .]+|\d)\)|(?<=\d) (?:p|r|e|\d\)))$|^'")
-CLOCK = (
-    r"(?P<hour>[0-9]{1,2})(?:[:h](?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2}(?:[.,][0-9]+)?))?|:?) ?"
-    r"(?P<noon>[AaPp]\.?[Mm]\.?)? ?(?:Uhr|Z|[A-Z]{3,4})? ?(?P<offset>[-+][0-9]{1,2}(?::?[0-9]{2})?)?"
-    r"(?: ?(?:\(?[A-Z]{3,4}\)?|\[.*\]))?"
-)
-# A time of day after a date. What follows " - " is the end of an interval, which its start already places.
-WITH_CLOCK = (
-    r"^(?P<date>.*?[0-9.])(?:[ T_]+|, | at | - )"
-    r"(?P<clock>[0-9]{1,2}(?:[:h][0-9]{2}.*?| ?[AaPp][Mm]))(?: [-–] .*)?$"
-)
-# Times of day that are run together with their dates, and how to spell them out. Python and Arrow both read these.
-_YMD = "([12][0-9]{3})-?([01][0-9])-?([0-3][0-9])"
-RESPELLINGS = (
-    (rf"^{_YMD}[T _:]?([0-9]{{2}})([0-9]{{2}})([0-9]{{2}})Z?$", r"\1-\2-\3 \4:\5:\6"),
-    (rf"^{_YMD}[T _:]?([0-9]{{2}})([0-9]{{2}})Z?$", r"\1-\2-\3 \4:\5"),
-    (rf"^{_YMD}[T _:]?([0-9]{{2}})Z?$", r"\1-\2-\3 \4:00"),
-    (r"^([0-9]{2}[A-Za-z]{3}[0-9]{2,4}):", r"\1 "),
-    (r"([0-9]{2} [0-9]{1,2})\.([0-9]{2})(?:\.00)?$", r"\1:\2"),
-    (r"([0-9]{2} [0-9]{1,2})\.([0-9]{2})\.([0-9]{2})$", r"\1:\2:\3"),
-    (r"^(.*[A-Za-z]{3} +[0-9]{1,2}) ([0-9]{2}:[0-9:]+(?: [A-Z]{3,4}| [-+][0-9]{4})?) ([0-9]{4})$", r"\1 \3 \2"),
-)
 _NEEDS_RESPELLING = re.compile("|".join(pattern for pattern, _ in RESPELLINGS))
-_CLOCK, _WITH_CLOCK = re.compile(CLOCK), re.compile(WITH_CLOCK)
+_WITH_CLOCK = re.compile(WITH_CLOCK)
 _LONGEST = 70
 
 
@@ -111,24 +91,6 @@ def _is_date(text: str) -> bool:
         text = re.sub(pattern, replacement, text)
     timed = _WITH_CLOCK.match(text)
     return bool(readings(timed["date"]) and read_clock(timed["clock"]) if timed else readings(text))
-
-
-def read_clock(text: str) -> tuple[float, float | None] | None:
-    """Seconds since midnight, and the offset from UTC in seconds if it is given."""
-    if not (clock := _CLOCK.fullmatch(text)):
-        return None
-    hour, minute = int(clock["hour"]), int(clock["minute"] or 0)
-    second = float((clock["second"] or "0").replace(",", "."))
-    if clock["noon"] and hour <= 12:
-        hour = hour % 12 + 12 * (clock["noon"][0] in "pP")
-    if hour > 24 or minute > 59 or second >= 61:
-        return None
-    offset = 0.0 if text.endswith(("Z", "UTC", "GMT")) else None
-    if given := clock["offset"]:
-        digits = given[1:].replace(":", "")
-        hours, minutes = (digits[:-2], digits[-2:]) if len(digits) > 2 else (digits, "0")
-        offset = (3600 * int(hours) + 60 * int(minutes)) * (-1 if given[0] == "-" else 1)
-    return 3600 * hour + 60 * minute + second, offset
 
 
 def is_bare_part(text: str) -> bool:

@@ -166,7 +166,7 @@ def on_own_grid(table: pd.DataFrame) -> pd.DataFrame:
 
 def fills(grid: Grid, times: IntArray) -> bool:
     """Whether there are enough times, at enough of the steps, to show that this is their grid."""
-    return len(times) >= _FEWEST_TO_FILL and len(times) > 0.8 * np.ptp(grid.slots(times))
+    return len(times) >= _FEWEST_TO_FILL and len(times) > 0.8 * int(np.ptp(grid.slots(times)))
 
 
 def irregular(times: IntArray) -> ChoiceError:

@@ -55,8 +55,8 @@ def _parse_sheet(sheet: Sheet, options: ReadOptions) -> tuple[Parsed, list[Label
     log = Log(settled=dict(sheet.settled))
     records = find_records(sheet.cells, options, log)
     times = row_order(len(records)) if options.shape == "wrapped" else find_times(records, options)
-    may_be_wrapped = options.shape is None and not times.columns
-    if options.shape == "wrapped" or (may_be_wrapped and is_wrapped(records, _heading(sheet.cells, log), log)):
+    may_be_wrapped = options.shape is None and not options.date_columns
+    if options.shape == "wrapped" or (may_be_wrapped and is_wrapped(records, times, _heading(sheet.cells, log), log)):
         records = unwrapped(records, log)
         times = row_order(len(records))
     ids = find_ids(records, times, options) if times.columns or options.id_columns else []
@@ -80,7 +80,8 @@ def _parse_sheet(sheet: Sheet, options: ReadOptions) -> tuple[Parsed, list[Label
 
 def _heading(cells: Cells, log: Log) -> list[str]:
     """The filled cells of the line that was taken for the header."""
-    return [text for row in np.flatnonzero(cells.lines == log.settled["header_row"]) for text in cells.row(row) if text]
+    rows = np.flatnonzero(cells.lines == log.settled["header_row"]).tolist()
+    return [text for row in rows for text in cells.row(row) if text]
 
 
 def _read_values(

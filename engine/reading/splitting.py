@@ -195,7 +195,8 @@ def _has_spaces_in_cells(lines: list[str]) -> bool:
     first = next((at for at, line in enumerate(lines) if _is_mostly_figures(line)), 0)
     rows = [re.split(r"\s{2,}", line) for line in lines[first:] if _is_mostly_figures(line)]
     grouped = any(re.fullmatch(r"-?[0-9]{1,3}( [0-9]{3})+([.,][0-9]+)?", cell) for row in rows for cell in row)
-    return first > 0 and grouped and {len(row) for row in rows} == {len(lines[first - 1].split())}
+    names = len(lines[first - 1].split()) if first else 0
+    return grouped and names > 1 and {len(row) for row in rows} == {names}
 
 
 def _is_mostly_figures(line: str) -> bool:

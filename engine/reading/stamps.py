@@ -13,7 +13,8 @@ import pyarrow.compute as pc
 from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.lazy import lazy
 from engine.reading.cells import encoded, filled_down, matches, spread, strings
-from engine.reading.dates import RESPELLINGS, WITH_CLOCK, Date, Span, is_bare_part, read_clock, readings
+from engine.reading.clocks import RESPELLINGS, WITH_CLOCK, read_clock
+from engine.reading.dates import Date, Span, is_bare_part, readings
 from engine.reading.options import DATE_ORDERS, ChoiceError, ReadOptions
 
 SECOND = 1_000_000

@@ -12,17 +12,20 @@ from engine.reading.names import ColumnNames
 from engine.reading.numbers import NUMBER, read_numbers
 from engine.reading.options import SHAPES, ChoiceError
 from engine.reading.records import Log, Records
+from engine.reading.stamps import Times
 from engine.reading.wording import NO_NUMBERS
 
 _SURELY_WRAPPED = 6  # values to a line
+_SAMPLE_LINES = 200
 _MOST_BLOCKS = 6
+_LARGEST = 1e300  # so that no difference overflows
 _PROSE = re.compile(r"\w, |[a-z]{2}:| (?:of|in|at|the|and|for|from|per|by|on|to|=) ", re.IGNORECASE)
 
 
-def is_wrapped(records: Records, heading: list[str], log: Log) -> bool:
-    """Whether a table without dates is one series. It must have no full header, and columns that are alike."""
+def is_wrapped(records: Records, times: Times, heading: list[str], log: Log) -> bool:
+    """Whether a table is one series. It must have no times, no full header, and columns that are alike."""
     width = sum(map(bool, records.samples))
-    if width < 2 or width != sum(records.numeric):
+    if width < 2 or width != sum(records.numeric) or (times.columns and not _are_values(times, records)):
         return False
     cells = [column for column, numeric in zip(records.columns, records.numeric, strict=True) if numeric]
     rows = np.any([matches(column, NUMBER) for column in cells], axis=0)
@@ -39,11 +42,8 @@ def is_wrapped(records: Records, heading: list[str], log: Log) -> bool:
         return True
     if is_spaced and is_flush_left and filled[:-1].sum(axis=1).min() >= _SURELY_WRAPPED and not filled[:-1].all():
         cells = cells[:_SURELY_WRAPPED]  # the lines are of uneven length, and the last columns too thin to compare
-    values = np.array([read_numbers(column, ".").values for column in cells]).T
-    if np.isnan(values).all(axis=0).any():
-        return False
-    low, high = np.nanmin(values, axis=0), np.nanmax(values, axis=0)
-    if not is_ragged and np.median(high / 2 - low / 2) < (high.max() / 2 - low.min() / 2) / 8:
+    values = _table(cells)
+    if np.isnan(values).all(axis=0).any() or not (is_ragged or _are_alike(values)):
         return False
     if width >= _SURELY_WRAPPED and (is_spaced or is_ragged):
         return True
@@ -53,9 +53,33 @@ def is_wrapped(records: Records, heading: list[str], log: Log) -> bool:
     raise ChoiceError(question, "shape", {shape: SHAPES[shape] for shape in ("columns", "wrapped")})
 
 
+def _table(columns: list[pa.Array]) -> FloatArray:
+    return np.array([read_numbers(cells, ".").values for cells in columns]).T.clip(-_LARGEST, _LARGEST)
+
+
+def _are_alike(values: FloatArray) -> bool:
+    """Whether the usual column covers a fair part of the range of them all."""
+    low, high = np.nanmin(values, axis=0), np.nanmax(values, axis=0)
+    return bool(np.median(high - low) >= (high.max() - low.min()) / 8)
+
+
+def _are_values(times: Times, records: Records) -> bool:
+    """Whether what passed for times are values like those beside them, as in a series that rises steadily."""
+    if len(records.columns) < _SURELY_WRAPPED or any(records.roles[column] for column in times.columns):
+        return False
+    head = _table([cells[:_SAMPLE_LINES] for cells in records.columns]).T
+    column = min(times.columns)
+    own, steps = head[column], np.abs(np.diff(head, axis=0))
+    beside = steps[min(column, len(steps) - 1)]
+    if np.isnan(beside).all() or set(np.abs(np.diff(own[~np.isnan(own)]))) == {1}:
+        return False
+    apart = np.nanmedian(beside)
+    return bool(apart <= 4 * np.nanmedian(steps) and apart < np.nanmedian(np.abs(own)) / 4)
+
+
 def _runs_on(values: FloatArray) -> bool:
     """Whether each line takes up where the last left off: nearer to its end than to the values above."""
-    rows = values[~np.isnan(values).any(axis=1)] / 4
+    rows = values[~np.isnan(values).any(axis=1)]
     if len(rows) < 8:
         return False
     along, down, turn = (

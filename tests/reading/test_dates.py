@@ -226,3 +226,28 @@ def test_rolling_seasons_are_dated_by_their_middle_month():
     seasons = ["DJF", "JFM", "FMA", "MAM", "AMJ", "MJJ", "JJA", "JAS", "ASO", "SON", "OND", "NDJ"]
     text = written(MONTHS, lambda t, v: f"{seasons[t.month - 1]} {t.year} {v}", "SEAS YR ANOM")
     assert_same(read_series(text), MONTHS)
+
+
+@pytest.mark.parametrize(
+    ("series", "row", "header"),
+    [
+        (HOURS, "{t:%Y%m%d},{t:%H%M%S},{v}", "date,time,v"),
+        (HOURS, lambda t, v: f"{t:%F},{t:%H} - {(t.hour + 1) % 24:02},{v}", "date,hours,v"),
+        (HALF_HOURS, lambda t, v: f"{t:%F},{2 * t.hour + t.minute // 30 + 1},{v}", "date,settlement period,v"),
+        (made("2019", "D", 400), "{t.month} {t.day} {t.year} {v}", ""),
+    ],
+    ids=["time run together", "range of hours", "numbered half-hours", "unnamed month, day and year"],
+)
+def test_further_columns_complete_the_time(series, row, header):
+    assert_same(read_series(written(series, row, header)), series)
+
+
+def test_a_thirteenth_month_is_the_total_of_its_year():
+    months = made("1999", "MS", 160)
+    totals = "\n".join(f"{year}13,5000" for year in range(1950, 2012))
+    assert_same(read_series(written(months, "{t:%Y%m},{v}", "yyyymm,v", totals)), months)
+
+
+def test_three_rolling_months_stand_for_the_middle_one():
+    month = pd.DateOffset(months=1)
+    assert_same(read_series(written(MONTHS, lambda t, v: f"{t - month:%b}-{t + month:%b %Y},{v}", "period,v")), MONTHS)

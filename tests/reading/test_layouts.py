@@ -343,3 +343,31 @@ def test_a_vector_printed_by_r_is_one_series():
 
 def test_dates_that_cannot_be_read_are_mentioned():
     assert "found no full dates in 'date'" in read_table(written(DAYS, "{t:%A},{v}", "date,v")).account().lower()
+
+
+def yearly_lines(series):
+    return [f" {year}" + "".join(f"{value:8.2f}" for value in own) for year, own in series.groupby(series.index.year)]
+
+
+def test_a_bare_grid_may_open_with_its_first_and_last_years():
+    assert_same(read_series("\n".join(["        1998        2001", *yearly_lines(MONTHS)]).encode()), MONTHS)
+
+
+def test_a_table_inside_the_comments_is_not_the_header():
+    comments = f"% Normals\n% {'  '.join(NAMES)}\n% {'1.5  ' * 12}\n%\n% year month v"
+    assert_same(read_series(written(MONTHS, "{t.year} {t.month:2} {v}", comments)), MONTHS)
+
+
+def test_tables_parted_only_by_comments_are_separate_series():
+    text = written(MONTHS, ROW, "# month,raw") + written(MONTHS * 2, ROW, "\n# month,adjusted")
+    assert_same(list(read_every_series(text).series.values())[1], MONTHS * 2)
+
+
+def test_facts_about_the_columns_may_go_on_above_an_empty_line():
+    header = "Title,Wool,Wheat\nUnit,kg,kg\n\nSource,us,us\nIssued,2021-03-04,2021-03-04\nCode,W1,W2"
+    assert_same(read_series(written(MONTHS, "{t:%F},1,{v}", header), "Wheat"), MONTHS)
+
+
+def test_a_padded_count_is_not_a_year():
+    values = made("2020", "D", 400)
+    assert_undated(read_series(written(values, "{i:04},{v}", "nth,users")), values)

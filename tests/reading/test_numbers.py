@@ -89,3 +89,12 @@ def test_unread_cells_and_dropped_rows_are_named_by_line():
         Problem(7, "", "subtotal, 1", "no readable date"),
         Problem(10, "", "Source: us", "below the table"),
     )
+
+
+@pytest.mark.parametrize(
+    ("low", "code", "is_gap"), [(-3, -9.9, True), (2, -200, True), (40, -1, True), (0, -1, False), (-150, -151, False)]
+)
+def test_a_repeated_lowest_value_is_a_gap_only_if_it_stands_apart(low, code, is_gap):
+    values = low + np.arange(40) % 13 / 4
+    values[[5, 6, 20, 31]] = code
+    assert_array_equal(read_series(column(values)), np.where((values == code) & is_gap, GAP, values))
