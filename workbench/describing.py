@@ -28,7 +28,7 @@ def title(data: Dataset) -> str:
     labels = [label for _, label in reading.guesses.where]
     if not labels and reading.table.shape[1] == 1 and y.name in _NO_NAMES:
         return data.source.name.rsplit(".", 1)[0] or str(y.name)
-    return ", ".join(dict.fromkeys([*labels, str(y.name)]))
+    return ", ".join([*(label for label in labels if f" / {label} / " not in f" / {y.name} / "), str(y.name)])
 
 
 def units(data: Dataset) -> str:
