@@ -46,12 +46,6 @@ def caution(analysis: Analysis) -> None:
 
 
 def future_regressors(analysis: Analysis) -> None:
-    known = results.selection(analysis.data).future_regressors
-    origin = "" if known is None else f"The file gives the first {count(len(known), 'row')}. "
-    show.caption(
-        f"{origin}Each regressor keeps its latest value until you type or paste another. "
-        "The forecast and its limits take these values as certain."
-    )
     values = tables.with_times(results.future_regressors(analysis))
     key = f"future_{st.session_state.get('editors', 0)}"
     with st.container(key="future"):
@@ -63,6 +57,12 @@ def future_regressors(analysis: Analysis) -> None:
             disabled=[values.columns[0]],
             height=min(36 * (len(values) + 1), 290),
         )
+    known = results.selection(analysis.data).future_regressors
+    origin = "" if known is None else f"The file gives the first {count(len(known), 'row')}. "
+    show.caption(
+        f"{origin}Each regressor keeps its latest value until you type or paste another. "
+        "The forecast and its limits take these values as certain."
+    )
     if analysis.future:
         st.button("Undo my values", key="undo_future", on_click=_undo)
 
