@@ -1,3 +1,4 @@
+import re
 import tomllib
 from pathlib import Path
 
@@ -19,4 +20,4 @@ def test_a_bad_port_exits_with_a_message(port, capsys):
 def test_every_dependency_is_pinned():
     wanted = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
     pinned = {line.split("==")[0].lower() for line in (ROOT / "requirements.txt").read_text().splitlines()}
-    assert {name.split(">=")[0].lower() for name in wanted} <= pinned
+    assert {re.split("[>~]=", name)[0].lower() for name in wanted} <= pinned
