@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
+import numpy as np
 import pandas as pd
 import psutil
 
@@ -58,17 +59,24 @@ def lengths(gaps: float) -> pd.DataFrame:
 
 
 def threads() -> pd.DataFrame:
-    def fits_a_second(case: Case, workers: int) -> float:
-        count = round(1 / median_seconds(case.fit, budget=0.1))
-        start = time.perf_counter()
-        with ThreadPoolExecutor(workers) as pool:
-            list(pool.map(lambda _: [case.fit().loglik for _ in range(count)], range(workers)))
-        return workers * count / (time.perf_counter() - start)
+    """Two processes share nothing, so they show what the machine's two cores can give at that moment."""
+    rows = {}
+    with ThreadPoolExecutor(2) as pair, ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as processes:
+        for case in (case for case in comparison_cases() if any(case.model.seasonal)):
+            turns = [
+                [sum(pool.map(_fits_a_second, [case] * jobs)) for pool, jobs in ((pair, 1), (pair, 2), (processes, 2))]
+                for _ in range(9)
+            ]
+            rows[case.name] = np.median([[one, two / one, apart / one] for one, two, apart in turns], axis=0)
+    return pd.DataFrame(rows, ["one thread", "two threads / one", "two processes / one"]).T
 
-    cases = [case for case in comparison_cases() if any(case.model.seasonal)]
-    rates = {case.name: [max(fits_a_second(case, workers) for _ in range(3)) for workers in (1, 2)] for case in cases}
-    table = pd.DataFrame(rates, ["one thread", "two threads"]).T
-    return table.assign(ratio=table["two threads"] / table["one thread"])
+
+def _fits_a_second(case: Case) -> float:
+    start, count = time.perf_counter(), 0
+    while (elapsed := time.perf_counter() - start) < 0.5:
+        case.fit()
+        count += 1
+    return count / elapsed
 
 
 def main() -> None:
