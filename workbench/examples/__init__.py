@@ -20,7 +20,7 @@ EXAMPLES = {
     "air_passengers": Example(
         "Airline passengers",
         "Passengers (thousands)",
-        "A season that grows with the level: take the log, then difference twice.",
+        "A season that grows with the level: take the log, then a seasonal and an ordinary difference.",
         "Box, Jenkins and Reinsel, Time Series Analysis: Forecasting and Control, Series G",
     ),
     "lake_huron": Example(
