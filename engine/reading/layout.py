@@ -112,7 +112,7 @@ def _start(kinds: IntArray, enough: int, dated: bool) -> int | None:
     """The first full row of data, moved up over rows with gaps. The first column is the likeliest date."""
     figures, texts = (kinds >= Kind.NUMBER).sum(axis=1), (kinds == Kind.TEXT).sum(axis=1)
     keyed = kinds[:, 0] >= Kind.NUMBER
-    partial = (keyed & (texts <= figures)) | (~dated & (texts == 0))
+    partial = (keyed & (texts <= figures)) | ((texts == 0) & (not dated))
     full = keyed & (figures >= enough) & (texts < figures)
     if not full.any():
         return int(np.argmax(keyed)) if keyed.any() else None
