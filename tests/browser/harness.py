@@ -18,6 +18,9 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 COMMAND = (sys.executable, "-c", "import workbench.cli; workbench.cli.main()")
 CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 PATIENCE = 120  # seconds; on a fresh machine the first fit waits for the compiler
+# A panel that is still opening, or a part that is still loading, can move a control from under the pointer mid-click.
+_STILL = """() => !document.querySelector("[data-testid=stSkeleton]") && !document.getAnimations().some(
+    (motion) => motion.playState === "running" && motion.effect.getTiming().iterations !== Infinity)"""
 
 
 def give_up(reason):
@@ -79,6 +82,7 @@ class Visitor:
         self.page.evaluate("() => new Promise(done => setTimeout(() => requestAnimationFrame(done), 30))")
         self.page.locator("[data-test-script-state=notRunning]").wait_for()
         expect(self.page.locator("[data-stale=true]")).to_have_count(0, timeout=PATIENCE * 1000)
+        self.page.wait_for_function(_STILL)
 
     @contextlib.contextmanager
     def redrawing(self):
@@ -104,7 +108,7 @@ class Visitor:
 
     def press(self, key):
         with self.redrawing():
-            self.widget(key).get_by_role("button").filter(visible=True).first.click()
+            self.widget(key).get_by_role("button", disabled=False).filter(visible=True).first.press("Enter")
 
     def pick(self, key, label):
         """One of a row of options."""
