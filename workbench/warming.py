@@ -4,7 +4,7 @@ import threading
 
 # Imported here and not in the thread, since two threads that import one package at once can see it half made.
 from engine.warmup import warm_up
-from workbench import evidence, results
+from workbench import evidence
 from workbench.changes import opening_analysis
 
 _once = threading.Lock()
@@ -28,7 +28,5 @@ def _warm_up() -> None:
         advice = evidence.recommendation(analysis.data, analysis.model)
         evidence.suggestions(analysis.data, advice.model)
         warm_up()
-        results.diagnosis(analysis)
-        results.baselines(analysis.data, analysis.model.period, analysis.horizon)
     finally:
         _finished.set()
