@@ -21,7 +21,7 @@ import pandas as pd
 
 import engine
 from benchmarks.cases import example
-from engine.forecasting.scoring import naive_scale
+from engine.evaluation.accuracy import naive_scale
 from engine.selection.outliers import detect_outliers
 from engine.theory.process import Process
 from engine.theory.simulation import simulate

@@ -1,15 +1,15 @@
 """Seasonal ARIMA modelling. The names exported here are the public interface; the submodules are internal."""
 
+from engine.automatic.batch import forecast_many
+from engine.automatic.forecast import auto_forecast
 from engine.diagnostics.diagnosis import diagnose
 from engine.errors import InputError
 from engine.estimation.fitting import fit
 from engine.estimation.result import Fit
+from engine.evaluation.backtest import backtest
 from engine.forecasting.forecast import forecast
 from engine.model import Model
 from engine.reading.reader import read_series
-from engine.selection.automatic import auto_forecast
-from engine.selection.backtest import backtest
-from engine.selection.batch import forecast_many
 from engine.selection.search import search
 from engine.terms import Event, Fourier
 

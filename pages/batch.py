@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from workbench import batches
+from workbench.results import batches
 from workbench.ui import page
-from workbench.ui.panels import batch
+from workbench.ui.panels.batch import batch
 
 analysis = page.begin("batch", "What comes next, for every series in a table?")
 job = batch.current_job(analysis)

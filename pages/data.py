@@ -1,9 +1,12 @@
 """Step 1: choose the series."""
 
-from workbench import describing, results
+from workbench import results
 from workbench.charts import series
+from workbench.text import describing
 from workbench.ui import page, session, show
-from workbench.ui.panels import automatic, reading, sources, teaching
+from workbench.ui.panels.data import reading, sources
+from workbench.ui.panels.forecast import automatic
+from workbench.ui.panels.shared import teaching
 
 analysis = page.begin("data", "Which series do you want to forecast?")
 data, draft = analysis.data, session.draft()

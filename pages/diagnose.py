@@ -3,7 +3,8 @@
 from workbench import results
 from workbench.charts import residuals
 from workbench.ui import page, show
-from workbench.ui.panels import checks, events, teaching
+from workbench.ui.panels.diagnose import checks, events
+from workbench.ui.panels.shared import teaching
 
 analysis = page.begin("diagnose", "Is anything left in the residuals?")
 page.fitted(analysis)

@@ -6,11 +6,14 @@ import streamlit as st
 
 from engine import InputError
 from engine.estimation.equation import equation_latex
-from workbench import describing, results, tables
+from workbench import results
 from workbench.charts import models
 from workbench.learning import truth
+from workbench.text import describing, tables
 from workbench.ui import page, show
-from workbench.ui.panels import estimation, events, likelihood, methods, pins, precision, search, spss, teaching, theory
+from workbench.ui.panels.diagnose import events
+from workbench.ui.panels.estimate import estimation, likelihood, methods, pins, precision, spss, theory
+from workbench.ui.panels.shared import search, teaching
 
 analysis = page.begin("estimate", "What are the model's coefficients?")
 answer = st.container()

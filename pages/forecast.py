@@ -3,11 +3,14 @@
 import streamlit as st
 
 from engine.forecasting.shape import why_flat
-from workbench import describing, results
-from workbench.automatic import origin
+from workbench import results
 from workbench.charts import forecasts
+from workbench.results.automatic import origin
+from workbench.text import describing
 from workbench.ui import page, show
-from workbench.ui.panels import automatic, backtest, downloads, forecasting, outlook, preparation, teaching
+from workbench.ui.panels.forecast import automatic, backtest, downloads, forecasting, interval_options
+from workbench.ui.panels.shared import teaching
+from workbench.ui.panels.transform import preparation
 
 analysis = page.begin("forecast", "What comes next?")
 data, fit = analysis.data, None if analysis.combined else page.fitted(analysis)
@@ -18,7 +21,7 @@ with card:
         automatic.switch(analysis)
     forecasting.choices(analysis)
     whole = st.toggle("Show all the history", key="whole", persist_state="session")
-    outlook.choices(analysis)
+    interval_options.choices(analysis)
 
 with answer:
     with show.working("Forecasting"):
@@ -32,7 +35,9 @@ with main:
         automatic.cautions(analysis)
     forecasting.caution(analysis)
     y, title = results.series(data), f"{describing.title(data)}: forecast"
-    show.chart(forecasts.fan(y, forecast, title, describing.units(data), whole=whole, paths=outlook.paths(analysis)))
+    show.chart(
+        forecasts.fan(y, forecast, title, describing.units(data), whole=whole, paths=interval_options.paths(analysis))
+    )
     show.tip(why_flat(fit, forecast) if fit else None)
     if fit and not fit.model.arma_count and not fit.model.constant:
         preparation.other_reading(data, results.preparation(fit.model))
@@ -42,7 +47,7 @@ if data.regressors:
 if analysis.automatic:
     show.folded("Why this forecast: the reasons and the weights", "psychology", automatic.account, analysis)
 show.folded("The forecast as a table", "table", forecasting.table, forecast)
-show.folded("The total over the horizon", "functions", outlook.total, analysis)
+show.folded("The total over the horizon", "functions", interval_options.total, analysis)
 show.folded("Backtest: how well would it have forecast the past?", "history", backtest.backtest, analysis)
 show.folded("Beside naive and Holt-Winters forecasts", "compare_arrows", forecasting.baselines, analysis)
 teaching.how_this_works("forecast")

@@ -1,9 +1,12 @@
 """Step 3: read the orders from the correlograms."""
 
-from workbench import describing, evidence, results
+from workbench import results
 from workbench.charts import correlation
+from workbench.results import evidence
+from workbench.text import describing
 from workbench.ui import page, show
-from workbench.ui.panels import identification, search, teaching
+from workbench.ui.panels.identify import identification
+from workbench.ui.panels.shared import search, teaching
 
 analysis = page.begin("identify", "Which AR and MA terms does it need?")
 data, steps = analysis.data, results.preparation(analysis.model)

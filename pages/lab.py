@@ -7,7 +7,8 @@ from workbench.charts import learning
 from workbench.learning import presets, wording
 from workbench.learning.settings import Lab
 from workbench.ui import address, page, show
-from workbench.ui.panels import lab, process, teaching
+from workbench.ui.panels.learn import lab, process
+from workbench.ui.panels.shared import teaching
 
 page.begin("lab", "Which estimator comes closest to the truth?")
 settings = address.settings(Lab)

@@ -7,7 +7,8 @@ from workbench.charts import learning
 from workbench.learning import outcomes, presets, wording
 from workbench.learning.settings import Playground
 from workbench.ui import address, page, show
-from workbench.ui.panels import playground, process, teaching
+from workbench.ui.panels.learn import playground, process
+from workbench.ui.panels.shared import teaching
 
 page.begin("playground", "What does this model look like?")
 settings = address.settings(Playground)

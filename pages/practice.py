@@ -3,7 +3,8 @@
 from workbench.learning import outcomes
 from workbench.learning.settings import Practice
 from workbench.ui import address, page, show
-from workbench.ui.panels import identification, practice
+from workbench.ui.panels.identify import identification
+from workbench.ui.panels.learn import practice
 
 page.begin("practice", "Which model made this series?")
 settings = address.settings(Practice)

@@ -2,11 +2,14 @@
 
 from dataclasses import replace
 
-from workbench import describing, evidence, results
+from workbench import results
 from workbench.charts import series
-from workbench.formatting import capitalised, uncapitalised
+from workbench.results import evidence
+from workbench.text import describing
+from workbench.text.formatting import capitalised, uncapitalised
 from workbench.ui import page, show
-from workbench.ui.panels import fourier, preparation, teaching
+from workbench.ui.panels.shared import teaching
+from workbench.ui.panels.transform import fourier, preparation
 
 analysis = page.begin("transform", "What makes the series stationary?")
 data, steps = analysis.data, results.preparation(analysis.model)

@@ -8,7 +8,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 ENGINE_LAYERS = [
     "reading", "theory", "preparation", "identification", "likelihood",
-    "estimation", "diagnostics", "forecasting", "selection", "learning",
+    "estimation", "diagnostics", "forecasting", "selection", "automatic", "evaluation", "learning",
 ]  # fmt: skip
 RIVALS = {"statsmodels", "statsforecast"}
 # These stand above the layers: one gathers the public names, the other exercises every kernel.
@@ -66,7 +66,7 @@ def test_every_engine_folder_has_a_place_in_the_order():
 
 
 def test_only_the_ui_and_the_server_need_streamlit():
-    served = ("streamlit", "workbench.ui", "workbench.cli", "workbench.privacy")
+    served = ("streamlit", "workbench.ui", "workbench.cli.main", "workbench.server.streamlit_patches")
 
     def is_served(name):
         return any(f"{name}.".startswith(f"{part}.") for part in served)

@@ -9,7 +9,7 @@ import importlib, json, pkgutil
 from numba.core.dispatcher import Dispatcher
 import engine
 from engine.estimation.comparison import compare_methods
-from engine.estimation.surface import likelihood_profile
+from engine.estimation.inference.surface import likelihood_profile
 from engine.forecasting.baselines import baseline_forecast
 from engine.warmup import warm_up
 from tests.series import EXAMPLES

@@ -19,9 +19,9 @@ from engine.identification.hypothesis import HypothesisTest, two_sided
 from engine.identification.recommendation import choose_transform
 from engine.model import Model
 from engine.preparation.transforms import transform_name
-from engine.reading.timeline import time_label
-from engine.reading.wording import counted
 from engine.theory.roots import find_roots
+from engine.timeline import time_label
+from engine.wording import counted
 
 Status = Literal["adequate", "qualified", "inadequate", "untested"]
 

@@ -9,9 +9,9 @@ from engine import limits
 from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
 from engine.model import Model
-from engine.reading.timeline import time_label
-from engine.reading.wording import counted
 from engine.terms import Event, fourier_columns
+from engine.timeline import time_label
+from engine.wording import counted
 
 
 def as_regressors(regressors: Any, rows: int, of_what: str) -> pd.DataFrame | None:

@@ -8,17 +8,17 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from engine.estimation import iterative
-from engine.estimation.burg import burg
-from engine.estimation.durbin import durbin
-from engine.estimation.hannan_rissanen import hannan_rissanen
-from engine.estimation.innovations import innovations
-from engine.estimation.least_squares import least_squares
-from engine.estimation.modified_covariance import modified_covariance
-from engine.estimation.moments import moments
-from engine.estimation.preliminary import Solver, estimate_with
+from engine.estimation.estimators import iterative
+from engine.estimation.estimators.burg import burg
+from engine.estimation.estimators.durbin import durbin
+from engine.estimation.estimators.hannan_rissanen import hannan_rissanen
+from engine.estimation.estimators.innovations import innovations
+from engine.estimation.estimators.least_squares import least_squares
+from engine.estimation.estimators.modified_covariance import modified_covariance
+from engine.estimation.estimators.moments import moments
+from engine.estimation.estimators.preliminary import Solver, estimate_with
+from engine.estimation.estimators.yule_walker import yule_walker
 from engine.estimation.problem import Estimate, Problem
-from engine.estimation.yule_walker import yule_walker
 from engine.identification.samples import trimmed
 
 

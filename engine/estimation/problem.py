@@ -15,7 +15,7 @@ from engine.likelihood.objective import LIKELIHOOD
 from engine.likelihood.sample import Sample, build_sample
 from engine.model import Model
 from engine.preparation.pipeline import Prepared, prepare
-from engine.reading.timeline import time_label
+from engine.timeline import time_label
 
 # Rounding alone leaves about this share of a column's size once the others explain it.
 ROUNDING = 1e-13

@@ -4,11 +4,11 @@ import numpy as np
 
 from engine.arrays import FloatArray
 from engine.errors import InputError
+from engine.estimation.estimators.moments import extended_yule_walker, filtered_covariance
+from engine.estimation.estimators.preliminary import Shape, free_coefficients, stationary_part
+from engine.estimation.estimators.yule_walker import autoregression, sample_autocovariance
 from engine.estimation.methods import METHODS, Family
-from engine.estimation.moments import extended_yule_walker, filtered_covariance
-from engine.estimation.preliminary import Shape, free_coefficients, stationary_part
 from engine.estimation.problem import Problem
-from engine.estimation.yule_walker import autoregression, sample_autocovariance
 
 STARTS = {name: method.label for name, method in METHODS.items() if method.solve} | {"spss": "SPSS's recipe"}
 

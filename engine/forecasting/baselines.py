@@ -13,7 +13,7 @@ from engine.errors import InputError, whole_number
 from engine.forecasting.forecast import checked_levels
 from engine.forecasting.holt_winters import fit_holt_winters
 from engine.identification.samples import observed
-from engine.reading.timeline import future_index
+from engine.timeline import future_index
 
 # Each baseline's name, and its label for a reader.
 BASELINES = {

@@ -16,7 +16,7 @@ from engine.forecasting.paths import simulate_paths
 from engine.forecasting.prediction import Prediction, predict, predict_with_estimation_error
 from engine.model import Transform
 from engine.preparation.transforms import untransformed
-from engine.reading.timeline import future_index
+from engine.timeline import future_index
 
 Point = Literal["median", "mean"]
 Uncertainty = Literal["plug-in", "parameters", "bootstrap"]

@@ -13,9 +13,9 @@ from engine.errors import InputError, whole_number
 from engine.estimation.design import as_regressors, design_matrix
 from engine.estimation.result import Fit
 from engine.likelihood.filtering import run_filter
-from engine.reading.wording import counted
 from engine.theory.process import Process
 from engine.theory.weights import lag_filter
+from engine.wording import counted
 
 _NUDGE = 1e-6
 _GROUPS = ("ar", "ma", "sar", "sma")

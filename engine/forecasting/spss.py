@@ -17,9 +17,9 @@ from engine.identification.samples import trimmed
 from engine.model import Transform
 from engine.preparation.differencing import difference
 from engine.preparation.transforms import untransformed
-from engine.reading.timeline import future_index
 from engine.theory.roots import find_roots
 from engine.theory.weights import lag_filter, psi_weights
+from engine.timeline import future_index
 
 INITIALISATIONS = {
     "exact": "EXACT: the best prediction from the values so far, with a standard error that starts larger.",

@@ -10,7 +10,7 @@ from engine import limits
 from engine.arrays import FloatArray, as_series
 from engine.errors import InputError, whole_number
 from engine.identification.samples import is_constant, observed, standardised, trimmed
-from engine.reading.timeline import default_period, time_label
+from engine.timeline import default_period, time_label
 
 RECENT_VALUES = 5_000
 MIN_CYCLES = 3

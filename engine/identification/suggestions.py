@@ -12,9 +12,9 @@ from engine.identification.correlogram import Z_95, autocorrelations
 from engine.identification.samples import is_constant, long_run_variance, observed, standardised, trimmed
 from engine.model import Model
 from engine.preparation.pipeline import stationary_series
-from engine.reading.wording import counted
 from engine.theory.levinson import durbin_levinson
 from engine.theory.weights import lag_filter
+from engine.wording import counted
 
 MIN_VALUES = 10
 MAX_AR, MAX_MA, MAX_SEASONAL = 12, 4, 2

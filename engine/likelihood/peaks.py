@@ -4,9 +4,9 @@ import numpy as np
 
 from engine.arrays import FloatArray
 from engine.compiled import kernel
-from engine.likelihood.coordinates import to_coefficients, to_point
-from engine.likelihood.descent import descend, matching_peak
+from engine.likelihood.levenberg_marquardt import descend, matching_peak
 from engine.likelihood.objective import Objective
+from engine.likelihood.reparameterisation import to_coefficients, to_point
 
 ROUGH = 2e-3
 

@@ -11,7 +11,7 @@ from engine.model import Model
 from engine.preparation.detrending import FixedPattern, fit_pattern
 from engine.preparation.differencing import difference, without_rounding
 from engine.preparation.transforms import transformed
-from engine.reading.wording import counted
+from engine.wording import counted
 
 
 @dataclass(frozen=True, eq=False)

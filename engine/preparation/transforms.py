@@ -7,7 +7,7 @@ from scipy.special import boxcox, inv_boxcox
 from engine.arrays import FloatArray
 from engine.errors import InputError
 from engine.model import Transform
-from engine.reading.timeline import time_label
+from engine.timeline import time_label
 
 
 def transform_name(transform: Transform) -> str:

@@ -8,15 +8,15 @@ import pandas as pd
 from engine import limits
 from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
-from engine.reading.codes import missing_codes
-from engine.reading.dates import MONTHS_IN, Span, readings
-from engine.reading.grid import ClockGrid, CountGrid, Grid, fills, infer_grid, irregular, named_grid, span_of
-from engine.reading.numbers import Numbers
 from engine.reading.options import AGGREGATES, FREQUENCIES, ChoiceError, ReadOptions
-from engine.reading.records import Log, Records
-from engine.reading.stamps import DAY, Times
-from engine.reading.timeline import frequency_name
-from engine.reading.wording import counted
+from engine.reading.tables.records import Log, Records
+from engine.reading.times.dates import MONTHS_IN, Span, readings
+from engine.reading.times.grid import ClockGrid, CountGrid, Grid, fills, infer_grid, irregular, named_grid, span_of
+from engine.reading.times.stamps import DAY, Times
+from engine.reading.values.missing_codes import missing_codes
+from engine.reading.values.numbers import Numbers
+from engine.timeline import frequency_name
+from engine.wording import counted
 
 _STRAY_SHARE = 0.02  # of the rows; more repeats than this are a property of the data, not a slip
 _DONE = {"sum": "added up", "mean": "averaged", "first": "kept the first of", "last": "kept the last of"}

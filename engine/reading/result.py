@@ -7,11 +7,11 @@ from typing import NamedTuple
 import pandas as pd
 
 from engine.errors import InputError
-from engine.reading.grid import on_own_grid
-from engine.reading.names import ColumnNames
 from engine.reading.options import ReadOptions, Where
-from engine.reading.timeline import frequency_name, time_label
-from engine.reading.wording import counted
+from engine.reading.tables.names import ColumnNames
+from engine.reading.times.grid import on_own_grid
+from engine.timeline import frequency_name, time_label
+from engine.wording import counted
 
 
 class Problem(NamedTuple):

@@ -1,1 +1,1 @@
-"""Order search, outliers and the automatic forecast."""
+"""Choosing a model: the adviser, the order search and outliers."""

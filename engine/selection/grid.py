@@ -11,8 +11,8 @@ import numpy as np
 from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import InputError
+from engine.estimation.estimators.iterative import maximum_likelihood
 from engine.estimation.fitting import fit
-from engine.estimation.iterative import maximum_likelihood
 from engine.estimation.problem import Problem, pose
 from engine.estimation.result import Fit
 from engine.likelihood.peaks import polish

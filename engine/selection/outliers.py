@@ -19,10 +19,10 @@ from engine.estimation.result import Fit
 from engine.likelihood.filtering import run_filter
 from engine.likelihood.objective import profile
 from engine.model import Model
-from engine.reading.timeline import time_label
 from engine.selection.grid import fit_from
 from engine.terms import DECAY_RATE, Event, EventKind
 from engine.theory.weights import lag_filter
+from engine.timeline import time_label
 
 KIND_NAMES = {"pulse": "additive outlier", "step": "level shift", "decay": "temporary change"}
 

@@ -13,8 +13,8 @@ from engine.errors import InputError
 from engine.identification.recommendation import Choice
 from engine.identification.samples import is_constant, observed, standardised
 from engine.identification.seasonality import detect_period
-from engine.reading.timeline import natural_periods
 from engine.terms import Fourier, fourier_columns
+from engine.timeline import natural_periods
 
 # Beyond this, a seasonal ARIMA spends too much of the data on learning each season's level apart.
 LONGEST_ARIMA_SEASON = 48

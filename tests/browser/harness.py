@@ -15,7 +15,7 @@ import pytest
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-COMMAND = (sys.executable, "-c", "import workbench.cli; workbench.cli.main()")
+COMMAND = (sys.executable, "-c", "from workbench.cli.main import main; main()")
 CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 PATIENCE = 120  # seconds; on a fresh machine the first fit waits for the compiler
 # A panel that is still opening, or a part that is still loading, can move a control from under the pointer mid-click.

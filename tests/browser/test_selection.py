@@ -51,7 +51,8 @@ def test_the_nile_shift_is_found_accepted_and_backtested(visitor):
 # The server's first report of progress repeats until Stop ends it, so no machine can finish before the press.
 HELD_AT_THE_FIRST_REPORT = """
 import time
-from workbench import cli, progress
+from workbench.cli.main import main
+from workbench.results import progress
 
 def held(done, total, report=progress.report):
     progress.report = report
@@ -60,7 +61,7 @@ def held(done, total, report=progress.report):
         time.sleep(0.05)
 
 progress.report = held
-cli.main()
+main()
 """
 
 

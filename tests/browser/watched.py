@@ -13,10 +13,11 @@ from pathlib import Path
 
 from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 
-from workbench import cli, privacy
-from workbench.analysis import Source
-from workbench.cache import cached
-from workbench.visits import visits
+from workbench.cli.main import main
+from workbench.server import streamlit_patches
+from workbench.server.cache import cached
+from workbench.server.visits import visits
+from workbench.state.analysis import Source
 
 FOLDER = Path(sys.argv[1])
 EVENTS = (FOLDER / "events").open("w", buffering=1)
@@ -52,7 +53,7 @@ def wait_for_sweep(_seconds=None):
 
 
 os.environ |= {"STREAMLIT_SERVER_BASE_URL_PATH": "arima", "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "0"}
-privacy.sleep = wait_for_sweep
+streamlit_patches.sleep = wait_for_sweep
 threading.Thread(target=report, daemon=True).start()
 sys.addaudithook(audit)
-cli.main(sys.argv[2:])
+main(sys.argv[2:])

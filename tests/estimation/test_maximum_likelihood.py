@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scipy.signal import lfilter
 
 from engine import Event, Fourier, Model, fit, forecast
-from engine.estimation.iterative import maximum_likelihood
+from engine.estimation.estimators.iterative import maximum_likelihood
 from engine.theory.process import Process
 from engine.theory.roots import find_roots
 from tests.likelihood import dense

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
-from workbench.analysis import example_dataset
-from workbench.changes import analysis_of, changed
+from workbench.state.analysis import example_dataset
+from workbench.state.changes import analysis_of, changed
 
 APP = Path(__file__).parents[2] / "app.py"
 

@@ -2,9 +2,10 @@ import pytest
 
 from tests.pages.driving import analysis, charts, choose, go, opened, press, ran, words
 from tests.series import example
-from workbench import batches, results
-from workbench.analysis import Dataset, Source
-from workbench.changes import analysis_of
+from workbench import results
+from workbench.results import batches
+from workbench.state.analysis import Dataset, Source
+from workbench.state.changes import analysis_of
 
 TABLE = example("nile").to_frame("north").assign(south=lambda table: table["north"].to_numpy()[::-1]).to_csv().encode()
 

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from tests.series import example_table
-from workbench.analysis import Dataset, Source, example_dataset
-from workbench.changes import analysis_of, changed
+from workbench.state.analysis import Dataset, Source, example_dataset
+from workbench.state.changes import analysis_of, changed
 
 AIRLINE = {"order": (0, 1, 1), "seasonal": (0, 1, 1), "transform": "log"}
 

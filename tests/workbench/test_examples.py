@@ -4,8 +4,8 @@ from numpy.testing import assert_array_equal
 from tests.series import EXAMPLES as FOLDER
 from tests.series import example
 from workbench import results
-from workbench.analysis import example_dataset
 from workbench.examples import EXAMPLES
+from workbench.state.analysis import example_dataset
 
 
 def test_every_shipped_file_is_described():

@@ -3,8 +3,8 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from engine.forecasting import scoring
-from engine.forecasting.scoring import Backtest
+from engine.evaluation import accuracy
+from engine.evaluation.accuracy import Backtest
 from workbench.charts import canvas
 from workbench.charts.canvas import DATA, GUIDE, MODEL, Plot, Trace
 from workbench.charts.thinning import MOST_POINTS
@@ -29,7 +29,7 @@ def by_horizon(found: Backtest, units: str) -> go.Figure:
 def holdout(y: pd.Series, found: Backtest, units: str) -> go.Figure:
     """The forecasts from the latest origin, over what then happened."""
     table = found.holdout.forecasts.set_index("time")
-    own = table[table["method"] == scoring.MODEL]
+    own = table[table["method"] == accuracy.MODEL]
     ahead = own.iloc[:: 1 + len(own) // MOST_POINTS]
     at, (lower, upper) = canvas.times(ahead.index), ahead[["lower", "upper"]].to_numpy().T
     recent = y.loc[: own.index[-1]].iloc[-max(3 * len(own), 30) :]
@@ -51,7 +51,7 @@ def _colours(found: Backtest) -> dict[str, str]:
 
 
 def _style(method: str) -> dict:
-    return {"width": 2.6} if method == scoring.MODEL else {"dash": "dot"}
+    return {"width": 2.6} if method == accuracy.MODEL else {"dash": "dot"}
 
 
 def _by_step(values: pd.Series, method: str, colour: str) -> Trace:

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from workbench import escaping
 from workbench.charts.thinning import thinned
+from workbench.text import escaping
 
 Trace = dict[str, Any]
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from engine.estimation.surface import Profile, Surface
+from engine.estimation.inference.surface import Profile, Surface
 from workbench.charts import canvas
 from workbench.charts.canvas import ALERT, CYCLE, DATA, GUIDE, MODEL, Plot, Trace
 

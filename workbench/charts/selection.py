@@ -11,7 +11,7 @@ from engine.selection.outliers import KIND_NAMES
 from engine.selection.ranking import CRITERIA, Search
 from workbench.charts import canvas, series
 from workbench.charts.canvas import ALERT, DATA, GUIDE, MODEL, THIRD, Plot
-from workbench.formatting import capitalised, fixed
+from workbench.text.formatting import capitalised, fixed
 
 _NO_SUPPORT = 10  # above the best by this much, the data give a model next to no support
 _DASHES = ("solid", "dash", "dot") * 2  # similar models overlap

@@ -2,12 +2,12 @@
 
 from itertools import islice
 
-from engine.selection.batch import Batch
-from workbench import batches
+from engine.automatic.batch import Batch
 from workbench.charts import forecasts
 from workbench.exports import document as put
 from workbench.exports.document import Section, document
-from workbench.formatting import count, number
+from workbench.results import batches
+from workbench.text.formatting import count, number
 
 _MOST_CHARTS = 40
 

@@ -17,7 +17,7 @@ from plotly.offline import get_plotlyjs
 
 from engine import Fit
 from engine.estimation.equation import equation_text
-from workbench.markup import html_table
+from workbench.text.markup import html_table
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=jinja2.StrictUndefined

@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from engine.selection.batch import Batch
-from workbench.analysis import Analysis
+from engine.automatic.batch import Batch
 from workbench.exports import sheets
 from workbench.exports.python_script import python_script
 from workbench.exports.r_script import r_script
 from workbench.exports.spreadsheets import csv_file, workbook_file
+from workbench.state.analysis import Analysis
 
 EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

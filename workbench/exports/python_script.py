@@ -12,7 +12,7 @@ import pandas as pd
 
 from engine import Model
 from workbench import results
-from workbench.analysis import Analysis
+from workbench.state.analysis import Analysis
 
 _OPENING = '''"""Repeats an analysis from the Box-Jenkins Workbench. It needs only the boxjenkins package."""
 

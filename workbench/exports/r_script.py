@@ -13,10 +13,11 @@ import pandas as pd
 from engine import Fit, Model
 from engine.forecasting.forecast import UNCERTAINTIES
 from engine.terms import DECAY_RATE, fourier_columns
-from workbench import describing, results
-from workbench.analysis import Analysis
+from workbench import results
 from workbench.exports.python_script import wrapped
-from workbench.formatting import uncapitalised
+from workbench.state.analysis import Analysis
+from workbench.text import describing
+from workbench.text.formatting import uncapitalised
 
 _CRITERIA = {"ml": "ML", "css": "CSS"}
 _NEAREST = {"yule-walker": "ar.yw", "burg": "ar.burg", "least-squares": "ar.ols"}

@@ -10,13 +10,15 @@ from markupsafe import Markup
 from engine import InputError
 from engine.estimation.methods import METHODS
 from engine.forecasting.shape import why_flat
-from workbench import automatic, backtesting, describing, evidence, results, tables
-from workbench.analysis import Analysis
+from workbench import results
 from workbench.charts import backtests, correlation, forecasts, models, residuals, series
 from workbench.exports import document as put
 from workbench.exports import sheets
 from workbench.exports.document import Section, document
-from workbench.formatting import alike, capitalised, count, number, uncapitalised
+from workbench.results import automatic, backtesting, evidence
+from workbench.state.analysis import Analysis
+from workbench.text import describing, tables
+from workbench.text.formatting import alike, capitalised, count, number, uncapitalised
 
 Blocks = Iterator[Markup]
 

@@ -2,11 +2,13 @@
 
 import pandas as pd
 
+from engine.automatic.batch import Batch
 from engine.forecasting.forecast import UNCERTAINTIES
-from engine.selection.batch import Batch
-from workbench import automatic, describing, results
-from workbench.analysis import Analysis
-from workbench.formatting import uncapitalised
+from workbench import results
+from workbench.results import automatic
+from workbench.state.analysis import Analysis
+from workbench.text import describing
+from workbench.text.formatting import uncapitalised
 
 
 def forecast(analysis: Analysis) -> pd.DataFrame:

@@ -4,8 +4,8 @@ from engine.learning import marking, mysteries
 from engine.learning.experiment import Experiment, plan, run_batch
 from engine.learning.sampling import Race, summarise
 from engine.learning.specimen import Specimen, specimen
-from workbench.cache import cached
 from workbench.learning.settings import Lab, Playground
+from workbench.server.cache import cached
 
 batch = cached(run_batch)
 mystery = cached(mysteries.mystery)

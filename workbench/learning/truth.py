@@ -9,10 +9,10 @@ from engine.learning.known import FACTORS, coefficients_of, model_of
 from engine.reading.options import ReadOptions
 from engine.theory.process import Process
 from engine.theory.roots import find_roots
-from workbench.analysis import Analysis, Dataset, Source
-from workbench.describing import listed
-from workbench.formatting import MISSING
 from workbench.learning.settings import Playground
+from workbench.state.analysis import Analysis, Dataset, Source
+from workbench.text.describing import listed
+from workbench.text.formatting import MISSING
 
 _AS_WRITTEN = ReadOptions(decimal=".", missing_codes=(), date_columns=())
 

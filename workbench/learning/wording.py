@@ -6,7 +6,7 @@ from engine.learning.known import model_of
 from engine.learning.sampling import Race
 from engine.theory.process import Process
 from engine.theory.roots import Roots
-from workbench.formatting import MISSING, alike, fixed, number
+from workbench.text.formatting import MISSING, alike, fixed, number
 
 LEVELS = {1: "AR or MA", 2: "Mixed", 3: "Seasonal"}
 BRIEFS = {

@@ -10,10 +10,10 @@ from contextlib import suppress
 from typing import Any
 
 from engine import InputError, limits
-from workbench.analysis import Analysis, Source
 from workbench.examples import EXAMPLES, example_bytes
 from workbench.saving import schema
 from workbench.saving.kinds import FLAG, TEXT, Field, Plain, Record, one_of
+from workbench.state.analysis import Analysis, Source
 
 FORMAT = "boxjenkins-analysis"
 

@@ -7,11 +7,11 @@ import zlib
 from collections.abc import Mapping
 
 from engine import InputError
-from workbench.analysis import Analysis, Source, example_dataset
-from workbench.changes import analysis_of
 from workbench.examples import EXAMPLES
 from workbench.saving import schema
 from workbench.saving.kinds import refuse
+from workbench.state.analysis import Analysis, Source, example_dataset
+from workbench.state.changes import analysis_of
 
 _LONGEST = 1_800  # characters; proxies and mail programs cut addresses of about 2,000
 

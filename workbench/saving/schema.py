@@ -14,10 +14,10 @@ from engine.estimation.starts import STARTS
 from engine.reading.options import ReadOptions
 from engine.terms import Event, Fourier
 from workbench import results
-from workbench.analysis import Analysis, Dataset, Source
-from workbench.changes import changed
 from workbench.learning.truth import true_process
 from workbench.saving.kinds import FLAG, NUMBER, TEXT, WHOLE, Field, Maybe, Record, Several, either, one_of, refuse
+from workbench.state.analysis import Analysis, Dataset, Source
+from workbench.state.changes import changed
 
 Choices = dict[str, Any]
 

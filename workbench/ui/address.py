@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from workbench.describing import listed
 from workbench.learning import links
 from workbench.learning.links import Settings
+from workbench.text.describing import listed
 from workbench.ui import controls, show
 
 

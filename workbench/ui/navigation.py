@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from workbench import privacy, warming
+from workbench.server import streamlit_patches, warmup
 from workbench.ui import resuming, show
 
 NAME = "Box-Jenkins Workbench"
@@ -57,8 +57,8 @@ def go(name: str) -> None:
 
 def run() -> None:
     """Draw the navigation and the current page. Whatever the page raises becomes a message."""
-    privacy.protect()
-    warming.start()
+    streamlit_patches.protect()
+    warmup.start()
     # Before the navigation, or the browser fetches the page's own icon from Google.
     st.set_page_config(page_icon=str(_HERE / "logo.svg"), layout="wide")
     sections = {section: [_page(page) for page in pages] for section, pages in SECTIONS.items()}

@@ -8,11 +8,12 @@ import streamlit as st
 
 from engine import InputError
 from engine.estimation.result import Fit
-from workbench import describing, results
-from workbench.analysis import Analysis
-from workbench.escaping import markdown
+from workbench import results
+from workbench.state.analysis import Analysis
+from workbench.text import describing
+from workbench.text.escaping import markdown
 from workbench.ui import navigation, session, show
-from workbench.ui.panels import keeping
+from workbench.ui.panels.shared import save_menu
 
 Tone = Literal["plain", "good", "doubtful"]
 
@@ -32,7 +33,7 @@ def begin(name: str, question: str) -> Analysis:
         with st.container(horizontal=True, gap=None):
             st.title(question, anchor=False)
             if entry in navigation.STEPS:
-                keeping.menu(analysis)
+                save_menu.menu(analysis)
     with st.container(key="refusal"):  # always there, so that nothing below it changes place
         if refusal := session.take_refusal():
             show.problem(refusal)

@@ -8,12 +8,12 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError
-from workbench.analysis import Source
-from workbench.cache import cached
-from workbench.changes import opening_analysis
 from workbench.saving import links
+from workbench.server.cache import cached
+from workbench.server.visits import KEPT_HOURS, Tab, visits
+from workbench.state.analysis import Source
+from workbench.state.changes import opening_analysis
 from workbench.ui import session
-from workbench.visits import KEPT_HOURS, Tab, visits
 
 _PARAMETERS = ("example", "analysis", "visit")
 _COOKIE = "boxjenkins_"

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from engine import InputError
-from workbench.analysis import Analysis, Dataset
-from workbench.changes import changed, opening_analysis
+from workbench.state.analysis import Analysis, Dataset
+from workbench.state.changes import changed, opening_analysis
 
 
 class Draft(NamedTuple):

@@ -9,13 +9,13 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from engine import InputError
-from workbench import warming
-from workbench.escaping import markdown
 from workbench.exports.spreadsheets import without_formulas
-from workbench.formatting import decimals
-from workbench.glossary import GLOSSARY
-from workbench.markup import html_table
-from workbench.tables import with_times
+from workbench.server import warmup
+from workbench.text.escaping import markdown
+from workbench.text.formatting import decimals
+from workbench.text.glossary import GLOSSARY
+from workbench.text.markup import html_table
+from workbench.text.tables import with_times
 
 _MOST_ROWS = 20_000
 _CHART_TOOLS = {
@@ -96,7 +96,7 @@ def problem(message: object) -> None:
 
 def working(task: str) -> Any:
     """A spinner that appears only if the work inside takes a while."""
-    first_time = " (the first start compiles the engine, once)" if warming.running() else ""
+    first_time = " (the first start compiles the engine, once)" if warmup.running() else ""
     return st.spinner(f"{task}{first_time}…", show_time=True)
 
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from workbench import progress
+from workbench.results import progress
 from workbench.ui import show
 
 Result = TypeVar("Result")

@@ -7,8 +7,8 @@ import pytest
 import engine
 from tests.series import example
 from tests.workbench.analyses import AIRLINE, of_example, of_series
-from workbench.automatic import automatic_analysis
 from workbench.exports.report import report
+from workbench.results.automatic import automatic_analysis
 
 
 def sections(analysis):

@@ -17,9 +17,9 @@ from tests.browser.harness import give_up
 from tests.series import example
 from tests.workbench.analyses import AIRLINE, ODD_REGRESSORS, ODD_SERIES, of_example, of_series, with_odd_names
 from workbench import results
-from workbench.automatic import automatic_analysis
 from workbench.exports.python_script import python_script
 from workbench.exports.r_script import r_script
+from workbench.results.automatic import automatic_analysis
 
 EVENTS = (Event("step", 28), Event("pulse", 42), Event("decay", 70))
 CASES = {

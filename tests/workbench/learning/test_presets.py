@@ -7,8 +7,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from workbench import results
-from workbench.changes import changed, opening_analysis
 from workbench.learning import outcomes, presets, truth, wording
+from workbench.state.changes import changed, opening_analysis
 
 
 def standings(name, n=None, coefficient=None):

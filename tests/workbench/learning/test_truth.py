@@ -5,11 +5,11 @@ import pytest
 from numpy.testing import assert_allclose
 
 from workbench import results
-from workbench.analysis import example_dataset
-from workbench.changes import changed, opening_analysis
 from workbench.learning import outcomes, truth
 from workbench.learning.presets import PLAYGROUND
 from workbench.learning.settings import Playground
+from workbench.state.analysis import example_dataset
+from workbench.state.changes import changed, opening_analysis
 
 
 def sent(settings):

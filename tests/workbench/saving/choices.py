@@ -4,8 +4,8 @@ from engine import Model
 from engine.reading.options import ReadOptions
 from engine.terms import Event, Fourier
 from tests.series import example_table
-from workbench.analysis import Dataset, Source
-from workbench.changes import analysis_of, changed
+from workbench.state.analysis import Dataset, Source
+from workbench.state.changes import analysis_of, changed
 
 SHIFT = Event("step", 157)
 

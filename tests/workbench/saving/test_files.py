@@ -16,9 +16,9 @@ from engine.terms import Event, Fourier
 from tests.workbench.analyses import AIRLINE, of_example, with_odd_names
 from tests.workbench.saving.choices import every_choice
 from workbench import results
-from workbench.analysis import Analysis, Dataset, Source
-from workbench.changes import analysis_of
 from workbench.saving import files, schema
+from workbench.state.analysis import Analysis, Dataset, Source
+from workbench.state.changes import analysis_of
 
 HERE = Path(__file__).parent
 

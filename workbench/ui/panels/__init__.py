@@ -1,1 +1,1 @@
-"""The parts of the pages: one module a topic, one function a panel."""
+"""The parts of the pages: one folder a page, one module a topic, one function a panel."""

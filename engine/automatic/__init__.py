@@ -1,0 +1,1 @@
+"""Automatic forecasts: the candidates, their weights, their combination, and batches."""

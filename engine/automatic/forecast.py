@@ -1,0 +1,239 @@
+"""`auto_forecast`: from a series to a forecast, with every choice made and explained."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import as_series
+from engine.automatic.combination import blend
+from engine.automatic.ensemble import Member, fill_seat, structures, weighted
+from engine.automatic.spikes import ends_in_a_jump, gross_spikes
+from engine.errors import InputError
+from engine.estimation.design import as_regressors
+from engine.estimation.fitting import fit
+from engine.estimation.problem import pose
+from engine.estimation.result import Fit
+from engine.forecasting.forecast import checked_levels, forecast
+from engine.forecasting.prediction import checked_future, checked_horizon, predict_with_estimation_error
+from engine.identification.samples import observed
+from engine.model import Model
+from engine.preparation.differencing import difference
+from engine.preparation.transforms import transform_name, transformed
+from engine.selection.effort import Progress, checked_progress, recent_start, rows, varying
+from engine.selection.ranking import objection
+from engine.selection.seasons import seasonal_cycles
+from engine.selection.setting import choose_setting
+from engine.terms import Event
+from engine.timeline import future_index, time_label
+
+SHORT = 12
+LONGEST_DIFFERENCED_SEASON = 400
+MOST_GAPS_BY_SEASON = 5_000  # the cost of a fit grows with their product
+
+
+@dataclass(frozen=True, eq=False)
+class AutoForecast:
+    """`forecast` is the table that `engine.forecast` gives, except that `std_error` is in the data's units.
+
+    `members` are the models that it combines, with their weights, heaviest first. `best` is the single model to
+    inspect, fitted to the observations from position `start` on. `reasons` explain the choices, and `notes` say what
+    to know before trusting the result.
+    """
+
+    forecast: pd.DataFrame
+    best: Fit
+    members: tuple[tuple[Model, float], ...]
+    reasons: tuple[str, ...]
+    notes: tuple[str, ...]
+    start: int
+
+    @property
+    def model(self) -> Model:
+        """The best single model, with its events placed for a fit to the whole series."""
+        events = tuple(replace(event, position=event.position + self.start) for event in self.best.model.events)
+        return replace(self.best.model, events=events)
+
+    @property
+    def weights(self) -> pd.DataFrame:
+        """`members` as a table, with the columns model, scale and weight."""
+        rows = [(_label(model), transform_name(model.transform), weight) for model, weight in self.members]
+        return pd.DataFrame(rows, pd.RangeIndex(1, len(rows) + 1), ["model", "scale", "weight"])
+
+    def __repr__(self) -> str:
+        tables = self.weights.to_string(float_format="{:.0%}".format), self.forecast.to_string(max_rows=30)
+        return "\n\n".join(["\n".join(self.reasons), *tables, *self.notes])
+
+
+def auto_forecast(
+    y: Any,
+    horizon: int,
+    period: Any = None,
+    *,
+    levels: Iterable[float] = (80, 95),
+    regressors: Any = None,
+    future_regressors: Any = None,
+    progress: Progress | None = None,
+) -> AutoForecast:
+    """Forecast with a weighted combination of ARIMA models, whose limits allow for not knowing which is right.
+
+    `period` is a number of steps, such as 12 or 52.18, or several, such as (24, 168); None takes it from the dates, or
+    else from the data. `regressors` has one row an observation, and `future_regressors` one row a future step.
+    `progress(done, total)` is called on the caller's thread, and an exception from it stops the work.
+    """
+    whole, horizon, levels = as_series(y), checked_horizon(horizon), checked_levels(levels)
+    given, report = as_regressors(regressors, len(whole), "observation"), checked_progress(progress)
+    future = checked_future(given, horizon, future_regressors)
+    if whole.count() < 2:
+        raise InputError("One value says nothing of how a series moves. A forecast needs at least two, so add data.")
+    cycles = seasonal_cycles(whole, period)
+    start = recent_start(whole, cycles)
+    y, past = whole.iloc[start:], varying(rows(given, start)) if start else given
+    future = None if past is None or future is None else future[past.columns]
+    notes = list(_cautions(whole, start, horizon))
+
+    base, reasons = _with_young_season(y, *choose_setting(y, cycles, past))
+    if spikes := gross_spikes(y, base, cycles, past):
+        base, reasons = _with_young_season(y, *choose_setting(y, cycles, past, events=spikes))
+        notes.append(_spike_note(y, spikes))
+    candidates = [*structures(y, base), *_long_season_structures(y, base, cycles)]
+    if exact := _exact_fit(y, [*_plain_patterns(y, base, cycles), *candidates], past):
+        table = forecast(exact, horizon, levels, future).set_axis(future_index(whole.index, horizon))
+        if y.min() == y.max():
+            table.iloc[:, :-1] = y.min()  # not a rounding of it
+        reason = f"{exact.model} on the {transform_name(exact.model.transform)} describes the series exactly."
+        notes.append("The series has no noise, so the limits have no width. They hold only while the pattern does.")
+        return AutoForecast(table, exact, ((exact.model, 1.0),), (reason,), tuple(notes), start)
+
+    seats = _seats(y, candidates, past, report)
+    members = weighted(seats)
+    predictions = [predict_with_estimation_error(m.fit, horizon, future, arma=False) for m in members]
+    scales, weights = [m.fit.model.transform for m in members], np.array([m.weight for m in members])
+    columns = blend(predictions, scales, weights, levels, y.max())
+    if y.min() >= 0 and y.count() >= SHORT and any((column < 0).any() for column in columns.values()):
+        columns = {name: np.maximum(column, 0) for name, column in columns.items()}
+        notes.append("The series has never been negative, so the forecast and its limits stop at zero.")
+
+    best = fit(y, _best_single(seats, base), regressors=past)
+    report(len(candidates), len(candidates))
+    table = pd.DataFrame(columns, future_index(whole.index, horizon))
+    shares = tuple((member.fit.model, member.weight) for member in members)
+    return AutoForecast(table, best, shares, (*reasons, *_summary(best, shares)), tuple(notes), start)
+
+
+def _with_young_season(y: pd.Series, base: Model, reasons: tuple[str, ...]) -> tuple[Model, tuple[str, ...]]:
+    """Two cycles are too few to measure a season's strength, but enough to see the second repeat the first."""
+    if base.period == 1 or base.seasonal[1] or base.fourier or y.count() > 3 * base.period:
+        return base, reasons
+    changes = difference(transformed(y, base.transform), 1)
+    repeats = observed(difference(changes, 0, 1, base.period))
+    if len(repeats) < max(6, base.period / 2) or not np.abs(repeats).mean() < observed(changes).std() / 3:
+        return base, reasons
+    reason = "Take a seasonal difference, and no other: there are few cycles, but each closely repeats the one before."
+    return replace(base, order=(0, 0, 0), seasonal=(0, 1, 0)), (*reasons[:-2], reason)
+
+
+def _long_season_structures(y: pd.Series, base: Model, cycles: tuple[float, ...]) -> Iterator[Model]:
+    """Fourier terms are smooth and fixed. A seasonal difference follows sharp or shifting patterns, so both compete."""
+    gaps = len(y) - y.count()
+    for cycle in sorted((term.period for term in base.fourier), reverse=True):
+        # A year of days drifts against the weekdays, so a difference over it would lose the weekly pattern.
+        in_step = cycle % round(cycles[0]) < 1
+        affordable = cycle <= LONGEST_DIFFERENCED_SEASON and gaps * cycle <= MOST_GAPS_BY_SEASON
+        if in_step and affordable and y.count() >= 2.5 * cycle:
+            plain = Model((0, 0, 0), (0, 1, 0), round(cycle), base.transform, events=base.events)
+            yield from (model for model in structures(y, plain) if model.transform == base.transform)
+            return
+
+
+def _plain_patterns(y: pd.Series, base: Model, cycles: tuple[float, ...]) -> Iterator[Model]:
+    """A constant, a line and a repeating season. Without noise, a few values are enough to show them."""
+    yield Model((0, 0, 0), period=base.period)
+    yield Model((0, 1, 0), period=base.period, constant=True)
+    for period in map(round, cycles):
+        if period <= LONGEST_DIFFERENCED_SEASON and y.count() >= max(2 * period, 6):
+            yield from (Model((0, 0, 0), (0, 1, 0), period, constant=constant) for constant in (False, True))
+
+
+def _exact_fit(y: pd.Series, candidates: list[Model], regressors: pd.DataFrame | None) -> Fit | None:
+    for model in candidates:
+        with suppress(InputError):
+            if pose(y, model, regressors).is_exact:
+                return fit(y, model, regressors=regressors)
+    return None
+
+
+def _seats(
+    y: pd.Series, candidates: list[Model], regressors: pd.DataFrame | None, report: Progress
+) -> list[list[Member]]:
+    seats, refusals = [], []
+    for done, structure in enumerate(candidates):
+        report(done, len(candidates))
+        try:
+            seats.append(fill_seat(y, structure, regressors))
+        except InputError as error:
+            refusals.append(error)
+    if not seats:
+        raise refusals[0]
+    return seats
+
+
+def _best_single(seats: list[list[Member]], base: Model) -> Model:
+    """The lowest AICc under the recommended preparation, so that the model agrees with the reasons given."""
+
+    def preparation(model: Model) -> tuple[Any, ...]:
+        return model.transform, model.order[1], model.seasonal[1], model.period
+
+    fits = [member.fit for seat in seats for member in seat]
+    agreeing = [f for f in fits if preparation(f.model) == preparation(base)] or [member.fit for member in seats[0]]
+    ranked = sorted(agreeing, key=lambda f: f.aicc)
+    return next((f for f in ranked if not objection(f)), ranked[0]).model
+
+
+def _summary(best: Fit, members: tuple[tuple[Model, float], ...]) -> Iterator[str]:
+    yield f"The best single model with this preparation is {best.model}."
+    if len(members) > 1:
+        yield (
+            f"The forecast combines {len(members)} models, because the data leave the choice open and a combination "
+            "usually errs less than any one. At each step it leaves out the highest and the lowest quarter of the "
+            "weight, and its limits widen where the models disagree."
+        )
+    elif members[0][0] != best.model:
+        yield f"The forecast comes from {_label(members[0][0])}, which predicts the series far better than any other."
+
+
+def _cautions(y: pd.Series, start: int, horizon: int) -> Iterator[str]:
+    values = y.to_numpy()[start:]
+    seen = observed(values)
+    if start:
+        yield f"The models use the latest {len(values):,} of the {len(y):,} observations. Older ones would add little."
+    if len(seen) < SHORT:
+        yield f"With only {len(seen)} values, the forecast and its limits are rough."
+    elif horizon > len(seen):
+        yield "The forecast runs further ahead than the data run back, so its later part is little more than a guess."
+    if (gaps := len(values) - len(seen)) > len(values) / 10:
+        yield f"The series lacks {gaps:,} of its {len(values):,} values. The models skip gaps, and fill in nothing."
+    if np.isnan(values[-1]):
+        yield "The series ends in a gap. The forecast starts after it, so even its first limits are wide."
+    if ends_in_a_jump(seen):
+        yield "The last value is far beyond the series' usual movement. Check it, because the forecast rests on it."
+    if 0.5 < (zeros := np.mean(seen == 0)) < 1:
+        yield (
+            f"{zeros:.0%} of the values are zero, which suits ARIMA badly. Read the forecast as an average rate, and "
+            "expect the occasional value far above the limits."
+        )
+
+
+def _spike_note(y: pd.Series, spikes: tuple[Event, ...]) -> str:
+    dates = ", ".join(time_label(y.index, spike.position) for spike in spikes)
+    return (
+        f"The series has a spike far beyond its usual movement at {dates}. The models take that as an error or a "
+        "one-off, so neither the forecast nor its limits allow for another."
+    )
+
+
+def _label(model: Model) -> str:
+    return f"{model} + Fourier terms" if model.fourier else str(model)

@@ -1,0 +1,106 @@
+"""The three iterative estimators. They share one optimiser, and differ in what it minimises."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from engine import limits
+from engine.arrays import FloatArray
+from engine.errors import InputError
+from engine.estimation.estimators.restarts import find_peaks
+from engine.estimation.problem import Estimate, Problem
+from engine.likelihood.information import observed_covariance, regression_at
+from engine.likelihood.levenberg_marquardt import MAX_STEPS
+from engine.likelihood.objective import CONDITIONAL, LIKELIHOOD, UNCONDITIONAL
+from engine.likelihood.peaks import explore, polish
+from engine.likelihood.sample import Sample, build_sample, operations
+from engine.wording import counted
+
+FINE = 1e-8  # the last step's promised gain in log-likelihood
+RIVAL = 2.0  # a likelihood-ratio test cannot tell apart peaks closer than this
+
+
+def maximum_likelihood(problem: Problem, starts: FloatArray | None = None) -> Estimate:
+    """Exact Gaussian maximum likelihood. `starts`, one coefficient vector a row, replace the search for rival peaks."""
+    estimate, value = _minimise(problem, problem.sample, starts)
+    if problem.has_gaps:
+        return estimate  # the dummies' likelihood is off by a constant where gaps fall among the first values
+    n, scale = problem.used, problem.sample.scaling[-1, -1]
+    return replace(estimate, loglik=float(-value - n * np.log(scale) - n / 2 * (np.log(2 * np.pi / n) + 1)))
+
+
+def unconditional_least_squares(problem: Problem, starts: FloatArray | None = None) -> Estimate:
+    """The exact sum of squares: the likelihood without its determinant."""
+    objective = problem.sample.objective._replace(criterion=UNCONDITIONAL)
+    return _minimise(problem, problem.sample._replace(objective=objective), starts)[0]
+
+
+def conditional_least_squares(problem: Problem, starts: FloatArray | None = None) -> Estimate:
+    """The sum of squared residuals given the first p + P·period differences, for a series without inner gaps."""
+    model = problem.model
+    given = model.order[0] + model.seasonal[0] * model.period
+    if (short := model.arma_count + len(problem.terms) + 1 + given - problem.used) > 0:
+        raise InputError(
+            f"Conditional least squares sets aside the first {counted(given, 'value')}, so {model} needs {short} more. "
+            "Choose maximum likelihood, which uses them all."
+        )
+    return _minimise(problem, build_sample(problem.prepared.values, problem.design, model, CONDITIONAL), starts)[0]
+
+
+def _minimise(problem: Problem, sample: Sample, starts: FloatArray | None) -> tuple[Estimate, float]:
+    objective = sample.objective
+    _check_effort(problem, sample)
+    peaks = _peaks(problem, sample, starts)
+    if not len(peaks):
+        raise InputError(
+            f"{problem.model} cannot be fitted to this series: the gaps or the regressors leave it undetermined. "
+            "Choose lower orders, less differencing, or maximum likelihood."
+        )
+    arma, value, steps = polish(objective, peaks[0, :-1], FINE)
+    notes = _rival_notes(peaks, arma, value) if objective.criterion == LIKELIHOOD else []
+    if steps == MAX_STEPS:
+        notes.append(
+            f"The optimiser was still creeping along a flat ridge after {MAX_STEPS} steps, so other coefficients fit "
+            "about as well. A model with fewer terms is likely to do."
+        )
+    regression, squares = regression_at(objective, arma, sample.scaling)
+    return Estimate(arma, regression, squares / objective.used, partial(_covariance, sample, arma), tuple(notes)), value
+
+
+def _peaks(problem: Problem, sample: Sample, starts: FloatArray | None) -> FloatArray:
+    if starts is not None:
+        given = np.array(starts, np.float64, ndmin=2)
+        return explore(sample.objective, np.vstack([given, np.zeros(given.shape[1])]), 1 + len(given))
+    return find_peaks(problem, sample)
+
+
+def _rival_notes(peaks: FloatArray, arma: FloatArray, value: float) -> list[str]:
+    for peak in peaks[1:]:
+        if peak[-1] - value < RIVAL and np.abs(peak[:-1] - arma).max() > 0.25:
+            return [
+                f"The likelihood has a rival peak, only {max(peak[-1] - value, 0):.2f} lower, with quite different "
+                "coefficients. The data do not settle them, which often means that the model has too many terms."
+            ]
+    return []
+
+
+def _covariance(sample: Sample, arma: FloatArray) -> FloatArray | str:
+    covariance = observed_covariance(sample.objective, arma, sample.scaling)
+    if covariance is not None:
+        return covariance
+    return (
+        "There are no standard errors, because the fit does not worsen in every direction from these estimates: they "
+        "lie on a boundary or a flat ridge. The forecasts still hold. Try a model with fewer terms."
+    )
+
+
+def _check_effort(problem: Problem, sample: Sample) -> None:
+    count = problem.model.arma_count
+    evaluations = 12 * (count + 1) + count * (count + 1)
+    if evaluations * operations(sample.objective, problem.model) > limits.MAX_FIT_OPERATIONS:
+        gaps = " Gaps make it dearer." if problem.has_gaps else ""
+        raise InputError(
+            f"Fitting {problem.model} to {len(problem.y):,} observations would take minutes.{gaps} "
+            "Use only the recent data, lower the orders, or describe a long season with Fourier terms."
+        )

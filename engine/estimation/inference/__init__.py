@@ -1,0 +1,1 @@
+"""How sure the estimates are: covariances, likelihood profiles and surfaces."""

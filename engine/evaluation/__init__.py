@@ -1,0 +1,1 @@
+"""How well a model forecasts: backtests, accuracy measures and the comparison of models."""

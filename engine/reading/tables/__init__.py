@@ -1,0 +1,1 @@
+"""From cells to records: where a table lies, its names and its shape."""

@@ -1,0 +1,280 @@
+"""Tables whose header holds the times: dates across the columns, and grids such as year by month."""
+
+import re
+from collections import Counter
+from itertools import takewhile
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from engine.arrays import BoolArray
+from engine.errors import InputError
+from engine.reading.files.cells import Cells, filled_down, is_empty, matches, strings
+from engine.reading.options import ChoiceError, ReadOptions
+from engine.reading.tables.names import ColumnNames, distinct, role
+from engine.reading.tables.records import Log, Records
+from engine.reading.times.clocks import read_clock
+from engine.reading.times.dates import Span, is_bare_part, is_date, read_part, readings
+from engine.reading.values.numbers import NUMBER, is_missing, is_number
+from engine.wording import counted
+
+_HEAD_ROWS = 300
+_PATIENCE = 25  # runs out as lines of figures go by, since the header stands above the data
+_LOOK_BELOW = 30
+_FEWEST = {Span.MONTH: 3, Span.QUARTER: 4, Span.HALF: 2, Span.WEEK: 12}
+_NUMBERED = re.compile(r"(\D{0,12}?)([0-9]{1,6})")
+_YEAR = re.compile(r"[12][0-9]{3}(\.0)?")
+
+
+class _Axis(NamedTuple):
+    name: str
+    labels: dict[int, str]  # by column
+    is_grid: bool = False  # the labels are only part of a time, and each row gives the rest
+
+
+def melt_if_across(cells: Cells, options: ReadOptions, log: Log) -> Records | None:
+    """One record for each cell under a time, or None if time runs down the table."""
+    filled = ~cells.blank_rows()
+    cells = cells.take(filled)
+    patience = _PATIENCE
+    rows = range(min(_HEAD_ROWS, len(cells)) - 1)
+    for row in rows if options.header_row is None else np.flatnonzero(cells.lines[:-1] == options.header_row).tolist():
+        texts = cells.row(row)
+        if len(texts) + 1 == cells.lengths[row + 1] and texts and read_part(texts[0]):
+            texts = ["", *texts]  # the corner is left out
+        is_remark = cells.comments[row + 1] and any(map(is_number, cells.row(row + 1)))  # a table inside the comments
+        if sum(map(bool, texts)) >= 2 and not is_remark and (axis := _axis(cells, row, texts)):
+            log.settled["header_row"] = int(cells.lines[row])
+            return _melted(cells, row + 1, texts, axis, log)
+        figures = sum(is_number(text) or is_date(text) for text in texts[:40])
+        is_years = all(_YEAR.fullmatch(text) for text in texts if is_number(text))
+        if not cells.comments[row] and not is_years:
+            patience -= _PATIENCE if figures >= max(3, min(len(texts), 40) / 2) else figures**2
+        patience -= figures > 0 and not cells.comments[row]
+        if patience <= 0:
+            break
+    if bare := _bare_grid(cells, options) or _bare_rows(cells):
+        log.settled["header_row"] = 0
+        return _melted(cells, bare[0], ["year" if bare[1].is_grid else ""], bare[1], log)
+    if options.shape == "across":
+        raise InputError("No row holds dates across the columns. Set the header row, or choose another shape.")
+    return None
+
+
+def _bare_grid(cells: Cells, options: ReadOptions) -> tuple[int, _Axis] | None:
+    """A year and its 12 months or 4 quarters to a line, perhaps with their total, under no header: the first row."""
+    for row in np.flatnonzero(cells.lengths[:-1][:_HEAD_ROWS] >= 5)[:_LOOK_BELOW].tolist():
+        texts = cells.row(row)
+        if cells.comments[row] or not texts[0] or not all(is_number(text) or is_missing(text) for text in texts):
+            continue
+        above = cells.row(row - 1) if row else []
+        count = {5: 4, 13: 12, 14: 12}.get(len(texts))
+        has_header = sum(map(bool, above)) in (len(texts) - 1, len(texts)) and options.shape is None
+        if not count or has_header or not _are_years_in_turn(cells.take(slice(row, row + 6)).block([0]).to_pylist()):
+            return None
+        if count == 4 and options.shape is None:
+            choices = {"across": "the quarters of each year", "columns": "four yearly series"}
+            raise ChoiceError("Each line has a year and four numbers, with no header.", "shape", choices)
+        return row, _Axis("period", {column: str(column) for column in range(1, count + 1)}, is_grid=True)
+    return None
+
+
+def _are_years_in_turn(texts: list[str]) -> bool:
+    steps = np.abs(np.diff([int(text[:4]) for text in takewhile(_YEAR.fullmatch, texts)]))
+    return bool(len(steps) and steps.all() and np.median(steps) == 1)
+
+
+def _bare_rows(cells: Cells) -> tuple[int, _Axis] | None:
+    """A name and a long run of numbers on each line, under no header."""
+    rows = [cells.row(row)[:40] for row in range(min(len(cells), _LOOK_BELOW))]
+    for name, *rest in rows:
+        is_name = name and not (is_number(name) or is_date(name) or is_bare_part(name))
+        if not is_name or len(rest) < 12 or not all(is_number(text) or not text for text in rest):
+            return None
+    if len({own[0] for own in rows}) < len(rows):
+        return None
+    return 0, _Axis("step", {column: str(column) for column in range(1, cells.width)})
+
+
+def _axis(cells: Cells, row: int, texts: list[str]) -> _Axis | None:
+    if not any(re.search(r"\d", text) or read_part(text) for text in texts) and "JFMAMJ" not in "".join(texts):
+        return None
+    below = [cells.row(under, len(texts)) for under in range(row + 1, min(row + _LOOK_BELOW, len(cells)))]
+    above = cells.row(row - 1, len(texts)) if row else []
+    if len(_parts(below[0])) >= 3 and any(_YEAR.fullmatch(text) for text in texts):
+        return None  # the years of a two-row header, which the next row completes
+    axis = (
+        _dates(texts, 2 if Span.MONTH in _spans_beside(texts[:1], below) else 3)
+        or _calendar_parts(texts, above, below)
+        or _numbered(texts, below)
+    )
+    corner = list(takewhile(lambda text: not re.search(r"\d", text), texts[:3]))
+    if axis is None and _spans_beside(corner, below) <= {Span.MONTH}:
+        axis = _dates(_without_prefix(texts), 5)
+    if axis is None:
+        return None
+    under = [own[column] for own in below for column in list(axis.labels)[-100:] if not is_missing(own[column])]
+    return axis if 2 * sum(map(is_number, under)) >= len(under) else None
+
+
+def _dates(texts: list[str], fewest: int) -> _Axis | None:
+    labels = {column: text for column, text in enumerate(texts) if is_date(text) or _YEAR.fullmatch(text)}
+    if len(set(labels.values())) < max(fewest, 0.9 * len(labels)):
+        return None
+    first, last = min(labels), max(labels)
+    if 2 * len(labels) < sum(map(bool, texts[first : last + 1])) or any(map(is_number, texts[:first])):
+        return None
+    if any(is_number(text) for column, text in enumerate(texts) if column not in labels and column < last):
+        return None
+    figures = [text for text in labels.values() if is_number(text)]
+    if len(labels) - len(figures) >= 3:
+        return _Axis("date", labels)
+    if len(figures) < len(labels) or not all(re.match(r"[12][0-9]{3}", text) for text in figures):
+        return None
+    steps = np.diff([int(text[:4]) for text in figures])
+    if all(_YEAR.match(text) and (len(text) == 4 or not text[4].isdigit()) for text in figures) and steps.all():
+        is_regular = abs(np.sign(steps).sum()) == len(steps) and abs(np.median(steps)) in (1, 2, 5, 10)
+        is_regular &= 2 * Counter(steps).most_common(1)[0][1] > len(steps)
+        return _Axis("year", {at: text.removesuffix(".0") for at, text in labels.items()}) if is_regular else None
+    return _Axis("date", labels) if len(steps) >= 5 and set(abs(steps)) <= {0, 1} and len(figures[0]) > 5 else None
+
+
+def _without_prefix(texts: list[str]) -> list[str]:
+    """Headers such as "Population 2020" as their dates alone, if they share their first words."""
+    found = [re.fullmatch(r"(\D{2,})([12][0-9]{3}.*)", text) for text in texts]
+    shared = Counter(match[1] for match in found if match).most_common(1)
+    return [match[2] if match and match[1] == shared[0][0] else text for match, text in zip(found, texts, strict=True)]
+
+
+def _parts(texts: list[str]) -> dict[int, str]:
+    """The columns headed by months, or else by quarters, halves or weeks."""
+    if (initials := "".join(text if len(text) == 1 else "?" for text in texts).find("JFMAMJJASOND")) >= 0:
+        return {initials + month: f"M{month + 1}" for month in range(12)}
+    parts = {column: part for column, text in enumerate(texts) if (part := read_part(text))}
+    for span, fewest in _FEWEST.items():
+        found = {column: part[1] for column, part in parts.items() if part[0] == span}
+        if span == Span.MONTH:
+            found = {column: month for column, month in found.items() if month <= 12}
+            # M1, M2 and M3 are more often measures of money than months.
+            fewest = 12 if any(re.search(r"\d", texts[column]) for column in found) else fewest
+        if len(set(found.values())) >= fewest and (span != Span.HALF or max(found.values()) == 2):
+            return {column: texts[column] for column in found}
+    return {}
+
+
+def _calendar_parts(texts: list[str], above: list[str], below: list[list[str]]) -> _Axis | None:
+    if not (labels := _parts(texts)):
+        return None
+    first = min(labels)
+    if any(_YEAR.fullmatch(text) for text in above[first:]):
+        years = filled_down(strings([text if _YEAR.fullmatch(text) else "" for text in above])).to_pylist()
+        return _Axis("date", {column: f"{years[column]} {text}" for column, text in labels.items()})
+    spans = _spans_beside(texts[:first], below)
+    if Span.YEAR in spans:
+        once = {read_part(text): column for column, text in reversed(labels.items())}
+        return _Axis("period", {column: labels[column] for column in once.values()}, is_grid=True)
+    if spans or not all(is_bare_part(texts[column]) for column in labels):
+        return None
+    return _Axis("step", {column: str(step) for step, column in enumerate(labels, 1)})
+
+
+def _numbered(texts: list[str], below: list[list[str]]) -> _Axis | None:
+    """Columns headed 1, 2, 3 or 00:00, 01:00: months of a year, days of a month, hours of a day, or plain steps."""
+    clocks = {column: text for column, text in enumerate(texts) if ":" in text and read_clock(text)}
+    if len(clocks) >= 4 and Span.DAY in _spans_beside(texts[: min(clocks)], below):
+        return _Axis("time", clocks, is_grid=True)
+    found = {column: match for column, text in enumerate(texts) if (match := _NUMBERED.fullmatch(text))}
+    prefix = Counter(match[1] for match in found.values()).most_common(1)[0][0] if found else ""
+    counts = {column: int(match[2]) for column, match in found.items() if match[1] == prefix}
+    if len(counts) < 4 or set(np.diff(list(counts.values()))) != {1} or min(counts.values()) > 1:
+        return None
+    first, last = min(counts), max(counts.values())
+    labels = {column: str(count) for column, count in counts.items()}
+    spans = _spans_beside(texts[:first], below)
+    is_listing = len({own[0] for own in below}) == len(below) > 1 and not _spans_beside(texts[:1], below)
+    if spans and not (is_listing and min(spans) > Span.DAY):
+        name, sizes = {
+            Span.DAY: ("hour", (23, 24, 25, 48, 96)),
+            Span.MONTH: ("day", (31,)),
+            Span.YEAR: ("period", (4, 12, 52, 53)),
+        }.get(min(spans), ("", ()))
+        is_calendar = prefix.strip(" _").lower() in ("", "h", "he", "hr", "hour", "d", "day", "m", "month", "p")
+        return _Axis(name, labels, is_grid=True) if last in sizes and is_calendar else None
+    # Rows are whole series only if words name them; the first numbered column may be the one that holds the names.
+    named = [column for column in range(first + 1) if all(re.search(r"[^\W\d]", own[column]) for own in below)]
+    named = [column for column in named if not any(is_number(own[column]) for own in below)]
+    labels = {column: label for column, label in labels.items() if column not in named}
+    return _Axis("step", labels) if named and len(labels) >= 10 else None
+
+
+def _spans_beside(names: list[str], below: list[list[str]]) -> set[Span]:
+    """What lengths of time the leading columns of a possible grid give."""
+    spans = set()
+    for column, name in enumerate(names):
+        texts = [own[column] for own in below if own[column]]
+        if role(name) in ("year", "month", "day") and 2 * sum(map(is_number, texts)) >= len(texts) > 0:
+            spans.add(Span[str(role(name)).upper()])
+            continue
+        dates = [readings(text.split(" 00:00")[0]) for text in texts]
+        found = [(own.get("seasons") or next(iter(own.values()))).span for own in dates if own]
+        found += [part[0] for text in texts if (part := read_part(text)) and not re.search(r"\d", text)]
+        if 2 * len(found) >= len(texts) > 0:
+            spans.add(Counter(found).most_common(1)[0][0])
+    return spans
+
+
+def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, log: Log) -> Records:
+    columns = sorted(axis.labels)
+    body = cells.take(slice(start, None))
+    body = body.take(~body.comments)
+    has_number = matches(body.block(columns), NUMBER).reshape(len(body), len(columns)).sum(axis=1) > 0
+    if not has_number.any():
+        raise InputError(f"No numbers stand under the dates above line {cells.lines[start]:,}. Choose another file.")
+    names = corner = header[: columns[0]]
+    if not has_number[0] and role(names[0] if names else "") in (None, "date"):
+        second = body.row(0, len(names))
+        names = [second[at] if role(name) == "date" and second[at] else name for at, name in enumerate(names)]
+    beside = [body.block([column]) for column in range(len(names))]
+    if len(set(zip(*(labels.filter(has_number).to_pylist() for labels in beside), strict=True))) < has_number.sum():
+        # The rows cannot be told apart, so an empty label is the rest of a merged cell.
+        beside = [filled_down(labels) for labels in beside[:-1]] + beside[-1:]
+    aliases = dict(zip(names, corner, strict=True))
+    names, beside = _unpacked_labels(names, beside, has_number)
+    # A grid keeps its stray rows, which may part it from another table.
+    kept = np.flatnonzero(has_number | axis.is_grid)
+    dropped = np.flatnonzero(~has_number & (not axis.is_grid))
+    log.report(body.lines[dropped], "", lambda at: body.row_text(dropped[at]), "no numbers")
+    if titles := start - bool(log.settled["header_row"]):
+        log.notes.append(f"skipped {counted(titles, 'title row')}")
+    log.notes.append("read a grid row by row" if axis.is_grid else "time runs across the columns")
+    log.settled["shape"] = "across"
+    each = np.repeat(kept, len(columns))
+    times = strings([axis.labels[column] for column in columns]).take(np.tile(np.arange(len(columns)), len(kept)))
+    given = [name if name and (axis.is_grid or _is_label(name, axis)) else "" for name in names]
+    unused = iter(["series", *(f"label {place}" for place in range(2, len(names) + 1))])
+    titled = ColumnNames(
+        distinct([*(name or next(unused) for name in given), axis.name, "value"]),
+        tuple((aliases.get(name, name),) for name in names),
+    )
+    records = [*(labels.take(each) for labels in beside), times, body.take(kept).block(columns)]
+    return Records(records, titled, [*map(bool, given), True, True], body.lines[each], len(names) + 1)
+
+
+def _is_label(name: str, axis: _Axis) -> bool:
+    """Whether the corner of the table names the rows, rather than the times beside it."""
+    return role(name) not in ("date", axis.name)
+
+
+def _unpacked_labels(names: list[str], beside: list[pa.Array], rows: BoolArray) -> tuple[list[str], list[pa.Array]]:
+    """Add the parts of a key such as "unit,geo\\time" as columns of their own, and drop empty columns."""
+    pairs = []
+    for name, labels in zip(names, beside, strict=True):
+        if not is_empty(labels)[rows].all():
+            pairs.append((name, labels))
+        keys = name.split("\\")[0].split(",")
+        if len(keys) > 1 and (pc.count_substring(labels.filter(rows), ",").to_numpy() == len(keys) - 1).all():
+            split = pc.split_pattern(pc.if_else(pa.array(rows), labels, ",".join(keys)), ",")
+            pairs += [(key.strip(), pc.list_element(split, place)) for place, key in enumerate(keys)]
+    return [name for name, _ in pairs], [labels for _, labels in pairs]

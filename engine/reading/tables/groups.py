@@ -1,0 +1,158 @@
+"""Long tables: which columns tell the series apart, and which rows a choice of labels picks."""
+
+import difflib
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from engine.arrays import BoolArray, IntArray
+from engine.errors import InputError
+from engine.reading.files.cells import encoded, filled_down, is_empty, matches
+from engine.reading.options import ChoiceError, ReadOptions, Where
+from engine.reading.tables.names import TIME_ROLES, folded
+from engine.reading.tables.records import Records
+from engine.reading.times.stamps import Times
+from engine.wording import listed
+
+SECTION = "section"  # the id of tables that stand one under another
+_STRAY_REPEATS = 0.02
+_MOST_CANDIDATES = 40
+
+
+@dataclass(frozen=True)
+class Labels:
+    """One id column: its distinct labels, and which of them each record has."""
+
+    name: str
+    codes: IntArray
+    texts: list[str]
+
+    @classmethod
+    def of(cls, name: str, cells: pa.Array) -> "Labels":
+        written = ~is_empty(cells)
+        is_merged = written[0] and not (written[1:] & written[:-1]).any()
+        return cls(name, *encoded(filled_down(cells) if is_merged else cells))
+
+
+def find_ids(records: Records, times: Times, options: ReadOptions) -> list[Labels]:
+    """The fewest columns under which no time repeats. None for one series, or for records such as transactions."""
+    if options.id_columns is not None:
+        return [labels_of(records, times, name) for name in options.id_columns]
+    rows = times.valid
+    if times.regularity.distinct == rows.sum():
+        return []
+    stamps = pd.factorize(times.values[rows], sort=True)[0]
+    if not (repeats := len(stamps) - int(stamps.max(initial=-1)) - 1):
+        return []
+    few = repeats <= _STRAY_REPEATS * len(stamps) and not records.labels_only
+    worded, numbered = _candidates(records, times)
+    is_stacked = times.regularity.distinct == np.count_nonzero(rows & (times.spans == times.span))
+    for candidates in (worded, worded + numbered, [] if is_stacked else [*worded, _sections(records, times)]):
+        ids, groups, left = _separating(candidates, rows, stamps)
+        is_separated = left <= min(_STRAY_REPEATS * len(stamps), repeats / 10)
+        if ids and is_separated and (records.labels_only or _are_series(groups, stamps, few)):
+            return sorted(ids, key=lambda labels: [own.name for own in candidates].index(labels.name))
+    return []
+
+
+def _candidates(records: Records, times: Times) -> tuple[list[Labels], list[Labels]]:
+    """Columns of words, and columns of whole numbers that could be codes."""
+    worded, numbered = [], []
+    columns = [column for column in range(records.labels_only or len(records.columns)) if column not in times.columns]
+    values = [column for column in columns if records.numeric[column]]
+    for column in columns[:_MOST_CANDIDATES]:
+        cells = records.columns[column]
+        could_be_id = records.roles[column] not in (*TIME_ROLES, "value") and (records.labels_only or len(values) > 1)
+        if not records.numeric[column]:
+            worded.append(Labels.of(records.names[column], cells))
+        elif could_be_id and matches(cells.filter(times.valid), r"[0-9]*[A-Za-z]*").all():
+            numbered.append(Labels.of(records.names[column], cells))
+    return worded, numbered
+
+
+def _sections(records: Records, times: Times) -> Labels:
+    """A table opens under a row without a time, or where the times start again after empty lines or comments."""
+    restarts = (times.values == times.values[np.argmax(times.valid)]) & (np.diff(records.lines, prepend=0) > 1)
+    opens = times.valid & (restarts | ~np.concatenate([[False], times.valid[:-1]]))
+    return Labels(SECTION, np.maximum(np.cumsum(opens) - 1, 0), [f"from line {line}" for line in records.lines[opens]])
+
+
+def _separating(candidates: list[Labels], rows: BoolArray, stamps: IntArray) -> tuple[list[Labels], IntArray, int]:
+    """Add the column that removes the most repeats until none does: the columns, their groups, the repeats left."""
+    ids: list[Labels] = []
+    groups, count = np.zeros(len(stamps), np.int64), int(stamps.max()) + 1
+    left = len(stamps) - count
+    candidates = [labels for labels in candidates if len(labels.texts) > 1]
+    while left and candidates:
+        trials = [pd.factorize(groups * len(labels.texts) + labels.codes[rows])[0] for labels in candidates]
+        lefts = [len(stamps) - len(pd.unique(trial * count + stamps)) for trial in trials]
+        # A column that is new in nearly every row, such as a quantity or an order number, separates by accident.
+        sound = [at for at, trial in enumerate(trials) if lefts[at] < left and _density(trial, stamps) >= 0.4]
+        if not sound:
+            break
+        best = min(sound, key=lambda at: (lefts[at], trials[at].max()))
+        ids.append(candidates.pop(best))
+        groups, left = trials[best], lefts[best]
+    return ids, groups, left
+
+
+def _density(groups: IntArray, stamps: IntArray) -> float:
+    """How fully the groups cover the times between their own first and last; 0 if most rows stand alone."""
+    extent = pd.Series(stamps).groupby(groups).agg(["min", "max", "size"])
+    if 2 * len(extent) > len(stamps):
+        return 0.0
+    coverage = np.minimum(extent["size"] / (extent["max"] - extent["min"] + 1), 1)
+    # A series may be of a lower frequency than its neighbours, so even spacing counts as cover too.
+    order = np.lexsort((stamps, groups))
+    steps, within = np.diff(stamps[order]), np.diff(groups[order]) == 0
+    even = np.mean((steps[1:] == steps[:-1])[within[1:] & within[:-1]].tolist() or [0])
+    return max(float(np.average(coverage, weights=extent["size"])), float(even))
+
+
+def _are_series(groups: IntArray, stamps: IntArray, few_repeats: bool) -> bool:
+    """A handful of repeats is more likely a clock change or a revision, unless each group is one run of rows."""
+    is_runs = np.count_nonzero(np.diff(groups)) == groups.max() and np.bincount(groups).min() >= 3
+    return bool(is_runs and groups.max() > 0 and (np.diff(stamps) < -2).any()) if few_repeats else True
+
+
+def labels_of(records: Records, times: Times, name: str) -> Labels:
+    if name == SECTION and name not in records.names:
+        return _sections(records, times)
+    column = records.header.find(name)
+    return Labels.of(records.names[column], records.columns[column])
+
+
+def matching(labels: Labels, wanted: str) -> BoolArray:
+    """The records that have a label, whatever its case, accents and spaces."""
+    codes = [code for code, text in enumerate(labels.texts) if text == wanted]
+    codes = codes or [code for code, text in enumerate(labels.texts) if folded(text) == folded(wanted)]
+    if not codes:
+        near = difflib.get_close_matches(wanted[:100], [text[:100] for text in labels.texts[:5000]])
+        raise InputError(f"No row has '{wanted}' under '{labels.name}'. Choose from {listed(near or labels.texts)}.")
+    return np.isin(labels.codes, codes)
+
+
+def split_groups(ids: list[Labels], rows: IntArray) -> dict[Where, IntArray]:
+    """The rows of each series, under the `where` that picks it."""
+    groups = np.zeros(len(rows), np.int64)
+    for labels in ids:
+        groups = pd.factorize(groups * len(labels.texts) + labels.codes[rows])[0]
+    members = np.split(rows[np.argsort(groups, kind="stable")], np.cumsum(np.bincount(groups))[:-1])
+    return {tuple((labels.name, labels.texts[labels.codes[own[0]]]) for labels in ids): own for own in members}
+
+
+def group_name(where: Where) -> str:
+    return " / ".join(label or "(blank)" for _, label in where)
+
+
+def narrowed(given: Where, group: Where) -> Where:
+    """The `where` that picks one group among those that the given one leaves."""
+    names = [folded(name) for name, _ in group]
+    return (*(pair for pair in given if folded(pair[0]) not in names), *group)
+
+
+def which_series(groups: list[Where], given: Where) -> ChoiceError:
+    question = f"The table holds {len(groups):,} series, told apart by {listed([name for name, _ in groups[0]])}."
+    return ChoiceError(question, "where", {narrowed(given, where): group_name(where) for where in groups})

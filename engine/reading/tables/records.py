@@ -1,0 +1,84 @@
+"""A table reduced to named columns with one row a record, and the log of what was done on the way."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from engine import limits
+from engine.arrays import IntArray
+from engine.lazy import lazy
+from engine.reading.files.cells import matches, spread
+from engine.reading.result import Problem
+from engine.reading.tables.names import ColumnNames, role
+from engine.reading.values.numbers import MISSING, is_number
+from engine.wording import shortened
+
+_SAMPLE = 300
+
+
+def _is_numeric(sample: list[str]) -> bool:
+    """Whether most cells are numbers, allowing for one phrase that stands for "no data"."""
+    words = Counter(text for text in sample if not is_number(text))
+    numbers = len(sample) - words.total()
+    return numbers > 0 and (numbers >= words.total() or (len(words) == 1 and numbers >= 10))
+
+
+@dataclass
+class Log:
+    notes: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    settled: dict[str, Any] = field(default_factory=dict)  # the guess for each option
+
+    def copy(self) -> "Log":
+        return Log(list(self.notes), list(self.problems), dict(self.settled))
+
+    def report(self, lines: IntArray, column: str, text: Callable[[int], str], reason: str) -> None:
+        """List a problem for each line. `text` gives the words for a position among the lines."""
+        places = np.unique(lines, return_index=True)[1] if not column else np.arange(len(lines))
+        room = max(0, limits.MAX_LISTED_PROBLEMS - len(self.problems))
+        self.problems += [Problem(int(lines[at]), column, shortened(text(at)), reason) for at in places[:room]]
+
+
+@dataclass(frozen=True)
+class Records:
+    columns: list[pa.Array]
+    header: ColumnNames
+    named: list[bool]  # whether the file itself names each column
+    lines: IntArray
+    labels_only: int = 0  # so many leading columns describe a row, and hold no values
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.header.names
+
+    @lazy
+    def roles(self) -> list[str | None]:
+        return [role(name) if named else None for name, named in zip(self.names, self.named, strict=True)]
+
+    @lazy
+    def samples(self) -> list[list[str]]:
+        """Some of each column's cells, leaving out gaps."""
+        samples = []
+        for column in self.columns:
+            cells = column.take(spread(len(column), _SAMPLE))
+            if (gaps := matches(cells, MISSING)).mean() > 0.9:
+                cells, gaps = column, matches(column, MISSING)
+            samples.append(cells.filter(~gaps)[:_SAMPLE].to_pylist())
+        return samples
+
+    @lazy
+    def numeric(self) -> list[bool]:
+        return [_is_numeric(sample) for sample in self.samples]
+
+    def report_rows(self, log: Log, rows: IntArray, reason: str) -> None:
+        def text(at: int) -> str:
+            return ", ".join(filter(None, (column[rows[at]].as_py() for column in self.columns[:8])))
+
+        log.report(self.lines[rows], "", text, reason)

@@ -1,0 +1,269 @@
+"""What one cell's text can mean as a date or a part of one."""
+
+import datetime
+import re
+from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from engine.reading.tables.names import folded
+from engine.reading.times.clocks import RESPELLINGS, WITH_CLOCK, read_clock
+
+
+class Span(IntEnum):
+    """How long a time a label stands for."""
+
+    DAY = 0
+    WEEK = 1
+    MONTH = 2
+    QUARTER = 3
+    HALF = 4
+    YEAR = 5
+
+
+class Date(NamedTuple):
+    year: int  # below 100 where the century is not written
+    month: int
+    day: int
+    span: Span
+
+
+# English, German, French, Spanish, Italian, Portuguese, Dutch, the Nordic languages, Polish, Czech, Turkish, Russian.
+_MONTH_WORDS = (
+    "january januar janner janvier enero gennaio janeiro januari tammikuu styczen stycznia leden ocak январь января",
+    "february februar fevrier febrero febbraio fevereiro februari helmikuu luty lutego unor subat февраль февраля",
+    "march mar marz maerz mrz mars marzo marco maart mrt marts maaliskuu marzec marca brezen mart март марта",
+    "april avril abril aprile huhtikuu kwiecien kwietnia duben nisan апрель апреля",
+    "may mai mayo maggio maio mei maj toukokuu maja kveten mayıs май мая",
+    "june juni juin junio giugno junho kesakuu czerwiec czerwca cerven haziran июнь июня",
+    "july juli juillet julio luglio julho heinakuu lipiec lipca cervenec temmuz июль июля",
+    "august aout agosto augustus augusti elokuu sierpien sierpnia srpen agustos август августа",
+    "september septembre septiembre setiembre settembre setembro syyskuu wrzesien wrzesnia zari eylul "
+    "сентябрь сентября",
+    "october oktober octobre octubre ottobre outubro lokakuu pazdziernik pazdziernika rijen ekim октябрь октября",
+    "november novembre noviembre novembro marraskuu listopad listopada kasım ноябрь ноября",
+    "december dezember decembre diciembre dicembre dezembro desember joulukuu grudzien grudnia prosinec aralık "
+    "декабрь декабря",
+)
+
+
+def _month_table() -> dict[str, int]:
+    """Every name, and every abbreviation that fits only one month."""
+    whole = {word: month for month, words in enumerate(_MONTH_WORDS, 1) for word in folded(words).split()}
+    seasons = {"djfmamjjasondj"[month - 1 : month + 2]: month for month in range(1, 13)}  # DJF is centred on January
+    fits: dict[str, set[int]] = {}
+    for word, month in whole.items():
+        for length in (3, 4, 5):
+            fits.setdefault(word[:length], set()).add(month)
+    return {start: min(months) for start, months in fits.items() if len(months) == 1} | seasons | whole
+
+
+_MONTHS = _month_table()
+_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+_PERIOD_WORDS = {
+    Span.QUARTER: "q qtr quarter quartal t trim trimestre k kv kwartaal kvartal",
+    Span.HALF: "h s half semester semestre halbjahr hj",
+    Span.MONTH: "m mm month",
+    Span.WEEK: "w wk kw week woche semaine semana v u",
+    Span.YEAR: "fy cy f y yr year jj a x",
+}
+_PERIODS = {word: span for span, words in _PERIOD_WORDS.items() for word in words.split()}
+_WEEKDAYS = (
+    "mon monday tue tues tuesday wed wednesday thu thur thurs thursday fri friday sat saturday sun sunday "
+    "mo di mi do fr sa so montag dienstag mittwoch donnerstag freitag samstag sonntag "
+    "lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes sabado domingo"
+)
+_FILLERS = frozenset(f"st nd rd th er e o de del of г {_WEEKDAYS}".split())
+MONTHS_IN = {Span.MONTH: 1, Span.QUARTER: 3, Span.HALF: 6, Span.YEAR: 12}
+_FOOTNOTE = re.compile(r"\s*(?:\*+|†|\[[^\]]*\]|\((?:[a-z .]+|\d)\)|(?<=\d) (?:p|r|e|\d\)))$|^'")
+_NEEDS_RESPELLING = re.compile("|".join(pattern for pattern, _ in RESPELLINGS))
+_WITH_CLOCK = re.compile(WITH_CLOCK)
+_LONGEST = 70
+
+
+def is_date(text: str) -> bool:
+    return len(text) <= _LONGEST and _is_date(text)
+
+
+@lru_cache(maxsize=4096)
+def _is_date(text: str) -> bool:
+    for pattern, replacement in RESPELLINGS if _NEEDS_RESPELLING.search(text) else ():
+        text = re.sub(pattern, replacement, text)
+    timed = _WITH_CLOCK.match(text)
+    return bool(readings(timed["date"]) and read_clock(timed["clock"]) if timed else readings(text))
+
+
+def is_bare_part(text: str) -> bool:
+    """Whether a text is a month's name or a quarter. Labels such as M3 or H1 are too often something else."""
+    part = read_part(text)
+    return part is not None and (not re.search("[0-9]", text) or (part[0] == Span.QUARTER and part[1] <= 4))
+
+
+@lru_cache(maxsize=4096)
+def read_part(text: str) -> tuple[Span, int] | None:
+    """A month, quarter, half or week without its year: "March", "M03", "Q1", "1st quarter", "Jan-Mar" or "II"."""
+    words, numbers = _tokens(text)
+    if len(words) == 1 and not numbers and words[0] in _ROMAN:
+        return Span.QUARTER, _ROMAN[words[0]]
+    return _part(words, numbers)
+
+
+@lru_cache(maxsize=4096)
+def readings(text: str) -> dict[str, Date]:
+    """The dates that a text without a time of day could be, by order of the fields; under "" if order is no issue.
+
+    The order "yearless" is a day and a month alone, which only shows that the other readings are wrong.
+    """
+    if len(text) > _LONGEST:
+        return {}
+    if span := re.fullmatch(r"(.{8,}?)(?: [-–] | to |/(?=\d{4}-))(.{8,})", text):
+        return readings(span[1]) if readings(span[2]) else {}
+    words, numbers = _tokens(text)
+    if len(words) == 1 and len(numbers) == 3 and re.match(r"[^\W\d]{2,}\.?,? ", text):
+        words = []  # a weekday, in whatever language
+    if not words:
+        found = _in_figures(numbers, text)
+    elif len(words) == 1 and words[0] in _MONTHS and len(numbers) == 2:
+        first, last = numbers
+        month = str(_MONTHS[words[0]])
+        found = {"dmy": _day(last, month, first), "ymd": _day(first, month, last)}
+        if found["dmy"]:
+            found["mdy"] = found["dmy"]
+        if len(first) == 4 or len(last) == 4:
+            found = {"": found["dmy"] or found["ymd"]}
+    else:
+        found = _period(words, numbers)
+    return {order: date for order, date in found.items() if date}
+
+
+def _tokens(text: str) -> tuple[list[str], list[str]]:
+    text = _FOOTNOTE.sub("", folded(text[:_LONGEST]))
+    text = re.sub("[年月日년월일]", "-", text).rstrip("-")
+    if re.search(r"[^\w\s.,/:'’°-]|^-", text):
+        return [], []
+    words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in _FILLERS]
+    return words, re.findall("[0-9]+", text)
+
+
+def _in_figures(numbers: list[str], text: str) -> dict[str, Date | None]:
+    if len(numbers) == 3 and ":" not in text:
+        first, middle, last = numbers
+        if len(first) == 4:
+            return {"": _day(first, middle, last)}
+        return {"dmy": _day(last, middle, first), "mdy": _day(last, first, middle), "ymd": _day(first, middle, last)}
+    if len(numbers) == 2:
+        first, last = numbers
+        if len(first) == 4 or len(last) == 4:
+            year, part = numbers if len(first) == 4 else numbers[::-1]
+            # 2011/12 is December, week 12, or a year that runs from one summer to the next.
+            is_split = year == first and len(last) > 1 and (int(first) + 1) % 10 ** len(last) == int(last)
+            return (_numbered_part(year, part) if len(part) <= 2 else {}) | {
+                "seasons": _year(first) if is_split else None
+            }
+        if re.fullmatch(r"\d\d?[-/]\d\d?|\d\d?\.\d\d?\.", text):
+            yearless = _day("2000", last, first), _day("2000", first, last)
+            found = {"ymd": _month(first, last), "dmy": _month(last, first), "mdy": _month(last, first)}
+            return found | {"yearless": yearless[0], "yearless, month first": yearless[1]}
+    return _run_together(numbers[0]) if len(numbers) == 1 else {}
+
+
+def _numbered_part(year: str, part: str) -> dict[str, Date | None]:
+    quarter, week = (_part_of(year, span, int(part)) for span in (Span.QUARTER, Span.WEEK))
+    return {"": _month(year, part), "quarters": quarter, "weeks": week}
+
+
+def _run_together(digits: str) -> dict[str, Date | None]:
+    """2020, 20201 (a quarter), 202001, 2020031 (a day of the year), 20200131, 31012020 or 310120."""
+    year, rest = digits[:4], digits[4:]
+    if len(digits) == 4:
+        return {"": _year(year)} if year >= "1000" else {}  # 0123 is a padded count
+    if "1500" <= year < "2200":
+        if rest == "13":  # a thirteenth month is the whole year
+            return {"": _year(year), "weeks": _part_of(year, Span.WEEK, 13)} | _in_pairs(digits)
+        if len(rest) == 4 and (date := _day(year, rest[:2], rest[2:])):
+            return {"": date}
+        if len(rest) == 3 and 1 <= int(rest) <= 366:
+            day = datetime.date(int(year), 1, 1) + datetime.timedelta(int(rest) - 1)
+            return {"": Date(day.year, day.month, day.day, Span.DAY)}
+    found = _numbered_part(year, rest) if "1500" <= year < "2200" and len(rest) in (1, 2) else {}
+    if len(digits) == 6 or (len(digits) == 8 and "1500" <= rest < "2200"):
+        found |= _in_pairs(digits)
+    return found
+
+
+def _in_pairs(digits: str) -> dict[str, Date | None]:
+    return _in_figures([digits[:2], digits[2:4], digits[4:]], "")
+
+
+def _period(words: list[str], numbers: list[str]) -> dict[str, Date | None]:
+    if len(words) == 2 and words[0] in ("fy", "cy", "x"):
+        words = words[1:]
+    if len(words) == 1 and _PERIODS.get(words[0]) == Span.YEAR and numbers:
+        if words[0] == "fy" and len(numbers[0]) == 2:
+            return {"": _year(numbers[0])}
+        if words[0] == "x" or len(numbers) == 1 or numbers[1:] == ["00"]:
+            return _in_figures(numbers[:1] if numbers[1:] == ["00"] else numbers, "")
+        return {"": _year(numbers[0])} if len(numbers[0]) == 4 else {}
+    if words == ["m", "d"] and len(numbers) == 3:
+        return {"": _day(*numbers)}
+    if words == ["w"] and len(numbers) == 3 and len(numbers[0]) == 4:
+        return {"": _part_of(numbers[0], Span.WEEK, int(numbers[1]))}
+    if not 1 <= len(numbers) <= 2:
+        return {}
+    year = max(reversed(numbers), key=len)
+    rest = numbers[1:] if numbers[0] == year and len(numbers) == 2 else numbers[:-1]
+    if len(words) == 1 and not rest and words[0] in _ROMAN and len(year) == 4:
+        words = ["q", words[0]]
+    part, months = _part(words, rest), [_MONTHS.get(word, 0) for word in words]
+    if len(months) == 2 and all(months) and not rest and (months[1] - months[0]) % 12 == 2 and len(year) == 4:
+        # Three months that roll on by one stand for the middle one. The year is that of the last.
+        middle = _month(str(int(year) - (months[1] == 1)), str(months[0] % 12 + 1))
+        return {"": _part_of(year, *part) if part else None, "rolling": middle}
+    if not part:
+        return {}
+    if words == ["kw"]:  # a week in German, a quarter in Dutch
+        return {"": _part_of(year, Span.QUARTER, part[1]), "weeks": _part_of(year, *part)}
+    yearless = _day("2000", str(part[1]), year) if words[0] in _MONTHS else None
+    return {"": _part_of(year, *part), "yearless": yearless}
+
+
+def _part(words: list[str], numbers: list[str]) -> tuple[Span, int] | None:
+    months = [_MONTHS.get(word, 0) for word in words]
+    if len(words) == 1 and months[0] and not numbers:
+        return Span.MONTH, months[0]
+    if len(words) == 2 and not numbers and months[0] % 3 == 1 and months[1] == months[0] + 2:
+        return Span.QUARTER, months[1] // 3
+    counts = [int(number) for number in numbers] + [_ROMAN[word] for word in words if word in _ROMAN]
+    kinds = [word for word in words if word not in _ROMAN]
+    if len(counts) != 1 or len(kinds) != 1 or _PERIODS.get(kinds[0], Span.YEAR) == Span.YEAR:
+        return None
+    return _PERIODS[kinds[0]], counts[0]
+
+
+def _is_year(text: str) -> bool:
+    return len(text) <= 2 or (len(text) == 4 and int(text) >= 100)
+
+
+def _year(year: str) -> Date | None:
+    return Date(int(year), 1, 1, Span.YEAR) if _is_year(year) and int(year) < 3000 else None
+
+
+def _month(year: str, month: str) -> Date | None:
+    return _part_of(year, Span.MONTH, int(month)) if len(month) <= 2 else None
+
+
+def _day(year: str, month: str, day: str) -> Date | None:
+    fits = _is_year(year) and len(month) <= 2 and len(day) <= 2 and 1 <= int(month) <= 12 and 1 <= int(day) <= 31
+    return Date(int(year), int(month), int(day), Span.DAY) if fits else None
+
+
+def _part_of(year: str, span: Span, count: int) -> Date | None:
+    if not _year(year) or count < 1:
+        return None
+    if span != Span.WEEK:
+        month = (count - 1) * MONTHS_IN[span] + 1
+        return Date(int(year), month, 1, span) if month <= 12 else None
+    if count > 53 or len(year) < 4:
+        return None
+    monday = datetime.date.fromisocalendar(int(year), 1, 1) + datetime.timedelta(weeks=count - 1)
+    return Date(monday.year, monday.month, monday.day, span)

@@ -1,0 +1,71 @@
+"""From the flags to the files, or to one line that says what is wrong."""
+
+import os
+import shlex
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from engine import InputError
+from engine.reading.files.containers import load
+from engine.reading.options import ChoiceError, ReadOptions
+from workbench.cli import arguments, many, single, terminal, writing
+from workbench.state.analysis import Source
+
+BAD_INPUT, CLOSED_PIPE = 2, 141
+_MOST_CHOICES = 6
+
+
+def run(flags: Namespace) -> int:
+    try:
+        _check_together(flags)
+        writing.check_destinations(flags.file, flags.output, flags.report)
+        given = {option: getattr(flags, option) for option in (*arguments.READING, *arguments.READING_LISTS, "where")}
+        with terminal.stoppable():
+            contents = (many if flags.all else single).files(flags, _source(flags.file), ReadOptions(**given))
+        writing.write(contents)
+    except InputError as error:
+        terminal.note(f"boxjenkins: {_with_flags(error) if isinstance(error, ChoiceError) else error}")
+        return BAD_INPUT
+    except BrokenPipeError:
+        # Python flushes standard output as it exits, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return CLOSED_PIPE
+    return 0
+
+
+def _check_together(flags: Namespace) -> None:
+    if flags.seasonal and not flags.order:
+        raise InputError("--seasonal needs --order too. Add one, such as --order 0,1,1, or leave both out.")
+    if flags.scheduler and not flags.all:
+        raise InputError("--scheduler shares out many series. Add --all, or leave it out.")
+    if flags.all and flags.regressor:
+        raise InputError("--all forecasts each series from its own past. Leave out --regressor.")
+    if flags.all and single.guides_the_search(flags):
+        raise InputError("With --all, --transform, --constant and --method need --order. Add it, or leave them out.")
+
+
+def _source(file: str) -> Source:
+    if file == "-":
+        return Source("standard input", load(sys.stdin.buffer))
+    try:
+        with Path(file).open("rb") as opened:
+            return Source(Path(file).name, load(opened))
+    except OSError as error:
+        raise InputError(f"Cannot open {file}: {error.strerror}. Check the path.") from error
+
+
+def _with_flags(error: ChoiceError) -> str:
+    """The reader's question, with the flags that would answer it."""
+    answers = [_answer(error.option, choice, label) for choice, label in list(error.labels.items())[:_MOST_CHOICES]]
+    if error.option == "where":
+        return f"{error.question} Add --all, or pick one, such as {' or '.join(answers[:2])}."
+    others = len(error.labels) - _MOST_CHOICES
+    return f"{error.question} Add {' or '.join(answers)}{f', or one of {others:,} more' * (others > 0)}."
+
+
+def _answer(option: str, choice: Any, label: str) -> str:
+    if option == "where":
+        return " ".join(f"--where {shlex.quote('='.join(pair))}" for pair in choice)
+    return f"{arguments.flag(option)} {shlex.quote(choice)}" + (f" for {label}" if option == "date_order" else "")

@@ -1,0 +1,112 @@
+"""Forecasting one series."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import engine
+from engine import InputError
+from engine.reading.options import ReadOptions
+from engine.reading.reader import locate
+from workbench import results
+from workbench.cli import terminal
+from workbench.exports import sheets
+from workbench.exports.files import EXPORTS
+from workbench.results import automatic
+from workbench.state.analysis import Analysis, Dataset, Source
+from workbench.state.changes import analysis_of, changed
+from workbench.text import describing
+from workbench.text.formatting import count
+
+_BY_SUFFIX = {".xlsx": "workbook", ".py": "python", ".r": "r"}
+_MOST_PROBLEMS = 5
+
+
+def files(flags: Namespace, source: Source, options: ReadOptions) -> dict[Path | None, bytes]:
+    analysis = _analysis(flags, by_name_or_position(flags.column, partial(_dataset, flags, source, options)))
+    kinds = {flags.output: _BY_SUFFIX.get(suffix(flags.output), "forecast")}
+    if flags.report:
+        kinds[flags.report] = "report"
+    contents = {path: EXPORTS[kind].build(analysis) for path, kind in kinds.items()}
+    terminal.note(*_notes(analysis))  # last, so that bad input gives its one line alone
+    return contents
+
+
+def suffix(path: Path | None) -> str:
+    return path.suffix.lower() if path else ""
+
+
+def by_name_or_position(column: str | None, read: Any) -> Any:
+    """`read(column)`. A number is a position only where no column has it for a name."""
+    try:
+        return read(column)
+    except InputError:
+        if column is None or not column.isdecimal():
+            raise
+        return read(int(column))
+
+
+def guides_the_search(flags: Namespace) -> bool:
+    """Whether the orders are left open, but not all else."""
+    return not flags.order and (flags.transform, flags.constant, flags.method or "ml") != (None, None, "ml")
+
+
+def model_choices(flags: Namespace) -> dict[str, Any]:
+    """Those that the flags make, by their names in Model."""
+    names = ("order", "seasonal", "period", "transform", "constant")
+    given = {name: value for name in names if (value := getattr(flags, name)) is not None}
+    return given | ({"transform": None} if flags.transform == "none" else {})
+
+
+def check_season(flags: Namespace, period: int) -> None:
+    if any(flags.seasonal or ()) and period == 1:
+        raise InputError("--seasonal needs a season, and this series has none. Give one, such as --period 12.")
+
+
+def _dataset(flags: Namespace, source: Source, options: ReadOptions, column: str | int | None) -> Dataset:
+    try:
+        data = Dataset(source, options, results.reading(source, options).series(column).name)
+    except InputError:
+        if column is None:
+            raise
+        # As for read_series, the column may be a label in a long table, or a total beside a grid of months.
+        y, settled = locate(source.content, column, options)
+        data = Dataset(source, settled, str(y.name))
+    regressors = results.reading(source, data.options).select(data.column, flags.regressor).regressors
+    return replace(data, regressors=() if regressors is None else tuple(regressors.columns))
+
+
+def _analysis(flags: Namespace, data: Dataset) -> Analysis:
+    fresh, choices = analysis_of(data), model_choices(flags)
+    check_season(flags, choices.get("period", fresh.model.period))
+    horizon = fresh.horizon if flags.horizon is None else flags.horizon
+    analysis = changed(fresh, horizon=horizon, levels=flags.levels, method=flags.method or "ml", **choices)
+    if flags.order:
+        return analysis
+    if not guides_the_search(flags):
+        return automatic.automatic_analysis(analysis)
+    y, regressors, _ = results.selection(data)
+    fixed = {name: choices[name] for name in ("transform", "constant") if name in choices}
+    return changed(analysis, model=engine.search(y, flags.period, regressors=regressors, **fixed).candidates[0].model)
+
+
+def _notes(analysis: Analysis) -> Iterator[str]:
+    data = analysis.data
+    reading = results.reading(data.source, data.options)
+    yield f"{describing.title(data)}: {reading.account(data.column)}."
+    for line, column, text, reason in reading.problems[:_MOST_PROBLEMS]:
+        yield f"Line {line:,}{f', {column}' if column else ''}: {reason} ({text[:60]})."
+    if len(reading.problems) > _MOST_PROBLEMS:
+        yield f"And {len(reading.problems) - _MOST_PROBLEMS:,} more."
+    if analysis.combined:
+        yield from results.auto_forecast(analysis).reasons
+        yield from automatic.notes(analysis)
+    else:
+        yield from sheets.provenance(analysis)
+        yield results.diagnosis(analysis).verdict.headline
+    known = results.selection(data).future_regressors
+    if data.regressors and (short := analysis.horizon - (0 if known is None else len(known))) > 0:
+        yield f"The file has no regressors for the last {count(short, 'step')}, so each keeps its latest value."

@@ -1,1 +1,0 @@
-"""The `boxjenkins forecast` command."""

@@ -1,0 +1,165 @@
+"""What follows from an Analysis. Each result is a pure function of the choices that it depends on, and is cached."""
+
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+import engine
+from engine import Fit, InputError, Model
+from engine.automatic.forecast import AutoForecast
+from engine.diagnostics import adequacy
+from engine.diagnostics.diagnosis import Diagnosis
+from engine.estimation.comparison import Comparison, compare_methods
+from engine.estimation.methods import method_table
+from engine.estimation.problem import pose
+from engine.forecasting.baselines import BASELINES, baseline_forecast, suitable_baselines
+from engine.preparation.pipeline import stationary_series
+from engine.reading.files.decoding import decode
+from engine.reading.options import ReadOptions
+from engine.reading.reader import read_table
+from engine.reading.result import Reading, Selection
+from engine.timeline import future_index
+from workbench.results import progress
+from workbench.server.cache import cached
+from workbench.state.analysis import Analysis, Dataset, Source
+
+_PREVIEW_BYTES = 65_536
+
+
+@cached
+def reading(source: Source, options: ReadOptions) -> Reading:
+    return read_table(source.content, options)
+
+
+@cached
+def first_lines(source: Source, encoding: str | None) -> str:
+    """The start of a text file as it stands, or nothing for any other kind."""
+    start = source.content[:_PREVIEW_BYTES]
+    if b"\0" in start and not start.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):
+        return ""
+    try:
+        text, _ = decode(start if len(start) < _PREVIEW_BYTES else start.rpartition(b"\n")[0], encoding)
+    except InputError:
+        return ""
+    return "\n".join(line[:200] for line in text.split("\n")[:15])
+
+
+@cached
+def selection(data: Dataset) -> Selection:
+    return reading(data.source, data.options).select(data.column, data.regressors)
+
+
+def series(data: Dataset) -> pd.Series:
+    return selection(data).series
+
+
+def preparation(model: Model) -> Model:
+    """The model without its AR and MA terms, so that a change of orders leaves the earlier steps' results cached."""
+    return replace(model, order=(0, model.order[1], 0), seasonal=(0, model.seasonal[1], 0), constant=None, zeros=())
+
+
+@cached
+def prepared_series(data: Dataset, steps: Model) -> pd.Series:
+    return stationary_series(series(data), steps)
+
+
+def fit(analysis: Analysis) -> Fit:
+    return fit_of(analysis.data, analysis.model, analysis.method, analysis.start)
+
+
+@cached
+def fit_of(data: Dataset, model: Model, method: str, start: str | None) -> Fit:
+    y, regressors, _ = selection(data)
+    result = engine.fit(y, model, method, regressors, start=start)
+    _ = result.residuals, result.fitted  # a Fit is lazy, and the cache has to know its full size
+    return result
+
+
+@cached
+def future_regressors(analysis: Analysis) -> pd.DataFrame | None:
+    """For each step ahead: the value typed, else the file's, else the one before it."""
+    y, past, known = selection(analysis.data)
+    if past is None:
+        return None
+    start = past.ffill().tail(1)
+    table = pd.concat([start, known], ignore_index=True).reindex(range(analysis.horizon + 1))
+    for step, name, value in analysis.future:
+        if step < analysis.horizon:
+            table.loc[step + 1, name] = value
+    return table.ffill().iloc[1:].set_axis(future_index(y.index, analysis.horizon))
+
+
+@cached
+def forecast(analysis: Analysis) -> pd.DataFrame:
+    """The automatic combination's, where the analysis asks for that; else the model's own."""
+    return auto_forecast(analysis).forecast if analysis.combined else _own_forecast(analysis)
+
+
+@cached
+def total(analysis: Analysis) -> pd.DataFrame:
+    """The model's own forecast of the running total."""
+    return _own_forecast(analysis, cumulative=True)
+
+
+@cached
+def paths(analysis: Analysis) -> pd.DataFrame:
+    """Simulated futures of the model, one a column."""
+    return _own_forecast(analysis, paths=analysis.paths).filter(like="path_")
+
+
+def _own_forecast(analysis: Analysis, **extras: Any) -> pd.DataFrame:
+    settings: dict[str, Any] = {"point": analysis.point, "uncertainty": analysis.uncertainty, **extras}
+    return engine.forecast(fit(analysis), analysis.horizon, analysis.levels, future_regressors(analysis), **settings)
+
+
+def auto_forecast(analysis: Analysis) -> AutoForecast:
+    """For an analysis that is automatic: the combination, with its weights, reasons and notes."""
+    outlook = {name: getattr(analysis, name) for name in ("horizon", "levels", "future", "cycles")}
+    return _auto_forecast(Analysis(analysis.data, Model((0, 0, 0)), **outlook))
+
+
+@cached
+def _auto_forecast(asked: Analysis) -> AutoForecast:
+    y, past, _ = selection(asked.data)
+    known: dict[str, Any] = {"regressors": past, "future_regressors": future_regressors(asked)}
+    return engine.auto_forecast(y, asked.horizon, asked.cycles, levels=asked.levels, progress=progress.report, **known)
+
+
+@cached
+def comparison(data: Dataset, model: Model) -> Comparison:
+    y, regressors, _ = selection(data)
+    return compare_methods(y, model, regressors)
+
+
+def suitable_methods(analysis: Analysis) -> pd.DataFrame:
+    y, regressors, _ = selection(analysis.data)
+    return method_table(pose(y, analysis.model, regressors))
+
+
+def diagnosis(analysis: Analysis) -> Diagnosis:
+    return _diagnosis(fit(analysis))
+
+
+@cached
+def _diagnosis(fitted: Fit) -> Diagnosis:
+    result = engine.diagnose(fitted)
+    _ = result.verdict
+    return result
+
+
+def is_adequate(analysis: Analysis) -> bool | None:
+    """Whether the residuals pass, without the cost of the full diagnosis."""
+    return _is_adequate(fit(analysis))
+
+
+_is_adequate = cached(adequacy.is_adequate)
+
+
+@cached
+def baselines(data: Dataset, period: int, horizon: int) -> dict[str, pd.Series]:
+    """The forecasts of the simple methods that suit the series, by label."""
+    y = series(data)
+    names = suitable_baselines(y.to_numpy(), period)
+    return {BASELINES[name]: baseline_forecast(y, name, horizon, period=period)["forecast"] for name in names}

@@ -1,0 +1,75 @@
+"""Outliers and interventions: finding them, and making them part of an Analysis."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import pandas as pd
+
+from engine import Event, InputError, Model
+from engine.estimation.design import event_name
+from engine.estimation.problem import pose
+from engine.estimation.result import Fit
+from engine.selection.outliers import KIND_NAMES, Outliers, detect_outliers
+from engine.timeline import time_label
+from workbench import results
+from workbench.server.cache import cached
+from workbench.state.analysis import Analysis, Dataset
+from workbench.state.changes import changed
+from workbench.text.describing import listed
+from workbench.text.formatting import alike, capitalised, count, fixed, number
+
+_MOST_NAMED = 3
+
+
+@cached
+def outliers(data: Dataset, model: Model) -> Outliers:
+    y, regressors, _ = results.selection(data)
+    return detect_outliers(y, model, regressors)
+
+
+def with_events(analysis: Analysis, events: tuple[Event, ...], *, detected: bool) -> Analysis:
+    """The analysis with these events too, or an InputError that names one whose size cannot be estimated."""
+    y, regressors, _ = results.selection(analysis.data)
+    if repeated := [event for event in events if event in analysis.model.events]:
+        raise InputError(f"The model already has the {label(repeated[0], y.index)}. Choose another date or kind.")
+    every = tuple(sorted((*analysis.model.events, *events), key=lambda event: event.position))
+    larger = changed(analysis, events=every, detected=analysis.detected + events * detected)
+    pose(y, larger.model, regressors)
+    return larger
+
+
+def position_at(index: pd.DatetimeIndex, time: pd.Timestamp) -> int:
+    """The observation whose span holds this clock time."""
+    reached = (index.tz_localize(None) <= time).nonzero()[0]
+    return int(reached[-1]) if len(reached) else 0
+
+
+def label(event: Event, index: pd.Index) -> str:
+    """Such as "level shift at 1899"."""
+    return f"{KIND_NAMES[event.kind]} at {time_label(index, event.position)}"
+
+
+def finding(found: Outliers) -> str:
+    further = " further" * (len(found.fit.model.events) > len(found.found))
+    if not found.found:
+        return f"No{further} outliers, level shifts or temporary changes stand out."
+    if len(found.found) > _MOST_NAMED:
+        return f"Found {count(len(found.found), f'{further} event'.strip())} that the model does not explain."
+    return f"Found {named(found.events, found.fit.y.index, 'a')}."
+
+
+def named(some: Sequence[Event], index: pd.Index, article: Literal["a", "the"]) -> str:
+    """The first few events in a list, each after the article."""
+    names = [f"{article} {label(event, index)}".replace("a a", "an a") for event in some[:_MOST_NAMED]]
+    return listed(names + [f"{len(some) - len(names)} more"] * (len(some) > len(names)))
+
+
+def evidence(found: Outliers) -> dict[Event, str]:
+    return {one.event: f"Size {number(one.size, 3)}, t = {fixed(one.statistic, 1)}" for one in found.found}
+
+
+def effect(fit: Fit, event: Event) -> str:
+    """An event's estimated size on the modelling scale, with its limits."""
+    row = fit.coefficients.loc[event_name(event, fit.y.index)]
+    size, lower, upper = alike(row[["estimate", "lower", "upper"]], row["std_error"])
+    return capitalised(f"size {size}" + f", with 95% limits of {lower} to {upper}" * bool(row["std_error"] > 0))

@@ -1,0 +1,156 @@
+"""Every change to an Analysis, with what it implies for the other choices."""
+
+from dataclasses import fields, replace
+from typing import Any
+
+import pandas as pd
+
+from engine import InputError, Model, limits
+from engine.errors import whole_number
+from engine.estimation.methods import METHODS, Family
+from engine.forecasting.forecast import UNCERTAINTIES, check_option, checked_levels
+from engine.identification.seasonality import detect_period
+from engine.selection.ranking import CRITERIA
+from engine.selection.seasons import seasonal_cycles
+from workbench import results
+from workbench.state.analysis import Analysis, Dataset, example_dataset
+from workbench.text.formatting import count
+
+MAX_PINNED = 6
+MAX_DRAWN_PATHS = 50
+
+_MOST_SEARCHED = (limits.MAX_SEARCHED_ORDER, limits.MAX_SEARCHED_ORDER, limits.MAX_SEASONAL_ORDER)
+_DATA_CHOICES = {field.name for field in fields(Dataset)}
+_MODEL_CHOICES = {*"pdqPDQ", *(field.name for field in fields(Model))}
+
+
+def opening_analysis() -> Analysis:
+    return analysis_of(example_dataset("air_passengers"))
+
+
+def analysis_of(data: Dataset) -> Analysis:
+    """A fresh start: the detected period, and nothing else chosen."""
+    y, _, known_future = results.selection(data)
+    period = detect_period(y)
+    if period > min(len(y) - 1, limits.MAX_PERIOD):
+        period = 1
+    horizon = max(1, min(max(2 * period, 12), len(y) // 2)) if known_future is None else len(known_future)
+    return Analysis(data, Model((0, 0, 0), period=period), horizon=min(horizon, limits.MAX_HORIZON))
+
+
+def changed(analysis: Analysis, **choices: Any) -> Analysis:
+    """The analysis with these choices made, or an InputError if they cannot work on its data.
+
+    A choice is a field of Analysis, Dataset or Model, or one of the orders p, d, q, P, D and Q.
+    """
+    before = analysis
+    of_data = {name: choices.pop(name) for name in _DATA_CHOICES & choices.keys()}
+    of_model = {name: choices.pop(name) for name in _MODEL_CHOICES & choices.keys()}
+    if "regressors" in of_data:
+        of_data["regressors"] = tuple(of_data["regressors"])
+    analysis = _with_data(analysis, replace(choices.pop("data", analysis.data), **of_data))
+    analysis = replace(analysis, **choices)
+    if analysis.method not in METHODS:
+        raise InputError(f"There is no method {analysis.method!r}. Choose one of: {', '.join(METHODS)}.")
+    analysis = replace(
+        analysis,
+        model=_with_choices(analysis.model, of_model),
+        start=analysis.start if METHODS[analysis.method].family is Family.ITERATIVE else None,
+        horizon=whole_number(analysis.horizon, "The horizon", 1, limits.MAX_HORIZON),
+        levels=tuple(checked_levels(analysis.levels)),
+    )
+    _check_preparation(analysis)
+    if "automatic" not in choices and _basis(analysis) != _basis(before):
+        analysis = replace(analysis, automatic=None)
+    return _with_selection_checked(analysis)
+
+
+def _basis(analysis: Analysis) -> tuple:
+    """What an automatic choice stands on."""
+    return analysis.data, analysis.model, analysis.method, analysis.start
+
+
+def _with_selection_checked(analysis: Analysis) -> Analysis:
+    """The choices for the automatic forecast, the limits, the backtest, the search and the pinned models."""
+    if analysis.automatic is not None:
+        check_option(analysis.automatic, "automatic", ("combined", "single"))
+    check_option(analysis.uncertainty, "uncertainty", UNCERTAINTIES)
+    check_option(analysis.criterion, "criterion", CRITERIA)
+    pinned = tuple(dict.fromkeys(analysis.pinned))
+    if len(pinned) > MAX_PINNED:
+        raise InputError(f"Only {MAX_PINNED} models fit side by side. Unpin one first.")
+    if len(analysis.searched) != len(_MOST_SEARCHED):
+        raise InputError("The search needs three limits: the highest p, q and seasonal order.")
+    in_use = {event for model in (analysis.model, *pinned) for event in model.events}
+    highest = zip(analysis.searched, _MOST_SEARCHED, strict=True)
+    cycles = seasonal_cycles(results.series(analysis.data), tuple(analysis.cycles)) if analysis.automatic else ()
+    return replace(
+        analysis,
+        cycles=cycles,
+        paths=whole_number(analysis.paths, "The number of paths", 0, MAX_DRAWN_PATHS),
+        origins=whole_number(analysis.origins, "The number of origins", 1, limits.MAX_ORIGINS),
+        detected=tuple(event for event in dict.fromkeys(analysis.detected) if event in in_use),
+        searched=tuple(whole_number(order, "The highest order", 0, most) for order, most in highest),  # type: ignore[arg-type]
+        pinned=pinned,
+    )
+
+
+def _with_data(analysis: Analysis, data: Dataset) -> Analysis:
+    """Another series starts afresh. The same one, read or cut differently, keeps the choices that still work."""
+    if data == analysis.data:
+        return analysis
+    reading = results.reading(data.source, data.options)
+    column = data.column if data.column in reading.table.columns else None
+    usable = reading.table.columns.drop(column or reading.column)
+    data = replace(data, column=column, regressors=tuple(name for name in data.regressors if name in usable))
+    fresh = analysis_of(data)
+    if _identity(data) != _identity(analysis.data):
+        return fresh
+    old, new = results.series(analysis.data).index, results.series(data).index
+    kept = replace(analysis, data=data, model=_with_events_moved(analysis.model, old, new), future=(), truth=())
+    kept = replace(
+        kept,
+        detected=_with_events_moved(replace(analysis.model, events=analysis.detected), old, new).events,
+        pinned=tuple(_with_events_moved(model, old, new) for model in analysis.pinned),
+    )
+    if results.selection(data).future_regressors is not None:
+        kept = replace(kept, horizon=fresh.horizon)
+    try:
+        _check_preparation(kept)
+    except InputError:
+        return fresh
+    return kept
+
+
+def _identity(data: Dataset) -> tuple:
+    y = results.series(data)
+    return data.source, data.options.sheet, data.options.where, y.name, getattr(y.index, "freq", None)
+
+
+def _with_events_moved(model: Model, old: pd.Index, new: pd.Index) -> Model:
+    """Events keep their dates when the range changes, and go if it leaves them out."""
+    dated = [(event, old[event.position]) for event in model.events if event.position < len(old)]
+    return replace(model, events=tuple(replace(e, position=new.get_loc(time)) for e, time in dated if time in new))
+
+
+def _with_choices(model: Model, choices: dict[str, Any]) -> Model:
+    for name, letters in (("order", "pdq"), ("seasonal", "PDQ")):
+        before = choices.get(name, getattr(model, name))
+        choices[name] = tuple(choices.pop(letter, value) for letter, value in zip(letters, before, strict=True))
+    if choices.get("period") == 1:
+        choices |= {"seasonal": (0, 0, 0), "seasonal_means": False}
+    if choices["order"][1] + choices["seasonal"][1] != model.differences:
+        choices.setdefault("constant", None)  # a mean must not turn into a drift unasked
+    zeros = choices.pop("zeros", model.zeros)
+    model = replace(model, zeros=(), **choices)
+    return replace(model, zeros=tuple(name for name in zeros if name in model.arma_names))
+
+
+def _check_preparation(analysis: Analysis) -> None:
+    length = len(results.series(analysis.data))
+    if analysis.model.period >= max(length, 2):
+        raise InputError(
+            f"A period of {analysis.model.period:,} does not fit in a series of {count(length, 'step')}. "
+            "Choose a shorter one, or 1 for no season."
+        )
+    results.prepared_series(analysis.data, results.preparation(analysis.model))

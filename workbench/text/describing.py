@@ -1,0 +1,186 @@
+"""An analysis and its results in plain words."""
+
+import numpy as np
+import pandas as pd
+
+from engine import Model
+from engine.estimation.methods import METHODS
+from engine.estimation.result import Fit
+from engine.identification.hypothesis import SIGNIFICANCE
+from engine.preparation.transforms import transform_name
+from engine.timeline import frequency_name, time_label
+from workbench import results
+from workbench.state.analysis import Analysis, Dataset
+from workbench.text.formatting import alike, capitalised, count, number
+
+_NO_NAMES = ("value", "column 1", "column 2")  # what the reader calls a column that has no heading
+_TIMES = {1: "one", 2: "two", 3: "three"}
+METHOD_LABELS = {name: METHODS[name].label for name in ("ml", *METHODS)}  # the default first
+TREND_SHAPES = {1: "linear", 2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic"}
+
+
+def title(data: Dataset) -> str:
+    """The series' name: an example's title, the column and whatever picks it from a long table, or else the file's."""
+    y, example = results.series(data), data.source.example
+    reading = results.reading(data.source, data.options)
+    if example and y.name == reading.table.columns[0]:
+        return example.title
+    labels = [label for _, label in reading.guesses.where]
+    if not labels and reading.table.shape[1] == 1 and y.name in _NO_NAMES:
+        return data.source.name.rsplit(".", 1)[0] or str(y.name)
+    return ", ".join([*(label for label in labels if f" / {label} / " not in f" / {y.name} / "), str(y.name)])
+
+
+def units(data: Dataset) -> str:
+    example = data.source.example
+    return example.units if example and title(data) == example.title else str(results.series(data).name)
+
+
+def modelling_units(data: Dataset, model: Model) -> str:
+    if model.transform is None:
+        return units(data)
+    return f"{capitalised(transform_name(model.transform)).replace(' transform', '')} scale"
+
+
+def extent(y: pd.Series) -> str:
+    """Such as "144 monthly observations, January 1949 to December 1960"."""
+    if not isinstance(y.index, pd.DatetimeIndex):
+        return f"{count(y.count(), 'observation')} without dates"
+    span = f"{time_label(y.index, 0)} to {time_label(y.index, -1)}"
+    return f"{count(y.count(), 'observation')}, {frequency_name(y.index)}, {span}"
+
+
+def introduction(data: Dataset) -> str:
+    """What an example teaches, or what it took to read a file."""
+    if example := data.source.example:
+        return example.teaches
+    notes = "; ".join(results.reading(data.source, data.options).notes)
+    gaps = int(results.series(data).isna().sum())
+    return capitalised(f"{notes or 'read as it stands'}; {count(gaps, 'gap') if gaps else 'no gaps'}.")
+
+
+def preparation_steps(model: Model) -> list[str]:
+    """Each as a noun phrase, in the order in which they are applied."""
+    steps = [f"the {transform_name(model.transform)}"] if model.transform is not None else []
+    if model.trend:
+        steps.append(f"removing a {TREND_SHAPES[model.trend]} trend")
+    if model.seasonal_means:
+        steps.append("removing seasonal means")
+    if model.fourier:
+        steps.append(f"Fourier terms for {listed([f'{term.period:g}' for term in model.fourier])} steps")
+    if model.events:
+        steps.append(f"allowing for {count(len(model.events), 'event')}")
+    for times, kind in ((model.seasonal[1], "seasonal"), (model.order[1], "ordinary")):
+        if times:
+            steps.append(f"{_TIMES[times]} {kind} difference{'s' * (times > 1)}")
+    return steps
+
+
+def taken_out(data: Dataset, model: Model) -> str:
+    """A sentence on the regression whose effects the tests and the correlograms do not see, if there is one."""
+    kinds = {"regressors": data.regressors, "events": model.events, "Fourier terms": model.fourier}
+    names = listed([f"the {kind}" for kind, terms in kinds.items() if terms])
+    return f"The effects of {names} are taken out first." if names else ""
+
+
+def correlogram_key(data: Dataset, model: Model, notes: tuple[str, ...]) -> str:
+    return " ".join(
+        filter(None, ["By chance, about one spike in twenty leaves the band.", taken_out(data, model), *notes])
+    )
+
+
+def full_name(model: Model) -> str:
+    """The orders, with the scale and whatever else sets the model apart."""
+    extras = ["a trend removed"] * bool(model.trend) + ["seasonal means removed"] * model.seasonal_means
+    extras += ["Fourier terms"] * bool(model.fourier) + [count(len(model.events), "event")] * bool(model.events)
+    scale = f" on the {transform_name(model.transform).replace(' transform', '')} scale" * (model.transform is not None)
+    return f"{model}{scale}" + f" ({', '.join(extras)})" * bool(extras)
+
+
+def listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def choices_before(analysis: Analysis, step: int) -> list[str]:
+    """The choices of the steps before this one (counted from 1), in a few words each."""
+    model = analysis.model
+    prepared = [transform_name(model.transform)] * (model.transform is not None)
+    prepared += ["trend removed"] * bool(model.trend) + ["seasonal means removed"] * model.seasonal_means
+    prepared += ["Fourier terms"] * bool(model.fourier) + [count(len(model.events), "event")] * bool(model.events)
+    if step == 3:
+        prepared += [f"d = {model.order[1]}"] + [f"D = {model.seasonal[1]}"] * (model.period > 1)
+    made = {2: title(analysis.data), 3: ", ".join(prepared), 5: f"{model}, by {method_name(analysis.method)}"}
+    if step == 6 and analysis.combined:
+        return [made[2], "automatic forecast"]
+    return [words for first, words in made.items() if words and step >= first]
+
+
+def method_name(method: str) -> str:
+    """To stand in a sentence, where only the methods named after people keep their capitals."""
+    label = METHODS[method].label
+    return label if method in ("yule-walker", "burg", "durbin", "hannan-rissanen") else label.lower()
+
+
+def significance(fit: Fit) -> str:
+    """Which coefficients the data cannot tell from zero, and which are held there."""
+    held = f" Held at zero: {', '.join(fit.model.zeros)}." if fit.model.zeros else ""
+    return _significance(fit) + held
+
+
+def _significance(fit: Fit) -> str:
+    p_values = fit.coefficients["p_value"].drop("mean", errors="ignore")
+    if not fit.model.arma_count and p_values.empty:
+        return "This model has no AR or MA terms, so it treats the prepared series as white noise."
+    if p_values.isna().all():
+        return "There are no standard errors to judge the estimates by."
+    weak = list(p_values.index[p_values >= SIGNIFICANCE])
+    if not weak:
+        aside = ", the mean aside" if fit.coefficients["p_value"].max() >= SIGNIFICANCE else ""
+        return f"Every estimate is clearly different from zero{aside}."
+    names = listed(weak) if len(weak) <= 6 else f"{len(weak)} of the coefficients"
+    return f"The data cannot tell {names} from zero, so a smaller model may do as well."
+
+
+def removed_trend(fit: Fit) -> str:
+    """The numbers behind the word "trend" in the equation."""
+    pattern, index = fit.problem.prepared.pattern, fit.y.index
+    if pattern is None or not fit.model.trend:
+        return ""
+    first, last = pattern.trend(np.array([0, len(index) - 1])) + pattern.levels.mean()
+    start, end = alike([first, last], abs(last - first) / 10)
+    slope = f", by {number((last - first) / (len(index) - 1), 3)} a step" * (fit.model.trend == 1)
+    scale = " on the modelling scale" * (fit.model.transform is not None)
+    return f"The trend runs from {start} at {time_label(index, 0)} to {end} at {time_label(index, -1)}{slope}{scale}."
+
+
+def outlook(analysis: Analysis, forecast: pd.DataFrame) -> tuple[str, str]:
+    """A headline for the last step of a forecast, and a sentence on its limits."""
+    level = max(analysis.levels, default=None)
+    columns = ["forecast"] + ([f"lower_{level:g}", f"upper_{level:g}"] if level else [])
+    digits = resolution(forecast)
+    (first, *_), (last, *limits) = (alike(forecast[columns].iloc[row], digits) for row in (0, -1))
+    headline = f"The forecast for {time_label(forecast.index, -1)} is {last}"
+    if limits:
+        headline += f", with {level:g}% limits of {limits[0]} to {limits[1]}"
+    y = results.series(analysis.data)
+    latest = f"The latest value was {alike(y.iloc[-1:], digits)[0]}, for {time_label(y.index, -1)}."
+    return f"{headline}.", latest + f" The next is forecast at {first}." * (len(forecast) > 1)
+
+
+def resolution(forecast: pd.DataFrame) -> float:
+    """The size of difference that matters in a forecast table: the reach of its first limits."""
+    first = forecast.drop(columns="std_error", errors="ignore").iloc[0]
+    return float((first.max() - first.min()) / 2 or abs(first["forecast"]) / 100)
+
+
+def facts(analysis: Analysis) -> str:
+    """The season, the gaps and where the data came from."""
+    y, period, source = results.series(analysis.data), analysis.model.period, analysis.data.source
+    gaps = len(y) - y.count()
+    return " ".join(
+        [
+            f"The seasonal period is {period:,} steps." if period > 1 else "No season.",
+            f"{count(gaps, 'gap')}, which the fit allows for without filling in." if gaps else "No gaps.",
+            f"Source: {source.example.source}." if source.example else f"From {source.name}.",
+        ]
+    )

@@ -1,0 +1,124 @@
+"""Results as tables for people to read. The cells are text unless a function says otherwise."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from engine.estimation.comparison import Comparison
+from engine.estimation.result import Fit
+from engine.identification.hypothesis import HypothesisTest
+from engine.reading.result import Problem
+from engine.theory.roots import Roots
+from engine.timeline import time_label
+from workbench.text.describing import METHOD_LABELS
+from workbench.text.formatting import alike, capitalised, fixed, number, p_value
+
+GUIDE = pd.DataFrame(
+    [
+        ("AR(p)", "Decays, perhaps in waves", "Cuts off after lag p"),
+        ("MA(q)", "Cuts off after lag q", "Decays"),
+        ("ARMA(p, q)", "Decays after lag q", "Decays after lag p"),
+        ("Seasonal AR(P)", "Decays at the seasonal lags", "Cuts off after P seasons"),
+        ("Seasonal MA(Q)", "Cuts off after Q seasons", "Decays at the seasonal lags"),
+        ("White noise", "About 1 spike in 20 outside the band", "About 1 spike in 20 outside the band"),
+        ("Needs a difference", "Falls slowly from near 1", "One spike near 1, at lag 1"),
+    ],
+    columns=["Model", "ACF", "PACF"],
+)
+
+
+def coefficients(fit: Fit) -> pd.DataFrame:
+    rows = []
+    for name, row in fit.coefficients.iterrows():
+        estimate, error, lower, upper = estimate_cells(row, name in fit.model.arma_names)
+        rows.append(
+            (name, estimate, error, f"{lower} to {upper}" if row["std_error"] > 0 else error, p_value(row["p_value"]))
+        )
+    return pd.DataFrame(rows, columns=["Coefficient", "Estimate", "Std. error", "95% limits", "p-value"])
+
+
+def estimate_cells(row: pd.Series, unitless: bool) -> list[str]:
+    """An estimate, its error and its limits, to the digits that the error justifies: three places or more for ARMA."""
+    error = row["std_error"]
+    digits = (error if error < 0.01 else 0.01) if unitless else error / 10
+    return alike(row[["estimate", "std_error", "lower", "upper"]], digits)
+
+
+def criteria(fit: Fit) -> dict[str, str]:
+    scores = {"Log-likelihood": fit.loglik, "AIC": fit.aic, "AICc": fit.aicc, "BIC": fit.bic}
+    return {"σ²": number(fit.sigma2)} | {name: fixed(value, 2) for name, value in scores.items()}
+
+
+def comparison(found: Comparison) -> pd.DataFrame:
+    """One row a method, the likeliest first, with each estimate and its standard error."""
+    rows = []
+    for name, summary in found.summary.loc[list(found.fits)].sort_values("below_best").iterrows():
+        fit, cells = found.fits[name], {}
+        for coefficient, row in fit.coefficients.iterrows():
+            estimate, error, *_ = estimate_cells(row, coefficient in fit.model.arma_names)
+            cells[coefficient] = f"{estimate} ({error})" if row["std_error"] > 0 else estimate
+        scores = number(fit.sigma2), fixed(fit.loglik, 2), fixed(summary["below_best"], 2)
+        rows.append((summary["label"], *cells.values(), *scores))
+    return pd.DataFrame(rows, columns=["Method", *cells, "σ²", "Log-likelihood", "Below the best"])
+
+
+def methods(table: pd.DataFrame) -> pd.DataFrame:
+    """The engine's table of methods, with those that suit first, and without the remedy that each refusal repeats."""
+    rows = [
+        (row.label, row.family, row.use, "Yes" if row.suits else f"No. {row.why_not.partition(' Choose ')[0]}")
+        for row in table.loc[list(METHOD_LABELS)].sort_values("suits", ascending=False, kind="stable").itertuples()
+    ]
+    return pd.DataFrame(rows, columns=["Method", "Kind", "When to use it", "Suits this model?"])
+
+
+def as_text(table: pd.DataFrame, corner: str) -> pd.DataFrame:
+    """Any small table of numbers, with its index as a first column under the heading `corner`."""
+    rows = [(str(label), *map(number, values)) for label, values in zip(table.index, table.to_numpy(), strict=True)]
+    return pd.DataFrame(rows, columns=[corner, *table.columns])
+
+
+def spss_statistics(table: pd.DataFrame) -> pd.DataFrame:
+    rows = [
+        (name, fixed(value, 0) if value.is_integer() else number(value, 6), definition)
+        for name, value, definition in table.itertuples()
+    ]
+    return pd.DataFrame(rows, columns=["Statistic", "Value", "SPSS's definition"])
+
+
+def tests(results: Iterable[HypothesisTest]) -> pd.DataFrame:
+    rows = [
+        (test.name, test.null, fixed(test.statistic, 2), number(test.lags, 1), p_value(test.p_value), test.conclusion)
+        for test in results
+    ]
+    return pd.DataFrame(rows, columns=["Test", "Null hypothesis", "Statistic", "Lags", "p-value", "Conclusion"])
+
+
+def roots(found: Roots) -> pd.DataFrame:
+    rows = [
+        (capitalised(factor), fixed(real, 3), fixed(imaginary, 3), fixed(modulus, 3), fixed(cycle, 1))
+        for factor, real, imaginary, modulus, cycle in found.table.itertuples(index=False)
+    ]
+    return pd.DataFrame(rows, columns=["Factor", "Real", "Imaginary", "Modulus", "Cycle length"])
+
+
+def problems(found: Iterable[Problem]) -> pd.DataFrame:
+    return pd.DataFrame(found, columns=["Line", "Column", "Content", "What happened"])
+
+
+def forecast(table: pd.DataFrame) -> pd.DataFrame:
+    """Numbers, under headings such as "Lower 80%"."""
+    headings = {name: capitalised(name.replace("_", " ")) + "%" * ("_" in name) for name in table.columns}
+    return with_times(table.rename(columns=headings | {"std_error": "Std. error"}))
+
+
+def with_times(table: pd.DataFrame) -> pd.DataFrame:
+    """The table with its index as a first column: dates in words, or observations counted from 1."""
+    index = table.index
+    if not isinstance(index, pd.DatetimeIndex):
+        heading, labels = "Observation", index + 1
+    else:
+        heading = "Date"
+        labels = [time_label(index, k) for k in range(len(index))] if len(index) <= 2000 else index
+    while heading in table.columns:
+        heading += " "
+    return table.set_axis(pd.Index(labels, name=heading)).reset_index()

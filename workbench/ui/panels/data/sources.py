@@ -1,0 +1,111 @@
+"""Choosing a source, and a series within it."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from engine import limits
+from engine.reading.options import ReadOptions
+from workbench import results
+from workbench.charts import series
+from workbench.examples import EXAMPLES
+from workbench.saving import files
+from workbench.state.analysis import Analysis, Dataset, Source, example_dataset
+from workbench.text.escaping import markdown
+from workbench.ui import controls, session, show
+from workbench.ui.panels.shared import save_menu
+
+_MOST_CHARTS = 4
+
+
+def chooser(analysis: Analysis) -> None:
+    source = (session.draft() or analysis).data.source
+    controls.select(
+        "Example",
+        "example",
+        source.name if source.example else "",
+        {name: example.title for name, example in EXAMPLES.items()},
+        lambda name: _load(example_dataset(name)),
+        index=None if source.example is None else 0,
+        placeholder="Choose an example",
+        help="Classic series, each with something to teach.",
+    )
+    with st.container(key="upload", gap="xsmall"):
+        st.file_uploader(
+            "Or your own file",
+            key=_uploader(),
+            on_change=_upload,
+            help="CSV or other text, Excel, OpenDocument or Parquet, as it was exported.",
+        )
+        box = st.popover("Or paste from a spreadsheet", icon=":material/content_paste:", type="tertiary", key="pasting")
+        with box, st.form("paste", border=False, width=420):
+            st.text_area("Cells or numbers", key="pasted", height=200, placeholder="2024-01\t112\n2024-02\t118")
+            st.form_submit_button("Use these values", key="use_pasted", on_click=_paste)
+
+
+def series_choices(analysis: Analysis) -> None:
+    """Only the choices that this file offers."""
+    data = analysis.data
+    reading, column = results.reading(data.source, data.options), results.series(data).name
+    if len(reading.sheets) > 1:
+        controls.select("Sheet", "sheet", reading.guesses.sheet, _named(reading.sheets), partial(_sheet, data))
+    where = dict(reading.guesses.where)
+    for position, (name, labels) in enumerate(reading.ids.items()):
+        pick = partial(_pick, data, where, name)
+        controls.select(markdown(name), f"id_{position}", where.get(name), _named(labels), pick)
+    if len(names := tuple(reading.table.columns)) > 1:
+        controls.select("Values", "column", column, _named(names), help="The column to model and forecast.")
+        st.multiselect(
+            "Regressors",
+            [name for name in names if name != column],
+            max_selections=limits.MAX_REGRESSORS,
+            placeholder="None",
+            help="Other columns that help to explain the values. A forecast will need their future values.",
+            **controls.bound("regressors", list(data.regressors)),
+        )
+    meaning = "The number of steps in a season, such as 12 for months; 1 means none. It starts as detected."
+    controls.whole("Seasonal period", "period", analysis.model.period, 1, limits.MAX_PERIOD, help=meaning)
+
+
+def values(data: Dataset) -> None:
+    y, regressors, _ = results.selection(data)
+    table = y.to_frame()
+    if regressors is not None:
+        show.chart(series.columns(regressors.iloc[:, :_MOST_CHARTS]))
+        table = table.join(regressors)
+    show.over_time(table)
+
+
+def _named(names: tuple[str, ...]) -> dict[str, str]:
+    return {name: name for name in names}
+
+
+def _uploader() -> str:
+    return f"file_{st.session_state.get('uploaders', 0)}"
+
+
+def _load(data: Dataset) -> None:
+    """For data that is not an upload. The uploader must drop its file, and only a new key makes it."""
+    st.session_state["uploaders"] = st.session_state.get("uploaders", 0) + 1
+    session.load(data)
+
+
+def _upload() -> None:
+    if (file := st.session_state[_uploader()]) and files.looks_saved(file.getvalue()):
+        save_menu.open_file(file.name, file.getvalue())
+    elif file:
+        session.load(Dataset(Source(file.name, file.getvalue())))
+
+
+def _paste() -> None:
+    _load(Dataset(Source("pasted text", st.session_state["pasted"].encode())))
+
+
+def _sheet(data: Dataset, sheet: str) -> None:
+    """Overrides belong to the sheet that they were made for."""
+    session.load(Dataset(data.source, ReadOptions(sheet=sheet)))
+
+
+def _pick(data: Dataset, where: dict[str, str], name: str, label: str) -> None:
+    session.load(replace(data, options=replace(data.options, where=tuple((where | {name: label}).items()))))

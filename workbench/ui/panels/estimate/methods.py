@@ -1,0 +1,41 @@
+"""The estimation methods: which suit the model, and what each makes of the data."""
+
+import streamlit as st
+
+from engine import Fit
+from engine.estimation.estimators.burg import reflection_coefficients
+from engine.estimation.methods import METHODS
+from workbench import results
+from workbench.charts import estimates
+from workbench.state.analysis import Analysis
+from workbench.text import describing, tables
+from workbench.ui import show
+
+
+def suitability(analysis: Analysis) -> None:
+    show.table(tables.methods(results.suitable_methods(analysis)))
+
+
+def comparison(analysis: Analysis) -> None:
+    with show.working("Fitting by every suitable method"):
+        found = results.comparison(analysis.data, analysis.model)
+    show.table(tables.comparison(found))
+    caption = "Standard errors are in brackets. Each log-likelihood is the exact one at that method's estimates."
+    if found.unsuitable:
+        names = describing.listed([describing.method_name(name) for name in found.unsuitable])
+        caption += f" Not suited to this model: {names}."
+    show.caption(caption)
+    show.notes(f"{METHODS[name].label}: {reason}" for name, reason in found.failed.items())
+    if len(found.estimates):
+        show.chart(estimates.by_method(found, analysis.method))
+    if remarks := [f"{METHODS[name].label}: {' '.join(fit.notes)}" for name, fit in found.fits.items() if fit.notes]:
+        with st.expander("Each method's notes", type="compact"):
+            show.bullets(remarks)
+
+
+def reflection(fit: Fit) -> None:
+    headings = {"reflection": "Reflection coefficient", "partial": "Partial autocorrelation", "sigma2": "σ²"}
+    show.table(tables.as_text(reflection_coefficients(fit).rename(columns=headings), "Order"))
+    show.caption(
+        "Burg's method adds one order at a time. Each coefficient lies between -1 and 1, so the model is stable."
+    )

@@ -1,0 +1,46 @@
+"""What a fitted model implies."""
+
+import streamlit as st
+
+from engine.estimation.result import Fit
+from engine.identification.correlogram import default_lags
+from engine.theory import moments
+from engine.theory.roots import find_roots
+from engine.theory.weights import pi_weights, psi_weights
+from workbench import results
+from workbench.charts import correlation, models
+from workbench.results import evidence
+from workbench.state.analysis import Analysis
+from workbench.text import tables
+from workbench.ui import show
+
+
+def roots(fit: Fit) -> None:
+    found = find_roots(fit.process)
+    picture, words = st.columns(2, gap="medium")
+    with picture:
+        show.chart(models.unit_circle(found))
+    with words:
+        show.bullets(found.explanation)
+        if fit.model.arma_count:
+            show.table(tables.roots(found))
+        show.caption("The chart shows 1 / root, so a causal, invertible model has every point inside the circle.")
+
+
+def over_sample(analysis: Analysis) -> None:
+    process, steps = results.fit(analysis).process, results.preparation(analysis.model)
+    sample = evidence.correlogram(analysis.data, steps)
+    lags = len(sample.lags)
+    show.chart(correlation.correlograms(sample, moments.acf(process, lags), moments.pacf(process, lags)))
+    power = evidence.spectrum(analysis.data, steps)
+    show.chart(correlation.spectrum(power, moments.spectrum(process, power.frequencies)))
+    show.caption("A good model follows the large spikes and peaks, and ignores the small ones.")
+
+
+def weights(fit: Fit) -> None:
+    count = default_lags(len(fit.y), fit.model.period) + 1
+    show.chart(models.weights(psi_weights(fit.process, count), pi_weights(fit.process, count)))
+    show.caption(
+        "Both include the differences. ψ weights that do not die away mean that a shock lasts for ever, so the "
+        "forecast limits keep widening. The next forecast gives the weight −π to each past value."
+    )

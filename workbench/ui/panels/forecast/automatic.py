@@ -1,0 +1,50 @@
+"""The automatic forecast: its button on the Data page, and its account on the Forecast page."""
+
+import streamlit as st
+
+from workbench import results
+from workbench.results import automatic
+from workbench.state.analysis import Analysis
+from workbench.ui import controls, navigation, page, session, show, waiting
+
+
+def button() -> bool:
+    meaning = "Makes every choice in the six steps and opens the forecast. You can then inspect and change each."
+    return st.button("Forecast automatically", key="forecast_automatically", icon=":material/bolt:", help=meaning)
+
+
+def start(analysis: Analysis) -> None:
+    with show.problems():
+        with waiting.watched("Trying and weighing models", "automatic"), show.working("Choosing the models"):
+            session.adopt(automatic.automatic_analysis(analysis))
+        navigation.go("forecast")
+        st.rerun()
+
+
+def switch(analysis: Analysis) -> None:
+    meaning = (
+        "A combination usually errs less, and its limits allow for not knowing which model is right. "
+        "Changing the model or the data leaves only the single model."
+    )
+    options = {"combined": "Combination", "single": "Single model"}
+    controls.segments("Forecast from the", "automatic", analysis.automatic, options, help=meaning, width="stretch")
+
+
+def cautions(analysis: Analysis) -> None:
+    show.notes(automatic.notes(analysis))
+    if displaced := automatic.displaced(analysis):
+        model, sentence = displaced
+        with show.aside(show.notes, [sentence]):
+            page.apply("Use my model", primary=False, model=model)
+
+
+def account(analysis: Analysis) -> None:
+    with show.working("Weighing the models"):
+        found = results.auto_forecast(analysis)
+    with st.grid(2, min_column_width=380, gap="medium"):
+        with st.container():
+            show.bullets(found.reasons)
+        with st.container():
+            show.table(automatic.weights(analysis))
+    if not analysis.combined:
+        show.caption(" ".join(["The weights are those of the combination, which is not shown now.", *found.notes]))

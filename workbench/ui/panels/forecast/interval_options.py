@@ -1,0 +1,48 @@
+"""The Forecast page's kinds of limits, its sample paths and its total."""
+
+import pandas as pd
+import streamlit as st
+
+from engine.forecasting.forecast import UNCERTAINTIES
+from workbench import results
+from workbench.state.analysis import Analysis
+from workbench.state.changes import MAX_DRAWN_PATHS
+from workbench.text import describing, totals
+from workbench.ui import controls, show
+from workbench.ui.panels.forecast import forecasting
+
+_MEANINGS = {
+    "plug-in": "They take the estimates as true, so they run narrow on a short series.",
+    "parameters": "They allow for error in the estimates, which matters most on a short series or with a trend.",
+    "bootstrap": "They draw future shocks from the residuals, so they follow skewed or heavy tails.",
+}
+
+
+def choices(analysis: Analysis) -> None:
+    """A combination has limits of its own, and no one process to draw paths from."""
+    with st.expander("Kind of limits, and sample paths", type="compact", key="more"):
+        if analysis.combined:
+            show.caption(
+                "The combination's limits allow for error in the estimates and for the models' disagreement. "
+                "Choose the single model for other kinds, and for sample paths."
+            )
+            return
+        controls.select("Kind of limits", "uncertainty", analysis.uncertainty, UNCERTAINTIES)
+        show.caption(_MEANINGS[analysis.uncertainty])
+        meaning = "Simulated futures. They show how the series may really move, which the smooth forecast does not."
+        controls.whole("Sample paths", "paths", analysis.paths, 0, MAX_DRAWN_PATHS, help=meaning)
+
+
+def paths(analysis: Analysis) -> pd.DataFrame | None:
+    return results.paths(analysis) if analysis.paths and not analysis.combined else None
+
+
+def total(analysis: Analysis) -> None:
+    running = results.total(analysis)
+    show.text(totals.sentence(analysis))
+    show.caption(
+        "Limits cannot be added up, because the errors of different steps partly cancel. These are the total's own. "
+        "A total suits amounts, such as sales or rainfall, and not levels, such as prices."
+    )
+    if st.toggle(f"The running total of {describing.full_name(analysis.model)}, step by step", key="running"):
+        forecasting.table(running.drop(columns="std_error"))

@@ -1,0 +1,61 @@
+"""Save, Open and Copy link: one menu, in the same corner of each of the six steps."""
+
+from functools import partial
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from workbench.exports.files import file_name
+from workbench.saving import files, links
+from workbench.state.analysis import Analysis
+from workbench.text import describing
+from workbench.ui import session, show
+
+
+def menu(analysis: Analysis) -> None:
+    box = st.popover("Save, open or share", icon=":material/save:", type="tertiary", key="keeping", on_change="rerun")
+    if box.open:
+        with box, st.container(width=380):
+            _save(analysis)
+            st.file_uploader("Open a saved analysis", key="saved", on_change=_open, help="It replaces the current one.")
+            _link(analysis)
+
+
+def open_file(name: str, content: bytes) -> None:
+    """From a widget's callback. A file that cannot be opened changes nothing."""
+    with session.refusing():
+        session.adopt(files.opened(content, name))
+        session.discard_draft()
+        # The Data page's uploader must not go on showing the file that this replaces.
+        st.session_state["uploaders"] = st.session_state.get("uploaders", 0) + 1
+
+
+def _save(analysis: Analysis) -> None:
+    st.download_button(
+        "Save this analysis",
+        partial(files.saved, analysis),
+        file_name(describing.title(analysis.data), "analysis.json"),
+        "application/json",
+        key="save",
+        help="One file with every choice and the whole of your data file, other columns and sheets included.",
+        on_click="ignore",
+        icon=":material/download:",
+        width="stretch",
+    )
+
+
+def _open() -> None:
+    if file := st.session_state["saved"]:
+        open_file(file.name, file.getvalue())
+        st.session_state["keeping"] = False
+
+
+def _link(analysis: Analysis) -> None:
+    if link := links.to_link(analysis):
+        with st.container(key="link", gap="xsmall"):
+            show.caption("Copy this link to share the example with all your choices.")
+            st.code(f"{st.context.url or ''}?{urlencode(link)}", language=None, wrap_lines=True)
+    elif analysis.data.source.example:
+        show.caption("These are too many choices for a link. To share them, send the saved file.")
+    else:
+        show.caption("Your own data has no link: only this browser can reach it. To share it, send the saved file.")

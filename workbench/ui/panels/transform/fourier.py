@@ -1,0 +1,45 @@
+"""Fourier terms, on the Transform page."""
+
+from functools import partial
+
+import streamlit as st
+
+from engine import limits
+from engine.identification.recommendation import Recommendation
+from workbench import results
+from workbench.results import seasons
+from workbench.state.analysis import Analysis
+from workbench.ui import controls, session, show
+
+
+def terms(analysis: Analysis, advice: Recommendation) -> None:
+    model, y = analysis.model, results.series(analysis.data)
+    show.text(
+        "Sines and cosines describe a fixed seasonal pattern of any length, such as 52.18 weeks, or 24 and 168 hours "
+        "at once. More harmonics allow a sharper shape. They are estimated with the model, and stand in for a "
+        "seasonal difference at that length."
+    )
+    if isinstance(advice, seasons.FourierRecommendation):
+        show.tip(advice.fourier.reason)
+    harmonics = dict.fromkeys(seasons.cycles(y, model), 0) | {term.period: term.harmonics for term in model.fourier}
+    with st.container(horizontal=True, gap="medium"):
+        for place, (period, number) in enumerate(sorted(harmonics.items())):
+            binding = controls.bound(f"harmonics_{place}", number, partial(_set, period))
+            most = min(int(period / 2), limits.MAX_REGRESSORS // 2)
+            st.number_input(f"Harmonics for {period:g} steps", 0, most, step=1, width=210, **binding)
+        st.number_input(
+            "Add a cycle of this length",
+            2.0,
+            float(limits.MAX_OBSERVATIONS),
+            None,
+            step=1.0,
+            format="%g",
+            placeholder="Steps",
+            width=210,
+            **controls.bound("new_cycle", None, lambda period: _set(period, 1) if period else None),
+        )
+
+
+def _set(period: float, harmonics: int) -> None:
+    with session.refusing():
+        session.change(fourier=seasons.with_term(session.current().model, period, harmonics))

@@ -1,0 +1,118 @@
+"""The Transform page's controls and evidence."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from engine import Model, limits
+from engine.identification.recommendation import Recommendation
+from engine.identification.seasonality import seasonal_table
+from workbench import results
+from workbench.charts import series
+from workbench.results import evidence
+from workbench.state.analysis import Analysis, Dataset
+from workbench.text import describing, tables
+from workbench.text.formatting import fixed
+from workbench.ui import controls, page, session, show
+
+_TRANSFORMS = {"none": "None", "sqrt": "Sqrt", "log": "Log", "box-cox": "Box-Cox"}
+
+
+def choices_of(model: Model) -> dict[str, Any]:
+    """The choices that give an analysis this model's preparation."""
+    removed = {"trend": model.trend, "seasonal_means": model.seasonal_means, "fourier": model.fourier}
+    return {"transform": model.transform, "d": model.order[1], "D": model.seasonal[1], **removed}
+
+
+def choices(analysis: Analysis, advice: Recommendation) -> None:
+    """Each choice, with the reason for its recommended value under it."""
+    model = analysis.model
+    with st.container(gap="xsmall"):
+        _scale(analysis)
+        show.caption(advice.transform.reason)
+    if model.period > 1:
+        meaning = f"Replaces each value by its change since {model.period} steps before, which removes a season."
+        most = limits.MAX_SEASONAL_DIFFERENCES
+        _differences("Seasonal differences, D", "D", model.seasonal[1], most, meaning, advice.seasonal_d.reason)
+    meaning = "Replaces each value by its change since the step before, which removes a wandering level."
+    _differences("Differences, d", "d", model.order[1], limits.MAX_DIFFERENCES, meaning, advice.d.reason)
+    in_use = bool(model.trend or model.seasonal_means)
+    with st.expander("Remove a fixed trend or season", in_use, type="compact", key="removal"):
+        _removal(model)
+
+
+def other_reading(data: Dataset, steps: Model) -> None:
+    """Where a straight line would do in place of these steps' difference, say so and lead that way."""
+    if reason := evidence.trend_instead(data, steps):
+        instead = choices_of(steps) | {"d": 0, "trend": 1}
+        with show.aside(show.tip, reason):
+            page.onward("identify", "Remove the trend instead", primary=False, look={"key": "detrend"}, **instead)
+
+
+def unit_roots(data: Dataset, steps: Model) -> None:
+    with st.container(horizontal=True, gap="large"):
+        stage = controls.view("Series", "tested", {"after": "As prepared", "before": "Before differencing"})
+        meaning = "Choose a trend to ask whether removing a straight line would do instead of a difference."
+        about = controls.view("Stationary about", "about", {"constant": "A constant", "trend": "A trend"}, help=meaning)
+    found = evidence.unit_roots(data, steps if stage == "after" else Model((0, 0, 0), transform=steps.transform), about)
+    show.text(found.summary)
+    show.table(tables.tests(found.tests))
+
+
+def decomposition(data: Dataset, steps: Model) -> None:
+    robust = st.toggle("Resist outliers", key="robust", help="Leaves outliers in the remainder.")
+    parts = evidence.decomposition(data, steps, robust)
+    show.figures(
+        {"Seasonal strength": fixed(parts.seasonal_strength, 2), "Trend strength": fixed(parts.trend_strength, 2)}
+    )
+    show.chart(series.decomposition(parts, describing.modelling_units(data, steps)))
+
+
+def seasons(data: Dataset, steps: Model) -> None:
+    show.chart(series.seasons(seasonal_table(results.series(data), steps.period), describing.units(data)))
+    show.caption("Lines of one shape mean a steady season. If they spread as they rise, try a transform.")
+
+
+def _differences(label: str, key: str, value: int, most: int, meaning: str, reason: str) -> None:
+    with st.container(gap="xsmall"):
+        controls.segments(label, key, value, {k: str(k) for k in range(most + 1)}, help=meaning, width="stretch")
+        show.caption(reason)
+
+
+def _removal(model: Model) -> None:
+    meaning = "Fitted by least squares and taken out. Forecasts put it back, and their limits treat it as known."
+    shapes = {0: "None"} | {degree: shape.capitalize() for degree, shape in describing.TREND_SHAPES.items()}
+    controls.select("Polynomial trend", "trend", model.trend, shapes, help=meaning)
+    if model.period > 1:
+        st.toggle("Each season's mean", help=meaning, **controls.bound("seasonal_means", model.seasonal_means))
+
+
+def _scale(analysis: Analysis) -> None:
+    transform = analysis.model.transform
+    controls.segments(
+        "Transform",
+        "scale",
+        "box-cox" if isinstance(transform, float) else transform or "none",
+        _TRANSFORMS,
+        partial(_transform, analysis),
+        help="Evens out swings that grow with the level. Forecasts come back in the original units.",
+        width="stretch",
+    )
+    if isinstance(transform, float):
+        st.number_input(
+            "Box-Cox λ",
+            -limits.MAX_LAMBDA,
+            limits.MAX_LAMBDA,
+            step=0.05,
+            help="1 changes nothing, 0.5 is like the square root and 0 is the log. It starts at Guerrero's choice.",
+            **controls.bound("transform", transform),
+        )
+
+
+def _transform(analysis: Analysis, name: str) -> None:
+    if name != "box-cox":
+        session.change(transform=None if name == "none" else name)
+        return
+    with session.refusing():
+        session.change(transform=evidence.best_lambda(analysis.data, analysis.model.period))
