@@ -3,7 +3,7 @@ PORT ?= 8501
 BENCHMARKS ?= fits scaling automatic reading redraw learning
 BIN := .venv/bin
 
-.PHONY: run install test lint bench
+.PHONY: run install test studies lint bench
 
 run: .venv/.installed
 	$(BIN)/boxjenkins --port $(PORT)
@@ -13,7 +13,12 @@ install: .venv/.installed-dev
 # Compiled first, so that the test workers and their servers do not each do it.
 test: install
 	$(BIN)/python -c "from engine.warmup import warm_up; warm_up()"
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m "not slow"
+
+# The simulation studies. Status 5 means only that no test is marked.
+studies: install
+	$(BIN)/python -c "from engine.warmup import warm_up; warm_up()"
+	$(BIN)/python -m pytest --numprocesses 2 -m slow || [ $$? -eq 5 ]
 
 lint: install
 	$(BIN)/ruff check .

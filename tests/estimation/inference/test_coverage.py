@@ -30,8 +30,9 @@ CASES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "case", "gaps"), CASES)
-def test_estimates_centre_on_the_truth_and_their_limits_cover_it_about_95_percent(method, case, gaps):
+def test_estimates_centre_on_the_truth_and_their_intervals_cover_it_about_95_percent(method, case, gaps):
     (process, model, arma), random = case, np.random.default_rng(0)
     tables = []
     for _ in range(RUNS):
