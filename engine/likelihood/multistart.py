@@ -11,7 +11,7 @@ from engine.likelihood.reparameterisation import to_coefficients, to_point
 ROUGH = 2e-3
 
 
-def explore(objective: Objective, starts: FloatArray, patience: int) -> FloatArray:
+def find_local_minima(objective: Objective, starts: FloatArray, patience: int) -> FloatArray:
     """Roughly located minima, one a row: the coefficients, then the value. The best is first.
 
     Skips the other starts where the first `patience` all agree.
@@ -19,7 +19,7 @@ def explore(objective: Objective, starts: FloatArray, patience: int) -> FloatArr
     return _descend_from_each(objective, starts, patience, ROUGH)[0]
 
 
-def polish(objective: Objective, start: FloatArray, tolerance: float) -> tuple[FloatArray, float, int]:
+def refine_minimum(objective: Objective, start: FloatArray, tolerance: float) -> tuple[FloatArray, float, int]:
     """The coefficients of the minimum below `start`, its value, and the number of steps taken."""
     peaks, steps = _descend_from_each(objective, np.array(start, ndmin=2), 1, tolerance)
     return (peaks[0, :-1], peaks[0, -1], steps) if len(peaks) else (start, np.inf, steps)
