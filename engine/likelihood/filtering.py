@@ -32,8 +32,8 @@ class Filtered:
             return np.nan
         used = ~np.isnan(self.residuals)
         with np.errstate(divide="ignore"):
-            spread = np.log(2 * np.pi * np.mean(self.residuals[used] ** 2))
-        return float(-(used.sum() * (spread + 1) + np.log(self.variances[used]).sum()) / 2)
+            log_variance = np.log(2 * np.pi * np.mean(self.residuals[used] ** 2))
+        return float(-(used.sum() * (log_variance + 1) + np.log(self.variances[used]).sum()) / 2)
 
 
 def run_filter(errors: FloatArray, process: Process) -> Filtered:

@@ -8,10 +8,10 @@ from engine.likelihood.algebra import dot, regression_coefficients, solve_positi
 from engine.likelihood.objective import Objective, profile, profiles
 
 FIRST_STEP = 1e-4
-LONGEST_STEP = 1e-2
+MAX_STEP_LENGTH = 1e-2
 MAX_CONDITION = 300
 # Second differences of the log-likelihood: the size to aim for, and the size that could be rounding error.
-WANTED_BEND = 1e-5
+TARGET_CURVATURE = 1e-5
 ROUNDING = 1e-8
 
 
@@ -40,12 +40,12 @@ def observed_covariance(objective: Objective, coefficients: FloatArray, scaling:
         covariance = _covariance(hessian, steps, triangles, scaling, objective.used)
         if len(covariance) == len(coefficients) + len(scaling) - 1:
             return covariance
-        bends, axes = np.linalg.eigh(hessian)
-        if attempt > 1 and bends[0] < ROUNDING:
+        curvatures, axes = np.linalg.eigh(hessian)
+        if attempt > 1 and curvatures[0] < ROUNDING:
             return None
         steps = axes.T @ steps
-        wanted = np.sqrt(WANTED_BEND / np.maximum(np.abs(bends), 1e-30))
-        steps *= np.minimum(wanted, LONGEST_STEP / np.linalg.norm(steps, axis=1))[:, np.newaxis]
+        wanted = np.sqrt(TARGET_CURVATURE / np.maximum(np.abs(curvatures), 1e-30))
+        steps *= np.minimum(wanted, MAX_STEP_LENGTH / np.linalg.norm(steps, axis=1))[:, np.newaxis]
     return None
 
 
@@ -92,17 +92,17 @@ def _covariance(
     if not solve_positive(hessian, -max(ROUNDING, largest / MAX_CONDITION), np.zeros(count), solved):
         return np.empty((0, 0))
 
-    moves = np.empty((size + terms, count))  # how far each coefficient moves with each step
+    sensitivities = np.empty((size + terms, count))  # how far each coefficient moves with each step
     for i in range(count):
         above = regression_coefficients(_in_original_units(triangles[1 + 2 * i], scaling), np.intp(0))
         below = regression_coefficients(_in_original_units(triangles[2 + 2 * i], scaling), np.intp(0))
         for j in range(size + terms):
-            moves[j, i] = steps[i, j] if j < size else (above[j - size] - below[j - size]) / 2
+            sensitivities[j, i] = steps[i, j] if j < size else (above[j - size] - below[j - size]) / 2
     covariance = np.empty((size + terms, size + terms))
     for i in range(size + terms):
-        solve_positive(hessian, 0.0, moves[i], solved)
+        solve_positive(hessian, 0.0, sensitivities[i], solved)
         for j in range(i + 1):
-            covariance[i, j] = covariance[j, i] = dot(moves[j], solved, count)
+            covariance[i, j] = covariance[j, i] = dot(sensitivities[j], solved, count)
 
     factor, inverse = _in_original_units(triangles[0], scaling), np.zeros((terms, terms))
     for j in range(terms):

@@ -42,13 +42,13 @@ def kalman_filter(
         return -1, state, covariance
 
     gain, cross = np.zeros(size), np.zeros(size)
-    settled = False
+    steady_state = False
     for t in range(n):
         observed = not np.isnan(columns[count - 1, t])
         variance = covariance[0, 0]
-        pivot = _most_visible(diffuse, unknown)
+        pivot = _diffuse_pivot(diffuse, unknown)
         variances[t] = variance if pivot < 0 else np.inf
-        if not (settled and observed):
+        if not (steady_state and observed):
             for i in range(size):
                 cross[i] = covariance[0, i + 1]
                 if not observed:
@@ -58,7 +58,7 @@ def kalman_filter(
                 else:
                     gain[i] = diffuse[pivot, i + 1] / diffuse[pivot, 0]
             excess = _advance_covariance(covariance, gain, cross, variance, noise)
-            settled = observed and unknown == 0 and excess < 1e-13 and variance < 1 + 1e-13
+            steady_state = observed and unknown == 0 and excess < 1e-13 and variance < 1 + 1e-13
         for row in range(count):
             prediction = out[row, t] = state[row, 0]
             value = columns[row, t] if observed else prediction
@@ -69,9 +69,9 @@ def kalman_filter(
             for i in range(size):
                 diffuse[pivot, i] = diffuse[unknown, i]
         for j in range(unknown):
-            visible = 0.0 if pivot < 0 else diffuse[j, 0]
+            loading = 0.0 if pivot < 0 else diffuse[j, 0]
             for i in range(np.uintp(size)):
-                diffuse[j, i] = diffuse[j, i + ONE] - gain[i] * visible
+                diffuse[j, i] = diffuse[j, i + ONE] - gain[i] * loading
     return unknown, state, covariance
 
 
@@ -92,7 +92,7 @@ def _stationary_covariance(ar: FloatArray, ma: FloatArray, noise: FloatArray, co
 
 
 @kernel
-def _most_visible(diffuse: FloatArray, unknown: int) -> int:
+def _diffuse_pivot(diffuse: FloatArray, unknown: int) -> int:
     """Which unknown starting value bears most on the next observation, or -1 if none does."""
     pivot, largest = -1, 1e-7
     for j in range(unknown):

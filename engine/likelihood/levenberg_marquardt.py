@@ -12,14 +12,14 @@ from engine.likelihood.algebra import dot, regression_coefficients, remove_compo
 from engine.likelihood.objective import Objective, evaluate, workspace
 from engine.likelihood.reparameterisation import to_coefficients
 
-NUDGE = 1e-7
+DIFFERENCE_STEP = 1e-7
 MAX_STEPS = 200
-LONGEST_STEP = 1.0
-SAME_PEAK = 0.03
+MAX_STEP_LENGTH = 1.0
+SAME_MINIMUM_TOLERANCE = 0.03
 
 
 @inlined_kernel
-def descend(objective: Objective, point: FloatArray, tolerance: float, known: FloatArray) -> tuple[float, int]:
+def minimise(objective: Objective, point: FloatArray, tolerance: float, known: FloatArray) -> tuple[float, int]:
     """Move `point` to a local minimum, until a step promises less than `tolerance` in log-likelihood.
 
     Stops early on nearing a row of `known`: the coefficients of a minimum, then its value. Returns the value and the
@@ -28,8 +28,8 @@ def descend(objective: Objective, point: FloatArray, tolerance: float, known: Fl
     size = len(point)
     whitened, triangle = workspace(objective)
     coefficients, trial, step = np.empty(size), np.empty(size), np.zeros(size)
-    downhill, previous, change = np.zeros(size), np.zeros(size), np.zeros(size)
-    gauss_newton, correction, curvature = np.zeros((size, size)), np.zeros((size, size)), np.zeros((size, size))
+    negative_gradient, previous, change = np.zeros(size), np.zeros(size), np.zeros(size)
+    gauss_newton, correction, hessian = np.zeros((size, size)), np.zeros((size, size)), np.zeros((size, size))
     jacobian = np.zeros((size, objective.columns.shape[1]))
 
     if not to_coefficients(objective, point, coefficients):
@@ -39,51 +39,52 @@ def descend(objective: Objective, point: FloatArray, tolerance: float, known: Fl
         return value, 0
     damping, corrected, improvement = 0.0, False, np.inf
     for steps in range(MAX_STEPS):
-        _linearise(objective, point, log_determinant, whitened, triangle, jacobian, downhill, gauss_newton)
+        _linearise(objective, point, log_determinant, whitened, triangle, jacobian, negative_gradient, gauss_newton)
         if steps:
             for i in range(size):
-                change[i] = previous[i] - downhill[i]
-            corrected = _correct(correction, gauss_newton, step, change)
+                change[i] = previous[i] - negative_gradient[i]
+            corrected = _secant_update(correction, gauss_newton, step, change)
         else:  # cautious where the slope is steep, and next to none where the start is already near a minimum
-            damping = min(0.02 * objective.used, np.sqrt(dot(downhill, downhill, size)))
+            damping = min(0.02 * objective.used, np.sqrt(dot(negative_gradient, negative_gradient, size)))
         for i in range(size):
-            previous[i] = downhill[i]
+            previous[i] = negative_gradient[i]
             for j in range(size):
-                curvature[i, j] = gauss_newton[i, j] + (correction[i, j] if corrected else 0.0)
+                hessian[i, j] = gauss_newton[i, j] + (correction[i, j] if corrected else 0.0)
 
         for _ in range(60):
-            if not solve_positive(curvature, damping, downhill, step) or dot(step, step, size) > LONGEST_STEP**2:
+            solved = solve_positive(hessian, damping, negative_gradient, step)
+            if not solved or dot(step, step, size) > MAX_STEP_LENGTH**2:
                 damping = 3 * damping + 1e-4
                 continue
-            promised = (dot(step, downhill, size) + damping * dot(step, step, size)) / 2
-            if promised < tolerance and (improvement < 30 * tolerance or promised < tolerance / 100):
+            expected = (dot(step, negative_gradient, size) + damping * dot(step, step, size)) / 2
+            if expected < tolerance and (improvement < 30 * tolerance or expected < tolerance / 100):
                 return value, steps
             for i in range(size):
                 trial[i] = point[i] + step[i]
             if to_coefficients(objective, trial, coefficients):
-                reached, log_determinant = evaluate(objective, coefficients, objective.columns, whitened, triangle)
-                if reached < value:
+                trial_value, log_determinant = evaluate(objective, coefficients, objective.columns, whitened, triangle)
+                if trial_value < value:
                     break
-            damping = 4 * damping + promised / dot(step, step, size)
+            damping = 4 * damping + expected / dot(step, step, size)
         else:
             return value, steps
-        improvement, value = value - reached, reached
-        damping *= max(0.1, 1 - (2 * improvement / promised - 1) ** 3)
+        improvement, value = value - trial_value, trial_value
+        damping *= max(0.1, 1 - (2 * improvement / expected - 1) ** 3)
         for i in range(size):
             point[i] = trial[i]
-        if matching_peak(known, coefficients, value) >= 0:
+        if matching_minimum(known, coefficients, value) >= 0:
             return value, steps + 1
     return value, MAX_STEPS
 
 
 @kernel
-def matching_peak(known: FloatArray, coefficients: FloatArray, value: float) -> int:
+def matching_minimum(known: FloatArray, coefficients: FloatArray, value: float) -> int:
     """The row of `known` that these coefficients are close to and no better than, or -1."""
     size = len(coefficients)
     for row in range(len(known)):
         close = known[row, size] - 0.01 < value < known[row, size] + 0.5
         for i in range(size):
-            close = close and abs(known[row, i] - coefficients[i]) < SAME_PEAK
+            close = close and abs(known[row, i] - coefficients[i]) < SAME_MINIMUM_TOLERANCE
         if close:
             return row
     return -1
@@ -97,7 +98,7 @@ def _linearise(
     whitened: FloatArray,
     triangle: FloatArray,
     jacobian: FloatArray,
-    downhill: FloatArray,
+    negative_gradient: FloatArray,
     gauss_newton: FloatArray,
 ) -> None:
     """Fill in minus the gradient and the Gauss-Newton matrix, given the evaluation at `point`.
@@ -122,10 +123,10 @@ def _linearise(
     for i in range(size):
         if not objective.free[i]:
             continue
-        centre, nudge, value, moved_determinant = point[i], -NUDGE, np.inf, 0.0
+        centre, increment, value, moved_determinant = point[i], -DIFFERENCE_STEP, np.inf, 0.0
         for _ in range(2):  # the other way, where this one leaves the admissible region
-            nudge = -nudge
-            point[i] = centre + nudge
+            increment = -increment
+            point[i] = centre + increment
             if to_coefficients(objective, point, coefficients):
                 value, moved_determinant = evaluate(objective, coefficients, columns, moved, moved_triangle)
             if value < np.inf:
@@ -133,32 +134,32 @@ def _linearise(
         point[i] = centre
         scale = np.exp((moved_determinant - log_determinant) / (2 * objective.used))
         for t in range(n):
-            jacobian[i, t] = (moved[dummies, t] * scale - residuals[t]) / nudge if value < np.inf else 0.0
+            jacobian[i, t] = (moved[dummies, t] * scale - residuals[t]) / increment if value < np.inf else 0.0
         for j in range(dummies, count - 1):
             remove_component(jacobian[i], whitened[j], n)
-        downhill[i] = -weight * dot(jacobian[i], residuals, n)
+        negative_gradient[i] = -weight * dot(jacobian[i], residuals, n)
         for j in range(i + 1):
             gauss_newton[i, j] = gauss_newton[j, i] = weight * dot(jacobian[i], jacobian[j], n)
 
 
 @kernel
-def _correct(correction: FloatArray, gauss_newton: FloatArray, step: FloatArray, change: FloatArray) -> bool:
+def _secant_update(correction: FloatArray, gauss_newton: FloatArray, step: FloatArray, change: FloatArray) -> bool:
     """Update the correction to fit the last change in the gradient. True where it had helped to predict that."""
     size = len(step)
-    missed = np.empty(size)
-    claimed = 0.0
+    error = np.empty(size)
+    predicted = 0.0
     for i in range(size):
-        missed[i] = change[i] - dot(gauss_newton[i], step, size)
-        claimed += step[i] * dot(correction[i], step, size)
-    wanted, bend = dot(missed, step, size), dot(change, step, size)
-    shrink = min(1.0, abs(wanted / claimed)) if claimed else 1.0
+        error[i] = change[i] - dot(gauss_newton[i], step, size)
+        predicted += step[i] * dot(correction[i], step, size)
+    observed, curvature = dot(error, step, size), dot(change, step, size)
+    shrink = min(1.0, abs(observed / predicted)) if predicted else 1.0
     for i in range(size):
         for j in range(size):
             correction[i, j] *= shrink
-        missed[i] -= dot(correction[i], step, size)
-    if bend > 0:
-        along = dot(missed, step, size) / bend
+        error[i] -= dot(correction[i], step, size)
+    if curvature > 0:
+        along = dot(error, step, size) / curvature
         for i in range(size):
             for j in range(size):
-                correction[i, j] += (missed[i] * change[j] + change[i] * (missed[j] - along * change[j])) / bend
-    return abs(wanted - claimed) < abs(wanted)
+                correction[i, j] += (error[i] * change[j] + change[i] * (error[j] - along * change[j])) / curvature
+    return abs(observed - predicted) < abs(observed)

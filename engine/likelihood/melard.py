@@ -12,7 +12,7 @@ from engine.likelihood.polynomials import first_covariances
 
 ONE = np.uintp(1)
 # A step changes the gain by about the square of the partial autocorrelation, so below this it changes nothing.
-SETTLED = 1e-8
+STEADY_STATE_TOLERANCE = 1e-8
 
 
 @kernel
@@ -34,8 +34,8 @@ def exact_innovations(ar: FloatArray, ma: FloatArray, columns: FloatArray, out: 
     change[size] = 0.0
     _apply_ar(ar, columns, out)
 
-    log_determinant, product, quiet, t = 0.0, 1.0, np.uintp(0), np.uintp(0)
-    while t < n and quiet <= size:
+    log_determinant, product, steady_steps, t = 0.0, 1.0, np.uintp(0), np.uintp(0)
+    while t < n and steady_steps <= size:
         precision = 1 / variance
         scale = np.sqrt(precision)
         for row in range(count):
@@ -53,7 +53,7 @@ def exact_innovations(ar: FloatArray, ma: FloatArray, columns: FloatArray, out: 
             shifted, old_gain = change[i + ONE], gain[i]
             gain[i] = old_gain - partial * shifted
             change[i] = shifted - partial * old_gain
-        quiet = quiet + ONE if abs(partial) < SETTLED else np.uintp(0)
+        steady_steps = steady_steps + ONE if abs(partial) < STEADY_STATE_TOLERANCE else np.uintp(0)
         t += ONE
     # No prediction beats the noise itself, so a variance below 1 shows that rounding has taken over.
     if not variance > 1 - 1e-5:
@@ -61,7 +61,7 @@ def exact_innovations(ar: FloatArray, ma: FloatArray, columns: FloatArray, out: 
 
     for i in range(size):
         gain[i] /= variance
-    _undo_ma(gain[: len(ma)], out, t, n, 1 / np.sqrt(variance))
+    _invert_ma(gain[: len(ma)], out, t, n, 1 / np.sqrt(variance))
     return log_determinant + np.log(product) + (n - t) * np.log(variance)
 
 
@@ -72,7 +72,7 @@ def conditional_innovations(ar: FloatArray, ma: FloatArray, columns: FloatArray,
     for row in range(len(out)):
         for t in range(len(ar)):
             out[row, t] = 0.0
-    _undo_ma(ma, out, np.uintp(0), np.uintp(columns.shape[1]), 1.0)
+    _invert_ma(ma, out, np.uintp(0), np.uintp(columns.shape[1]), 1.0)
 
 
 @kernel
@@ -91,7 +91,7 @@ def _apply_ar(ar: FloatArray, columns: FloatArray, out: FloatArray) -> None:
 
 
 @kernel
-def _undo_ma(ma: FloatArray, out: FloatArray, start: np.uintp, n: np.uintp, scale: float) -> None:
+def _invert_ma(ma: FloatArray, out: FloatArray, start: np.uintp, n: np.uintp, scale: float) -> None:
     size, first = np.uintp(len(ma)), ma[0] if len(ma) else 0.0
     for row in range(len(out)):
         innovation = 0.0  # lag 1 stays in a register, since each step must wait for it

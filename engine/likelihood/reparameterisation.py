@@ -12,11 +12,11 @@ from engine.compiled import kernel
 from engine.likelihood.objective import CONDITIONAL, Objective
 from engine.likelihood.polynomials import raise_order, to_partials
 
-MA_EDGE = 1 - 1e-6
+MAX_MA_PARTIAL = 1 - 1e-6
 
 
 @kernel
-def _is_plain(objective: Objective, group: int, start: np.intp) -> bool:
+def _is_untransformed(objective: Objective, group: int, start: np.intp) -> bool:
     for i in range(start, start + objective.orders[group]):
         if not objective.free[i]:
             return True
@@ -33,19 +33,19 @@ def to_coefficients(objective: Objective, point: FloatArray, coefficients: Float
         if size == 0:
             continue
         values = coefficients[start : start + size]
-        plain = _is_plain(objective, group, start)
-        if plain and is_ma:
+        untransformed = _is_untransformed(objective, group, start)
+        if untransformed and is_ma:
             for i in range(size):
                 values[i] = -point[start + i]
             if not to_partials(values):
                 return False
         for i in range(size):
-            if plain:
+            if untransformed:
                 values[i] = point[start + i]
             else:
-                values[i] = MA_EDGE * np.sin(point[start + i]) if is_ma else np.tanh(point[start + i])
+                values[i] = MAX_MA_PARTIAL * np.sin(point[start + i]) if is_ma else np.tanh(point[start + i])
                 raise_order(values, i)
-        if is_ma and not plain:
+        if is_ma and not untransformed:
             for i in range(size):
                 values[i] = -values[i]
         start += size
@@ -67,9 +67,9 @@ def to_point(objective: Objective, coefficients: FloatArray) -> FloatArray:
             if to_partials(values):
                 break
             shrink *= 0.95
-        plain = _is_plain(objective, group, start)
+        untransformed = _is_untransformed(objective, group, start)
         for i in range(size):
-            if plain:
+            if untransformed:
                 values[i] = coefficients[start + i] * shrink ** (i + 1) if objective.free[start + i] else 0.0
             else:
                 values[i] = np.arcsin(values[i]) if is_ma else np.arctanh(values[i])

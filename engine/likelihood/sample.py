@@ -14,7 +14,7 @@ from engine.theory.process import difference_polynomial
 # The most numbers that the gaps' dummies may take. Beyond it the Kalman filter, which needs none, takes over.
 MAX_DUMMY_CELLS = 4_000_000
 
-_NOTHING = np.zeros(0)
+_EMPTY = np.zeros(0)
 _WHITE_NOISE = np.zeros(5, np.int64)
 
 
@@ -31,7 +31,7 @@ def build_sample(values: FloatArray, design: FloatArray, model: Model, criterion
     columns = np.empty((len(design) + 1, len(values)))
     columns[:-1], columns[-1] = design, values
     missing = np.isnan(values)
-    gaps, dummies, differences = int(np.count_nonzero(missing)), 0, _NOTHING
+    gaps, dummies, differences = int(np.count_nonzero(missing)), 0, _EMPTY
     used = len(values) - gaps - model.lost
     if gaps:
         observed = np.flatnonzero(~missing)
@@ -48,7 +48,7 @@ def build_sample(values: FloatArray, design: FloatArray, model: Model, criterion
     orders = np.array([p, q, seasonal_p, seasonal_q, model.period], np.int64)
     free = np.array([name not in model.zeros for name in model.arma_names], bool)
     columns = np.ascontiguousarray(columns)
-    _, scaling = profile(Objective(UNCONDITIONAL, _WHITE_NOISE, free, columns, dummies, differences, used), _NOTHING)
+    _, scaling = profile(Objective(UNCONDITIONAL, _WHITE_NOISE, free, columns, dummies, differences, used), _EMPTY)
     _standardise(columns, scaling)
     return Sample(Objective(criterion, orders, free, columns, dummies, differences, used), scaling)
 
