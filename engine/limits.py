@@ -16,6 +16,7 @@ MAX_SEASONAL_ORDER = 4
 MAX_SEASONAL_DIFFERENCES = 2
 MAX_PERIOD = 1_000
 MAX_LAG = 1_500  # the longest lag in the model's equation, which sets the size of the filter's state
+MAX_DEPTH = 1_000  # the lags of a preliminary estimator's long predictor
 MAX_TREND_DEGREE = 5
 MAX_LAMBDA = 3.0  # Box-Cox, either sign
 MAX_REGRESSORS = 100

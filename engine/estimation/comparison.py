@@ -8,7 +8,7 @@ import pandas as pd
 
 from engine.errors import InputError
 from engine.estimation.fitting import fit_problem
-from engine.estimation.methods import METHODS
+from engine.estimation.methods import METHODS, given_options
 from engine.estimation.problem import pose
 from engine.estimation.result import Fit
 from engine.model import Model
@@ -47,8 +47,14 @@ class Comparison:
         return pd.DataFrame(rows, pd.Index(METHODS, name="method"), columns)
 
 
-def compare_methods(y: Any, model: Model, regressors: Any = None) -> Comparison:
-    """Fit by every suitable method. Each log-likelihood is the exact one at that method's estimates."""
+def compare_methods(
+    y: Any, model: Model, regressors: Any = None, *, depth: int | None = None, refine: bool = True
+) -> Comparison:
+    """Fit by every suitable method. Each log-likelihood is the exact one at that method's estimates.
+
+    `depth` and `refine` are as in `fit`, and go to the methods that take them.
+    """
+    options = given_options(depth, refine)
     problem = pose(y, model, regressors)
     fits, unsuitable, failed = {}, {}, {}
     for name, method in METHODS.items():
@@ -56,7 +62,7 @@ def compare_methods(y: Any, model: Model, regressors: Any = None) -> Comparison:
             unsuitable[name] = reason
             continue
         try:
-            fit = fit_problem(problem, name)
+            fit = fit_problem(problem, name, **{key: options[key] for key in method.options if key in options})
             _ = fit.loglik  # worked out lazily, and gaps can make that fail
             fits[name] = fit
         except InputError as error:

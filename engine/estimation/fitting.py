@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from engine.errors import InputError
-from engine.estimation.methods import METHODS, Family
+from engine.estimation.methods import METHODS, Family, method_options
 from engine.estimation.problem import Estimate, Problem, pose
 from engine.estimation.result import Fit
 from engine.estimation.starts import STARTS, starting_values
@@ -14,28 +14,39 @@ from engine.likelihood.algebra import regression_coefficients
 from engine.model import Model
 
 
-def fit(y: Any, model: Model, method: str = "ml", regressors: Any = None, *, start: str | None = None) -> Fit:
+def fit(
+    y: Any,
+    model: Model,
+    method: str = "ml",
+    regressors: Any = None,
+    *,
+    start: str | None = None,
+    depth: int | None = None,
+    refine: bool = True,
+) -> Fit:
     """Estimate a model from a Series or any sequence, with NaN for gaps.
 
     `regressors` is a DataFrame with one row an observation, matched by position. `start` names a non-iterative method,
     or "spss", whose estimates start the search of "css", "uls" or "ml" in place of the search for rival peaks.
+
+    `depth` is the number of lags in the long predictor of "innovations", "durbin" and "hannan-rissanen"; None takes
+    about (ln n)². `refine=False` stops "hannan-rissanen" after its regression, before the Gauss-Newton step.
     """
-    if not isinstance(method, str) or method not in METHODS:
-        raise InputError(f"There is no method {method!r}. Choose one of: {', '.join(METHODS)}.")
+    options = method_options(method, depth, refine)
     if start is not None:
         _check_start(method, start)
-    return fit_problem(pose(y, model, regressors), method, start)
+    return fit_problem(pose(y, model, regressors), method, start, **options)
 
 
-def fit_problem(problem: Problem, method: str, start: str | None = None) -> Fit:
-    """`fit` for data that are already posed, as several methods can share them."""
+def fit_problem(problem: Problem, method: str, start: str | None = None, **options: Any) -> Fit:
+    """`fit` for data that are already checked, as several methods can share them."""
     chosen = METHODS[method]
     if reason := chosen.why_not(problem):
         raise InputError(reason)
     if problem.is_exact:
         return Fit(method, problem, _noiseless(problem))
     if start is None:
-        return Fit(method, problem, chosen.estimate(problem))
+        return Fit(method, problem, chosen.estimate(problem, **options), options)
     values, notes = starting_values(problem, start)
     estimate = chosen.estimate(problem, values[np.newaxis])
     return Fit(method, problem, replace(estimate, notes=notes + estimate.notes))
@@ -59,5 +70,5 @@ def _noiseless(problem: Problem) -> Estimate:
 def _no_noise() -> str:
     return (
         "The series follows this model exactly, with no noise left for AR or MA terms to describe. So there are no "
-        "standard errors, and the forecast limits have no width."
+        "standard errors, and the prediction intervals have no width."
     )

@@ -4,10 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from engine import limits
+from engine.errors import InputError, whole_number
 from engine.estimation.estimators import iterative
 from engine.estimation.estimators.burg import burg
 from engine.estimation.estimators.durbin import durbin
@@ -30,7 +33,10 @@ class Family(StrEnum):
 
 @dataclass(frozen=True)
 class Method:
-    """`use` says when to choose it. `solve` is a non-iterative method's core, which also gives starting values."""
+    """`use` says when to choose it. `solve` is a non-iterative method's core, which also gives starting values.
+
+    `options` names the keywords of `fit` that it takes, of "depth" and "refine".
+    """
 
     label: str
     family: Family
@@ -39,6 +45,7 @@ class Method:
     solve: Solver | None = None
     takes_gaps: bool = False
     takes_zeros: bool = True
+    options: tuple[str, ...] = ()
 
     def why_not(self, problem: Problem) -> str | None:
         """Why the method does not suit this model and data, or None where it does."""
@@ -63,8 +70,17 @@ class Method:
         return None
 
 
-def _direct(label: str, family: Family, solve: Solver, use: str, *, gaps: bool = False, zeros: bool = True) -> Method:
-    return Method(label, family, use, partial(estimate_with, solve), solve, gaps, zeros)
+def _direct(
+    label: str,
+    family: Family,
+    solve: Solver,
+    use: str,
+    *,
+    gaps: bool = False,
+    zeros: bool = True,
+    options: tuple[str, ...] = (),
+) -> Method:
+    return Method(label, family, use, partial(estimate_with, solve), solve, gaps, zeros, options)
 
 
 METHODS = {
@@ -107,6 +123,7 @@ METHODS = {
         Family.PRELIMINARY,
         durbin,
         "One regression on the shocks that a long autoregression leaves. A quick first look at MA terms.",
+        options=("depth",),
     ),
     "innovations": _direct(
         "Innovations",
@@ -114,12 +131,14 @@ METHODS = {
         innovations,
         "Reads MA terms off the best one-step predictor. More precise than moments where they are large.",
         zeros=False,
+        options=("depth",),
     ),
     "hannan-rissanen": _direct(
         "Hannan-Rissanen",
         Family.PRELIMINARY,
         hannan_rissanen,
         "The best quick choice with MA terms. On long series it is close to maximum likelihood.",
+        options=("depth", "refine"),
     ),
     "css": Method(
         "Conditional least squares",
@@ -142,6 +161,26 @@ METHODS = {
         takes_gaps=True,
     ),
 }
+
+
+def given_options(depth: Any = None, refine: Any = True) -> dict[str, Any]:
+    """The options that are not at their defaults, once checked."""
+    if not isinstance(refine, bool | np.bool_):
+        raise InputError(f"refine must be True or False, not {refine!r}.")
+    options = {} if depth is None else {"depth": whole_number(depth, "The depth", 1, limits.MAX_DEPTH)}
+    return options if refine else options | {"refine": False}
+
+
+def method_options(method: Any, depth: Any = None, refine: Any = True) -> dict[str, Any]:
+    """`given_options`, for a method that exists and takes them."""
+    if not isinstance(method, str) or method not in METHODS:
+        raise InputError(f"There is no method {method!r}. Choose one of: {', '.join(METHODS)}.")
+    options = given_options(depth, refine)
+    for option in options:
+        if option not in METHODS[method].options:
+            takers = " or ".join(name for name, other in METHODS.items() if option in other.options)
+            raise InputError(f"{METHODS[method].label} has no option {option}. Leave it out, or choose {takers}.")
+    return options
 
 
 def method_table(problem: Problem) -> pd.DataFrame:

@@ -1,15 +1,17 @@
 """The Fit that every method returns."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr
 
 from engine.arrays import BoolArray, FloatArray
 from engine.estimation.cautions import cautions
 from engine.estimation.equation import equation_text
 from engine.estimation.problem import Estimate, Problem
+from engine.intervals import Z_95, interval_digits
 from engine.lazy import lazy
 from engine.likelihood.filtering import Filtered, run_filter
 from engine.model import Model
@@ -17,17 +19,20 @@ from engine.preparation.transforms import transform_name, untransformed
 from engine.theory.process import Process
 
 _COLUMNS = ("estimate", "std_error", "lower", "upper", "p_value")
-_Z_95 = float(ndtri(0.975))
 
 
 class Fit:
     """A fitted model, as `engine.fit` returns it. Each result is worked out when it is first read.
 
+    `options` holds the `depth` and `refine` that were given, where they are not the defaults.
     `problem`, `estimate`, `process` and `filtered` are for the engine's own use.
     """
 
-    def __init__(self, method: str, problem: Problem, estimate: Estimate) -> None:
+    def __init__(
+        self, method: str, problem: Problem, estimate: Estimate, options: dict[str, Any] | None = None
+    ) -> None:
         self.method = method
+        self.options = options or {}
         self.problem = problem
         self.estimate = estimate
 
@@ -45,12 +50,12 @@ class Fit:
 
     @lazy
     def coefficients(self) -> pd.DataFrame:
-        """Each estimated coefficient with its standard error, 95% limits and p-value. Those held at zero are absent."""
+        """Each estimated coefficient with its standard error, 95% confidence interval and p-value."""
         table = np.full((len(_COLUMNS), len(self._names)), np.nan)
         estimate = table[0] = np.concatenate([self.estimate.arma, self.estimate.regression])[self._estimated]
         if not isinstance(self._covariance, str):
             error = table[1] = np.sqrt(self._covariance.diagonal()[self._estimated])
-            table[2], table[3] = estimate - _Z_95 * error, estimate + _Z_95 * error
+            table[2], table[3] = estimate - Z_95 * error, estimate + Z_95 * error
             table[4] = 2 * ndtr(-np.abs(estimate / error))
         return pd.DataFrame(table.T, _labels(self._names).view(), _labels(_COLUMNS).view(), copy=False)
 
@@ -148,16 +153,27 @@ class Fit:
 
     def __repr__(self) -> str:
         scale = f" on the {transform_name(self.model.transform)}" if self.model.transform is not None else ""
-        table = self.coefficients.to_string(float_format="{:.4g}".format) if self._names else "No coefficients."
+        table = printed_coefficients(self.coefficients).to_string() if self._names else "No coefficients."
+        method = ", ".join([self.method, *(f"{name}={value}" for name, value in self.options.items())])
         criteria = f"log-likelihood {self.loglik:.2f}, AIC {self.aic:.2f}, AICc {self.aicc:.2f}, BIC {self.bic:.2f}"
         parts = [
-            f"{self.model}{scale}, by {self.method}, from {self.n_used:,} observations",
+            f"{self.model}{scale}, by {method}, from {self.n_used:,} observations",
             equation_text(self.problem, self.estimate, self.process),
             table,
             f"sigma2 {self.sigma2:.4g}, {criteria}",
             *self.notes,
         ]
         return "\n\n".join(parts)
+
+
+def printed_coefficients(coefficients: pd.DataFrame) -> pd.DataFrame:
+    """As text, with four digits, or as many more as a narrow confidence interval needs."""
+    rows = []
+    for estimate, error, lower, upper, p_value in coefficients.to_numpy():
+        digits = interval_digits(lower, upper)
+        cells = (estimate, digits), (error, 4), (lower, digits), (upper, digits), (p_value, 4)
+        rows.append(["NaN" if np.isnan(value) else f"{value:.{count}g}" for value, count in cells])
+    return pd.DataFrame(rows, coefficients.index, coefficients.columns)
 
 
 @lru_cache(maxsize=256)

@@ -1,11 +1,11 @@
 """Simple forecasts that a model should beat: naive, seasonal naive and Holt-Winters."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from engine import limits
 from engine.arrays import FloatArray, as_series
@@ -13,6 +13,7 @@ from engine.errors import InputError, whole_number
 from engine.forecasting.forecast import checked_levels
 from engine.forecasting.holt_winters import fit_holt_winters
 from engine.identification.samples import observed
+from engine.intervals import critical_value
 from engine.timeline import future_index
 
 # Each baseline's name, and its label for a reader.
@@ -27,12 +28,12 @@ BASELINES = {
 def baseline_forecast(
     y: Any, name: str, horizon: int, *, period: int = 1, levels: Iterable[float] = (80, 95)
 ) -> pd.DataFrame:
-    """A baseline's forecasts and normal limits, in the table that `forecast` gives."""
+    """A baseline's forecasts and normal prediction intervals, in the table that `forecast` gives."""
     y = as_series(y)
     mean, error = predict_baseline(y.to_numpy(), name, horizon, period)
     table = {"forecast": mean}
     for level in checked_levels(levels):
-        reach = ndtri(0.5 + level / 200) * error
+        reach = critical_value(level) * error
         table |= {f"lower_{level:g}": mean - reach, f"upper_{level:g}": mean + reach}
     return pd.DataFrame(table | {"std_error": error}, future_index(y.index, len(mean)))
 
@@ -48,16 +49,13 @@ def predict_baseline(values: FloatArray, name: str, horizon: int, period: int = 
     return fit_holt_winters(values, period, multiplicative=name.endswith("multiplicative")).forecast(horizon)
 
 
-def suitable_baselines(values: FloatArray, period: int = 1) -> tuple[str, ...]:
-    """The names of the distinct baselines that these values can support."""
-    names = []
+def baseline_forecasts(y: Any, horizon: int, period: int = 1) -> dict[str, pd.DataFrame]:
+    """By name, the forecasts of each distinct baseline that the series can support."""
+    tables = {}
     for name in BASELINES if period > 1 else ("naive", "holt-winters"):
-        try:
-            predict_baseline(values, name, 1, period)
-        except InputError:
-            continue
-        names.append(name)
-    return tuple(names)
+        with suppress(InputError):
+            tables[name] = baseline_forecast(y, name, horizon, period=period)
+    return tables
 
 
 def _random_walk(values: FloatArray, horizon: int, period: int) -> tuple[FloatArray, FloatArray]:

@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from engine import InputError
-from engine.forecasting.baselines import BASELINES, baseline_forecast, predict_baseline, suitable_baselines
+from engine.forecasting.baselines import BASELINES, baseline_forecast, baseline_forecasts, predict_baseline
 from engine.forecasting.holt_winters import fit_holt_winters
 from tests.reference.identification import R
 from tests.series import example
@@ -65,10 +65,10 @@ def test_holt_winters_limits_widen_over_a_final_gap(air_passengers):
 
 def test_only_baselines_that_the_data_support_are_offered(air_passengers):
     values = air_passengers.to_numpy()
-    assert suitable_baselines(values, 12) == tuple(BASELINES)
-    assert suitable_baselines(values - 200, 12) == ("naive", "seasonal-naive", "holt-winters")
-    assert suitable_baselines(values[:20], 12) == ("naive", "seasonal-naive")
-    assert suitable_baselines(values) == ("naive", "holt-winters")
+    assert tuple(baseline_forecasts(values, 3, 12)) == tuple(BASELINES)
+    assert tuple(baseline_forecasts(values - 200, 3, 12)) == ("naive", "seasonal-naive", "holt-winters")
+    assert tuple(baseline_forecasts(values[:20], 3, 12)) == ("naive", "seasonal-naive")
+    assert tuple(baseline_forecasts(values, 3)) == ("naive", "holt-winters")
 
 
 def test_an_unknown_baseline_lists_the_known_ones(air_passengers):

@@ -14,7 +14,7 @@ from engine.diagnostics.diagnosis import Diagnosis
 from engine.estimation.comparison import Comparison, compare_methods
 from engine.estimation.methods import method_table
 from engine.estimation.problem import pose
-from engine.forecasting.baselines import BASELINES, baseline_forecast, suitable_baselines
+from engine.forecasting.baselines import BASELINES, baseline_forecasts
 from engine.preparation.pipeline import stationary_series
 from engine.reading.files.decoding import decode
 from engine.reading.options import ReadOptions
@@ -160,6 +160,5 @@ _is_adequate = cached(adequacy.is_adequate)
 @cached
 def baselines(data: Dataset, period: int, horizon: int) -> dict[str, pd.Series]:
     """The forecasts of the simple methods that suit the series, by label."""
-    y = series(data)
-    names = suitable_baselines(y.to_numpy(), period)
-    return {BASELINES[name]: baseline_forecast(y, name, horizon, period=period)["forecast"] for name in names}
+    tables = baseline_forecasts(series(data), horizon, period)
+    return {BASELINES[name]: table["forecast"] for name, table in tables.items()}

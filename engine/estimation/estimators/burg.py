@@ -1,5 +1,7 @@
 """Burg's estimator of an autoregression, and its reflection coefficients."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -15,7 +17,7 @@ def burg(values: FloatArray, shape: Shape) -> Solution:
     """Minimise the forward and backward errors one order at a time, which keeps the model stable."""
     result = _recursion(values, shape.p)
     process = shape.process(result.coefficients, float(result.variances[-1]))
-    return Solution(process, lambda: asymptotic_covariance(process, len(values)))
+    return Solution(process, partial(asymptotic_covariance, process, len(values)))
 
 
 def reflection_coefficients(fit: Fit) -> pd.DataFrame:
@@ -36,7 +38,7 @@ def _recursion(values: FloatArray, order: int) -> Autoregression:
         energy = forward @ forward + backward @ backward
         if not energy > 1e-24 * len(values):
             raise InputError(f"AR({k}) already predicts this series exactly. Lower the order.")
-        partial = partials[k] = np.clip(2 * (forward @ backward) / energy, -1, 1)
-        forward, backward = forward - partial * backward, backward - partial * forward
-        coefficients = np.append(coefficients - partial * coefficients[::-1], partial)
+        pacf = partials[k] = np.clip(2 * (forward @ backward) / energy, -1, 1)
+        forward, backward = forward - pacf * backward, backward - pacf * forward
+        coefficients = np.append(coefficients - pacf * coefficients[::-1], pacf)
     return Autoregression(coefficients, partials, np.mean(values**2) * np.cumprod([1, *(1 - partials**2)]))

@@ -1,6 +1,7 @@
 """The Hannan-Rissanen estimator: a regression on estimated shocks, refined by one Gauss-Newton step."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -18,14 +19,16 @@ _UNREFINED = (
 )
 
 
-def hannan_rissanen(values: FloatArray, shape: Shape) -> Solution:
+def hannan_rissanen(values: FloatArray, shape: Shape, depth: int | None = None, refine: bool = True) -> Solution:
     """The refinement makes it as efficient as maximum likelihood in large samples."""
-    rough = regress_on_shocks(values, shape, less_current_shock=False)
+    rough = regress_on_shocks(values, shape, depth, less_current_shock=False)
+    if not refine:
+        return rough
     if not (is_admissible(rough.process) and is_admissible(refined := _refined(values, shape, rough.process))):
-        return rough._replace(notes=(_UNREFINED,))
+        return rough._replace(notes=(_UNREFINED, *rough.notes))
     start = max(shape.p, shape.q)
     process = replace(refined, sigma2=float(np.mean(_shocks(values, refined, start)[start:] ** 2)))
-    return Solution(process, lambda: asymptotic_covariance(process, len(values) - start, shape.free))
+    return Solution(process, partial(asymptotic_covariance, process, len(values) - start, shape.free))
 
 
 def _refined(values: FloatArray, shape: Shape, process: Process) -> Process:

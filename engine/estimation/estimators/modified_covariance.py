@@ -13,4 +13,5 @@ def modified_covariance(values: FloatArray, shape: Shape) -> Solution:
     both = np.concatenate([values, np.full(shape.p, np.nan), values[::-1]])  # no row spans the join
     line = regress(both[shape.p :], lagged(both, shape.ar_lags, shape.p))
     # The backward rows hold the same observations again, and so add no information.
-    return Solution(shape.process(line.coefficients, line.mean_square), lambda: 2 * line.covariance())
+    one_way = line._replace(mean_square=2 * line.mean_square)
+    return Solution(shape.process(line.coefficients, line.mean_square), one_way.covariance)

@@ -1,5 +1,7 @@
 """The method of moments: the ARMA model whose first p + q autocorrelations are the sample's."""
 
+from functools import partial
+
 import numpy as np
 from numpy.polynomial.chebyshev import chebroots
 
@@ -32,7 +34,7 @@ def moments(values: FloatArray, shape: Shape) -> Solution:
             cause = f"the lag-1 autocorrelation is {gamma[1] / gamma[0]:.3f}, and an invertible MA(1)'s is within ±0.5"
         raise InputError(f"The method of moments has no solution: {cause}. {_REMEDY}")
     process = shape.process(np.append(ar, ma), float(filtered[0] / (1 + ma @ ma)))
-    return Solution(process, lambda: delta_covariance(_bartlett_weights(process, p + q), process, shape, len(values)))
+    return Solution(process, partial(_covariance, process, shape, len(values)))
 
 
 def extended_yule_walker(sequence: FloatArray, p: int, q: int, *, symmetric: bool = True) -> FloatArray:
@@ -63,8 +65,9 @@ def _invertible_factor(gamma: FloatArray) -> FloatArray | None:
     return np.append(ma, np.zeros(len(gamma) - 1 - len(ma)))
 
 
-def _bartlett_weights(process: Process, count: int) -> FloatArray:
+def _covariance(process: Process, shape: Shape, n: int) -> FloatArray:
     """Bartlett's formula: the sample autocorrelation at lag k errs by Σ (ρ(k + j) + ρ(k - j) - 2 ρ(k) ρ(j)) u(j)."""
+    count = shape.p + shape.q
     rho = np.append(1, acf(process, LAGS + count))
     k, j = np.arange(1, count + 1)[:, None], np.arange(1, LAGS + 1)
-    return rho[k + j] + rho[np.abs(k - j)] - 2 * rho[k] * rho[j]
+    return delta_covariance(rho[k + j] + rho[np.abs(k - j)] - 2 * rho[k] * rho[j], process, shape, n)

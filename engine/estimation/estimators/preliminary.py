@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -41,14 +41,17 @@ class Shape(NamedTuple):
 
 
 class Solution(NamedTuple):
-    """`covariance` is that of the free coefficients. It is called only for a causal and invertible model."""
+    """`covariance` is that of the free coefficients. It is called only for a causal and invertible model.
+
+    It must not be a lambda or a closure, which would keep the Fit from being pickled.
+    """
 
     process: Process
     covariance: Callable[[], FloatArray]
     notes: tuple[str, ...] = ()
 
 
-Solver = Callable[[FloatArray, Shape], Solution]
+Solver = Callable[..., Solution]  # of a stationary series, a Shape and the method's own options
 
 
 class Stationary(NamedTuple):
@@ -78,10 +81,10 @@ def stationary_part(problem: Problem) -> Stationary:
     return Stationary(values / scale, scale, np.where(negligible, 0.0, line.coefficients), design, line.triangle)
 
 
-def estimate_with(solve: Solver, problem: Problem) -> Estimate:
+def estimate_with(solve: Solver, problem: Problem, **options: Any) -> Estimate:
     p, _, q = problem.model.order
     shape, series = Shape(p, q, free_coefficients(problem)), stationary_part(problem)
-    solution = solve(series.values, shape)
+    solution = solve(series.values, shape, **options)
     process = solution.process
     covariance = partial(_covariance, solution, shape, series)
     arma = np.array(process.ar + process.ma, np.float64)

@@ -1,5 +1,7 @@
 """The Yule-Walker estimator: the autoregression whose first autocovariances are the sample's."""
 
+from functools import partial
+
 import numpy as np
 from scipy.linalg import toeplitz
 
@@ -16,7 +18,11 @@ def yule_walker(values: FloatArray, shape: Shape) -> Solution:
     matrix = toeplitz(gamma)[np.ix_(lags, lags)]
     ar = autoregression(gamma).coefficients if shape.free.all() else np.linalg.solve(matrix, gamma[lags])
     sigma2 = float(gamma[0] - ar @ gamma[lags])
-    return Solution(shape.process(ar, sigma2), lambda: sigma2 * np.linalg.inv(matrix) / len(values))
+    return Solution(shape.process(ar, sigma2), partial(_covariance, matrix, sigma2, len(values)))
+
+
+def _covariance(autocovariances: FloatArray, sigma2: float, n: int) -> FloatArray:
+    return sigma2 * np.linalg.inv(autocovariances) / n
 
 
 def sample_autocovariance(values: FloatArray, lags: int) -> FloatArray:
