@@ -15,6 +15,11 @@ from benchmarks import classroom
 from tests.browser.harness import serving
 
 REPOSITORY = f"git+{Path(__file__).parents[1].resolve().as_uri()}"
+NOTEBOOK = """
+import boxjenkins as bj
+y = bj.example("nile")
+print(bj.plot(y, bj.forecast(bj.fit(y, bj.Model((1, 0, 0))), 3)).data[-1].name)
+"""
 
 
 def run(*command, **settings):
@@ -28,12 +33,13 @@ def check(requirement, folder):
     (folder / "sales.csv").write_bytes(classroom.own_file(1))
     lines = run(command, "forecast", "sales.csv", "--horizon", "3", cwd=folder).splitlines()
     assert [line.split(",")[0] for line in lines[1:]] == ["2022-01-01", "2022-02-01", "2022-03-01"], lines
+    assert run(folder / "bin" / "python", "-c", NOTEBOOK, cwd=folder).strip() == "Forecast"
     compiled = {path: path.stat().st_mtime_ns for path in folder.rglob("*.nbc")}
     with serving([command], folder) as address:
         classroom.check(*asyncio.run(classroom.visit(urlsplit(address).port, 1, 0, defaultdict(list))))
     assert compiled
     assert all(path.stat().st_mtime_ns == time for path, time in compiled.items()), "A restart compiled again"
-    print(f"{requirement} serves the six pages and runs the forecast command.", flush=True)
+    print(f"{requirement} serves the six pages, runs the forecast command and plots from Python.", flush=True)
 
 
 def main():

@@ -1,5 +1,6 @@
 """`diagnose`: every residual check of a fit, and the verdict."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
@@ -10,6 +11,7 @@ from engine.diagnostics.normality import histogram, jarque_bera, qq_points
 from engine.diagnostics.portmanteau import box_pierce, ljung_box_by_lag, mcleod_li
 from engine.diagnostics.randomness import difference_sign, rank_test, turning_point
 from engine.diagnostics.verdict import Verdict, judge, untested
+from engine.display import Displayable, Part, Table
 from engine.errors import InputError
 from engine.estimation.result import Fit
 from engine.identification.correlogram import Correlogram, correlogram, default_lags
@@ -17,7 +19,7 @@ from engine.identification.hypothesis import HypothesisTest, results_table
 from engine.lazy import lazy
 
 
-class Diagnosis:
+class Diagnosis(Displayable):
     """The checks of one fit, each worked out when it is first read.
 
     Where the residuals cannot be tested, the verdict says why, `tests` is empty and `correlogram` is None.
@@ -77,16 +79,29 @@ class Diagnosis:
         """The columns centre, width, count, density and normal."""
         return histogram(self.residuals.to_numpy())
 
-    def __repr__(self) -> str:
-        parts = [f"Residuals of {self.fit.model}", str(self.verdict)]
+    def _parts(self) -> Iterator[Part]:
+        yield f"Residuals of {self.fit.model}"
+        yield str(self.verdict)
         if self.tests:
-            table = self.table[["statistic", "p_value", "null"]].rename_axis(None)
-            parts.append(table.to_string(float_format="{:.3f}".format))
-        return "\n\n".join(parts)
+            yield Table(self.table[["statistic", "p_value", "null"]].rename_axis(None), "{:.3f}")
 
 
 def diagnose(fit: Fit) -> Diagnosis:
-    """Test whether a fit's residuals are white noise. Print the result, or read its `verdict` and `table`."""
+    """Test whether a fit's residuals are white noise.
+
+    Args:
+        fit: What `fit` returned.
+
+    Returns:
+        The checks. `table` has one row a test. `verdict` has a `status`, a `headline`, `advice` and, where there is
+        one to try, a `next_model`.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> checks = bj.diagnose(bj.fit(bj.example("lake_huron"), bj.Model((0, 0, 0))))
+        >>> checks.verdict.status
+        'inadequate'
+    """
     if not isinstance(fit, Fit):
         raise InputError(f"diagnose needs the result of engine.fit, not a {type(fit).__name__}. Fit a model first.")
     return Diagnosis(fit)

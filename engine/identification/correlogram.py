@@ -1,5 +1,6 @@
 """The sample autocovariance, ACF and PACF, with their bands."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
@@ -9,6 +10,7 @@ from scipy.special import ndtri
 
 from engine import limits
 from engine.arrays import BoolArray, FloatArray, IntArray
+from engine.display import Displayable, Part, Table
 from engine.errors import InputError, whole_number
 from engine.identification.samples import as_values, lagged_products, standardised, trimmed
 from engine.theory.levinson import durbin_levinson
@@ -21,7 +23,7 @@ MAX_LAGS = 4 * limits.MAX_PERIOD
 
 
 @dataclass(frozen=True, eq=False)
-class Correlogram:
+class Correlogram(Displayable):
     """Each array has one item a lag, from lag 1. `variance` is the autocovariance at lag 0."""
 
     lags: IntArray
@@ -53,6 +55,12 @@ class Correlogram:
     def table(self) -> pd.DataFrame:
         columns = ("autocovariance", "acf", "acf_lower", "acf_upper", "pacf", "pacf_lower", "pacf_upper")
         return pd.DataFrame({name: getattr(self, name) for name in columns}, pd.Index(self.lags, name="lag"))
+
+    def _parts(self) -> Iterator[Part]:
+        yield f"Sample ACF and PACF of {self.n:,} values. Those outside the 95% band are significant."
+        outside = np.array(["", "ACF", "PACF", "both"])[self.acf_significant + 2 * self.pacf_significant]
+        yield Table(self.table[["acf", "pacf"]].assign(significant=outside), "{:.3f}")
+        yield from self.notes
 
 
 def correlogram(

@@ -1,5 +1,6 @@
 """The ADF, Phillips-Perron and KPSS tests. Gaps are closed up, which leaves their null distributions unchanged."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, get_args
 
@@ -8,6 +9,7 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from engine.arrays import FloatArray
+from engine.display import Displayable, Part, Table
 from engine.errors import InputError, whole_number
 from engine.identification.distributions import Deterministic, dickey_fuller_p_value, kpss_p_value
 from engine.identification.hypothesis import HypothesisTest, results_table
@@ -21,7 +23,7 @@ _STATIONARY = {"constant": "The series is stationary", "trend": "The series is s
 
 
 @dataclass(frozen=True)
-class UnitRootTests:
+class UnitRootTests(Displayable):
     """The three tests of one series."""
 
     adf: HypothesisTest
@@ -71,9 +73,29 @@ class UnitRootTests:
             "or else compare forecasts with and without."
         )
 
+    def _parts(self) -> Iterator[Part]:
+        yield Table(self.table[["statistic", "p_value", "lags", "null"]].rename_axis(None), "{:.3f}")
+        yield self.summary
+
 
 def unit_root_tests(y: Any, deterministic: Deterministic = "constant") -> UnitRootTests:
-    """All three tests, about a constant or about a linear trend."""
+    """Test whether a series needs a difference, by the ADF, Phillips-Perron and KPSS tests.
+
+    Args:
+        y: A Series or any sequence of numbers, with NaN for gaps.
+        deterministic: What a stationary series would move about: a "constant" or a linear "trend".
+
+    Returns:
+        The tests. `table` has the rows ADF, Phillips-Perron and KPSS, with `statistic` and `p_value`. KPSS has the
+        opposite null hypothesis to the other two, so `summary` reads them together, and `stationary` is True, False,
+        or None where they do not settle it.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> y = bj.example("co2")
+        >>> bj.unit_root_tests(y).stationary, bj.unit_root_tests(y.diff()).stationary
+        (False, True)
+    """
     return UnitRootTests(
         adf(y, deterministic), phillips_perron(y, deterministic), kpss(y, deterministic), deterministic
     )

@@ -28,6 +28,7 @@ _AXIS = {"gridcolor": "#e6eaf0", "zeroline": False, "automargin": True}
 # For use outside the app. Inside it, Streamlit lays the visitor's light or dark theme over this.
 _TEMPLATE = {"layout": {"plot_bgcolor": "white", "font": {"family": "sans-serif"}, "xaxis": _AXIS, "yaxis": _AXIS}}
 _ROW_GAP, _TOP, _BOTTOM, _LEGEND = 92, 34, 46, 30  # pixels
+_COUNTED = "Observation"
 
 
 @dataclass
@@ -120,12 +121,40 @@ def series_line(series: pd.Series, name: str, colour: str, *, legend: bool = Fal
 
 
 def time_plot(title: str, index: pd.Index, units: str, traces: list[Trace], **settings: Any) -> Plot:
-    return Plot(title, "Date" if isinstance(index, pd.DatetimeIndex) else "Observation", units, traces, **settings)
+    return Plot(title, "Date" if is_dated(index) else _COUNTED, units, traces, **settings)
+
+
+def is_dated(index: pd.Index) -> bool:
+    return isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)
 
 
 def times(index: pd.Index) -> np.ndarray:
-    """An index as positions on an axis: clock times, or observations counted from 1."""
-    return index.tz_localize(None).to_numpy() if isinstance(index, pd.DatetimeIndex) else index.to_numpy() + 1
+    """An index as positions on an axis: clock times, observations counted from 1, or else its labels as text."""
+    if isinstance(index, pd.PeriodIndex):
+        index = index.to_timestamp()
+    if isinstance(index, pd.DatetimeIndex):
+        return index.tz_localize(None).to_numpy()
+    if index.dtype.kind in "iuf":
+        return index.to_numpy() + 1
+    return np.array([escaping.plotly(label) for label in index], dtype=str)
+
+
+def with_own_times(chart: go.Figure, index: pd.Index) -> go.Figure:
+    """The chart on the index's own numbers, where those are times such as years and not a count from zero.
+
+    A stretch of an index does not show which it is, so `times` counts and this, given the whole index, corrects it.
+    """
+    if index.dtype.kind not in "iuf" or (
+        isinstance(index, pd.RangeIndex) and index.step == 1 and 0 <= index.start < 1000
+    ):
+        return chart
+    for axis in chart.select_xaxes(lambda axis: axis.title.text == _COUNTED):
+        axis.title.text, name = escaping.plotly(index.name or "Time"), axis.plotly_name.replace("axis", "")
+        for trace in chart.select_traces({"xaxis": name}):
+            trace.x = np.asarray(trace.x) - 1
+        for rule in chart.select_shapes(lambda shape, name=name: shape.xref == name):
+            rule.x0 = rule.x1 = float(rule.x0) - 1
+    return chart
 
 
 def level(y: float, colour: str = GUIDE, dash: str = "solid") -> dict[str, Any]:

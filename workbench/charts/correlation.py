@@ -1,4 +1,4 @@
-"""Correlograms and spectra, with a model's theory over them where one is given."""
+"""Correlograms, unit-root tests and spectra, with a model's theory over them where one is given."""
 
 import numpy as np
 import pandas as pd
@@ -7,9 +7,11 @@ import plotly.graph_objects as go
 from engine.arrays import FloatArray
 from engine.identification.correlogram import Correlogram
 from engine.identification.extended_acf import ExtendedAcf
+from engine.identification.hypothesis import SIGNIFICANCE
 from engine.identification.periodogram import Periodogram
+from engine.identification.unit_roots import UnitRootTests
 from workbench.charts import canvas
-from workbench.charts.canvas import DATA, GUIDE, MODEL, THIRD, Plot
+from workbench.charts.canvas import ALERT, DATA, GUIDE, MODEL, THIRD, Plot
 
 
 def acf_plot(sample: Correlogram, title: str = "Autocorrelation (ACF)", theory: FloatArray | None = None) -> Plot:
@@ -23,6 +25,15 @@ def pacf_plot(sample: Correlogram, theory: FloatArray | None = None) -> Plot:
 
 def correlograms(sample: Correlogram, acf: FloatArray | None = None, pacf: FloatArray | None = None) -> go.Figure:
     return canvas.figure(acf_plot(sample, theory=acf), pacf_plot(sample, pacf), height=480)
+
+
+def unit_roots(found: UnitRootTests) -> go.Figure:
+    """Each test's p-value beside the 5% level, under its null hypothesis."""
+    labels = [f"{test.name}<br>Null: {test.null.lower()}" for test in found.tests]
+    marks = canvas.points([test.p_value for test in found.tests], labels, "p-value", DATA, size=11)
+    title, rule = "Unit-root tests: left of the line, the null is rejected", canvas.upright(SIGNIFICANCE, ALERT, "dash")
+    order = {"type": "category", "autorange": "reversed"}
+    return canvas.figure(Plot(title, "p-value", "", [marks], [rule], x={"range": [-0.02, 1.02]}, y=order), height=280)
 
 
 def spectrum(sample: Periodogram, theory: pd.Series | None = None) -> go.Figure:

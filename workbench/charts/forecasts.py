@@ -5,7 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from workbench.charts import canvas
-from workbench.charts.canvas import DATA, MODEL
+from workbench.charts.canvas import DATA, MODEL, Plot
 from workbench.charts.thinning import MOST_POINTS
 
 _HISTORY = 8  # horizons; with more, the forecast would be a sliver
@@ -22,18 +22,33 @@ def fan(
 ) -> go.Figure:
     """The recent history, or the `whole` of it, and the forecast within its limits, over any sample `paths`."""
     history = y if whole else y.iloc[-max(_HISTORY * len(forecast), 150) :]
+    return canvas.figure(_fan_plot(history, forecast, title, units, paths), height=440)
+
+
+def fans(forecasts: list[tuple[str, pd.DataFrame]], total: int) -> go.Figure:
+    """Named forecasts one above another, without their histories. They are the first of `total`."""
+    plots = [_fan_plot(table["forecast"].iloc[:0], table, name, "Value", None) for name, table in forecasts]
+    if total > len(plots):
+        plots[0].title += f" (the first {len(plots)} of {total:,} series are drawn)"
+    for plot in plots[1:]:
+        plot.traces = [trace | {"showlegend": False} for trace in plot.traces]
+    return canvas.figure(*plots, height=60 + 240 * len(plots))
+
+
+def _fan_plot(history: pd.Series, forecast: pd.DataFrame, title: str, units: str, paths: pd.DataFrame | None) -> Plot:
+    last = history.iloc[-1:]
     ahead = forecast.iloc[:: 1 + len(forecast) // MOST_POINTS].replace([np.inf, -np.inf], np.nan)
     # Every line starts from the last observation, so that the fan opens from it.
-    at = np.concatenate([canvas.times(y.index[-1:]), canvas.times(ahead.index)])
-    path = {name: np.append(y.iloc[-1], ahead[name]) for name in ahead.columns}
+    at = np.concatenate([canvas.times(last.index), canvas.times(ahead.index)])
+    path = {name: np.append(last, ahead[name]) for name in ahead.columns}
     levels = [name.removeprefix("lower_") for name in reversed(ahead.columns) if name.startswith("lower_")]
     ceiling = np.nanmax([history.max(), *ahead.drop(columns="std_error", errors="ignore").max()])
-    traces = [canvas.series_line(history, "Observed", DATA, legend=True)]
+    traces = [canvas.series_line(history, "Observed", DATA, legend=True)] if len(history) else []
     for rank, level in enumerate(levels):
         lower, upper = path[f"lower_{level}"], np.nan_to_num(path[f"upper_{level}"], nan=ceiling)
         traces.append(canvas.band(at, lower, upper, f"{level}% limits", MODEL, 0.16 + 0.1 * rank))
     for k, future in enumerate(() if paths is None else paths.to_numpy()[:: 1 + len(paths) // MOST_POINTS].T):
-        drawn = canvas.line(at, np.append(y.iloc[-1], future), "Sample paths", canvas.THIRD, legend=not k, width=0.9)
+        drawn = canvas.line(at, np.append(last, future), "Sample paths", canvas.THIRD, legend=not k, width=0.9)
         traces.append(drawn | {"legendgroup": "paths", "opacity": 0.6, "hoverinfo": "skip"})
     centre = canvas.line(at, path["forecast"], "Forecast", MODEL, legend=True, width=2.2)
     if levels:
@@ -41,7 +56,7 @@ def fan(
         centre["hovertemplate"] = (
             f"%{{x}}: %{{y:,.5~g}}<br>{levels[0]}%: %{{customdata[0]:,.5~g}} to %{{customdata[1]:,.5~g}}"
         )
-    return canvas.figure(canvas.time_plot(title, y.index, units, [*traces, centre]), height=440)
+    return canvas.time_plot(title, history.index, units, [*traces, centre])
 
 
 def rivals(y: pd.Series, model: pd.Series, others: dict[str, pd.Series], units: str) -> go.Figure:

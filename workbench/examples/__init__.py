@@ -3,6 +3,10 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+import pandas as pd
+
+from engine import InputError, read_series
+
 
 @dataclass(frozen=True)
 class Example:
@@ -83,3 +87,24 @@ EXAMPLES = {
 
 def example_bytes(name: str) -> bytes:
     return Path(__file__).with_name(f"{name}.csv").read_bytes()
+
+
+def example(name: str, column: str | None = None) -> pd.Series:
+    """One of the app's example series.
+
+    Args:
+        name: "air_passengers", "co2", "internet_usage", "lake_huron", "lynx", "nile", "presidents", "seatbelts",
+            "sunspots" or "uk_gas".
+        column: A regressor in place of the series itself. "seatbelts" has "petrol_price" and "law".
+
+    Returns:
+        The series, as `read_series` gives it.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> bj.example("air_passengers").head(3).tolist()
+        [112.0, 118.0, 132.0]
+    """
+    if not isinstance(name, str) or name not in EXAMPLES:
+        raise InputError(f"There is no example {name!r}. Choose one of: {', '.join(EXAMPLES)}.")
+    return read_series(example_bytes(name), column)
