@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.estimation.equation import process_latex
 from workbench.charts import learning
-from workbench.learning import outcomes, presets, wording
+from workbench.learning import presets, simulations, wording
 from workbench.learning.settings import Playground
 from workbench.ui import address, page, show
 from workbench.ui.panels.learn import playground, process
@@ -18,7 +18,7 @@ with card:
     playground.choices(settings)
 
 with answer, process.refusal(answer, "This series cannot be drawn."):
-    specimen = outcomes.played(settings)
+    specimen = simulations.played(settings)
     roots = specimen.roots
     detail = presets.lesson(settings) or " ".join(roots.explanation)
     tone: page.Tone = "plain" if roots.causal and roots.invertible else "doubtful"

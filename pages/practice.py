@@ -1,6 +1,6 @@
 """Learn: name the model behind a mystery series."""
 
-from workbench.learning import outcomes
+from workbench.learning import simulations
 from workbench.learning.settings import Practice
 from workbench.ui import address, page, show
 from workbench.ui.panels.identify import identification
@@ -9,7 +9,7 @@ from workbench.ui.panels.learn import practice
 page.begin("practice", "Which model made this series?")
 settings = address.settings(Practice)
 with show.working("Drawing a series"):
-    mystery = outcomes.mystery(settings.level, settings.series)
+    mystery = simulations.mystery(settings.level, settings.series)
 
 if given := practice.marks().get(settings):
     practice.verdict(settings, given)

@@ -12,7 +12,7 @@ from engine.errors import InputError, whole_number
 from engine.estimation.fitting import fit_problem
 from engine.estimation.methods import METHODS, Family
 from engine.estimation.problem import Problem, pose
-from engine.learning.known import FACTORS, model_of
+from engine.learning.true_model import FACTORS, model_of
 from engine.likelihood.polynomials import to_partials
 from engine.model import Model
 from engine.theory.process import Process

@@ -9,10 +9,10 @@ from engine import limits
 from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
 from engine.reading.options import AGGREGATES, FREQUENCIES, ChoiceError, ReadOptions
-from engine.reading.tables.records import Log, Records
+from engine.reading.records import Log, Records
 from engine.reading.times.dates import MONTHS_IN, Span, readings
 from engine.reading.times.grid import ClockGrid, CountGrid, Grid, fills, infer_grid, irregular, named_grid, span_of
-from engine.reading.times.stamps import DAY, Times
+from engine.reading.times.timestamps import DAY, Times
 from engine.reading.values.missing_codes import missing_codes
 from engine.reading.values.numbers import Numbers
 from engine.timeline import frequency_name

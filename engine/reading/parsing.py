@@ -7,17 +7,17 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.reading.assembly import Parsed
-from engine.reading.files.cells import Cells, encoded, matches
+from engine.reading.cells import Cells, encoded, matches
 from engine.reading.files.containers import Sheet, Source, open_sheets
 from engine.reading.options import ChoiceError, ReadOptions
-from engine.reading.tables.groups import Labels, find_ids
+from engine.reading.records import Log, Records
 from engine.reading.tables.layout import find_records
-from engine.reading.tables.records import Log, Records
+from engine.reading.tables.long import Labels, find_ids
 from engine.reading.tables.side_by_side import own_columns
 from engine.reading.tables.wrapped import is_wrapped, unwrapped
 from engine.reading.times.numeric_times import row_order
-from engine.reading.times.stamps import Times
 from engine.reading.times.time_columns import find_times
+from engine.reading.times.timestamps import Times
 from engine.reading.values.numbers import Numbers, guess_decimals, read_numbers
 from engine.wording import NO_NUMBERS, counted
 

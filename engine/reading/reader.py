@@ -10,12 +10,12 @@ import pandas as pd
 from engine.arrays import IntArray
 from engine.errors import InputError
 from engine.reading.assembly import Parsed, assemble
+from engine.reading.column_names import TIME_ROLES, ColumnNames, distinct, folded
 from engine.reading.files.containers import Source, load
 from engine.reading.options import ChoiceError, ReadOptions, Where
 from engine.reading.parsing import parse
 from engine.reading.result import Collection, Place, Reading
-from engine.reading.tables.groups import Labels, group_name, labels_of, matching, narrowed, split_groups, which_series
-from engine.reading.tables.names import TIME_ROLES, ColumnNames, distinct, folded
+from engine.reading.tables.long import Labels, group_name, labels_of, matching, narrowed, split_groups, which_series
 from engine.reading.times.grid import on_own_grid
 from engine.wording import listed
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from engine.errors import InputError
+from engine.reading.column_names import ColumnNames
 from engine.reading.options import ReadOptions, Where
-from engine.reading.tables.names import ColumnNames
 from engine.reading.times.grid import on_own_grid
 from engine.timeline import frequency_name, time_label
 from engine.wording import counted

@@ -3,7 +3,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
 
-from workbench.learning import outcomes, wording
+from workbench.learning import simulations, wording
 from workbench.learning.links import from_link
 from workbench.learning.presets import LAB
 from workbench.learning.settings import Lab
@@ -43,7 +43,7 @@ def test_the_lab_opens_from_a_link_and_keeps_its_settings_there(visitor):
     visitor.sees("Estimates of ma1 from 80 values")
     settings, _ = from_link(Lab, link(visitor))
     assert settings == replace(LAB["ma1"].settings, n=80, reps=50)
-    elsewhere = wording.standings(outcomes.race(outcomes.experiment(settings)), 80, "ma1").set_index("Method")
+    elsewhere = wording.standings(simulations.race(simulations.experiment(settings)), 80, "ma1").set_index("Method")
     assert visitor.row("Innovations") == elsewhere.loc["Innovations"].tolist()
 
 

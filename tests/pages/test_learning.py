@@ -4,7 +4,7 @@ from streamlit.testing.v1 import AppTest
 
 from tests.pages.driving import APP, charts, choose, go, opened, press, ran, unfold, words
 from workbench.charts.learning import portrait
-from workbench.learning import outcomes
+from workbench.learning import simulations
 from workbench.learning.explanations import EXPLANATIONS
 from workbench.learning.presets import PLAYGROUND
 from workbench.learning.settings import Playground
@@ -30,7 +30,7 @@ def test_presets_and_wild_models_are_all_drawn():
 
     wild = [Playground(terms(6), terms(6), terms(2), terms(2), 4, 2000, d=k % 3, D=k % 2) for k in range(30)]
     for settings in wild + [preset.settings for preset in PLAYGROUND.values()]:
-        assert len(portrait(outcomes.played(settings)).layout.annotations) == 7
+        assert len(portrait(simulations.played(settings)).layout.annotations) == 7
 
 
 def test_a_new_term_starts_at_zero_and_keeps_the_others():

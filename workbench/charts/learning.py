@@ -7,8 +7,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from engine.identification.correlogram import Correlogram
-from engine.learning.sampling import Distributions, Race
-from engine.learning.specimen import Specimen
+from engine.learning.realisation import Specimen
+from engine.learning.sampling_distributions import Distributions, Race
 from engine.theory import moments
 from engine.theory.process import Process
 from workbench.charts import canvas

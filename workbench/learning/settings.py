@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any, get_args
 
 from engine import limits
+from engine.learning.exercises import LEVELS
 from engine.learning.experiment import FEWEST_REPLICATIONS, Extra
-from engine.learning.mysteries import LEVELS
 from engine.theory.process import Process
 
 MOST_TERMS = {"ar": 6, "ma": 6, "sar": 2, "sma": 2}

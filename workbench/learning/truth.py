@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from engine import Fit
-from engine.learning.known import FACTORS, coefficients_of, model_of
+from engine.learning.true_model import FACTORS, coefficients_of, model_of
 from engine.reading.options import ReadOptions
 from engine.theory.process import Process
 from engine.theory.roots import find_roots

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from engine.learning.known import model_of
-from engine.learning.sampling import Race
+from engine.learning.sampling_distributions import Race
+from engine.learning.true_model import model_of
 from engine.theory.process import Process
 from engine.theory.roots import Roots
 from workbench.text.formatting import MISSING, alike, fixed, number

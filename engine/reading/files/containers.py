@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 
 from engine import limits
 from engine.errors import InputError
-from engine.reading.files.cells import Cells, check_size, strings
+from engine.reading.cells import Cells, check_size, strings
 from engine.reading.files.decoding import decode
 from engine.reading.files.splitting import split
 from engine.reading.files.workbooks import workbook_sheets

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from engine.arrays import BoolArray
-from engine.reading.files.cells import Cells, check_size, matches, spread, strings
+from engine.reading.cells import Cells, check_size, matches, spread, strings
 from engine.reading.times.dates import is_date
 from engine.reading.values.numbers import is_missing, is_number
 

@@ -11,10 +11,10 @@ from typing import Any
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from engine.errors import InputError
-from engine.reading.files.cells import Cells, check_size, strings
+from engine.reading.cells import Cells, check_size, strings
+from engine.reading.column_names import folded
 from engine.reading.files.decoding import with_plain_digits
 from engine.reading.options import ChoiceError, ReadOptions
-from engine.reading.tables.names import folded
 from engine.reading.values.numbers import decimal_evidence
 
 _CHUNK = 1 << 22

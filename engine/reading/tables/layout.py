@@ -11,11 +11,11 @@ import pyarrow.compute as pc
 
 from engine.arrays import IntArray
 from engine.errors import InputError
-from engine.reading.files.cells import Cells, encoded, is_empty, matches, spread, strings
+from engine.reading.cells import Cells, encoded, is_empty, matches, spread, strings
+from engine.reading.column_names import TIME_ROLES, ColumnNames, distinct, folded, role
 from engine.reading.options import ReadOptions
-from engine.reading.tables.across import melt_if_across
-from engine.reading.tables.names import TIME_ROLES, ColumnNames, distinct, folded, role
-from engine.reading.tables.records import Log, Records
+from engine.reading.records import Log, Records
+from engine.reading.tables.wide import melt_if_across
 from engine.reading.times.dates import is_bare_part, is_date
 from engine.reading.values.numbers import is_missing, is_number
 from engine.wording import NO_NUMBERS, counted

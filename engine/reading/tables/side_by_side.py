@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from engine.reading.files.cells import is_empty
+from engine.reading.cells import is_empty
 from engine.reading.options import ChoiceError, ReadOptions
-from engine.reading.tables.records import Records
-from engine.reading.times.stamps import Times
+from engine.reading.records import Records
 from engine.reading.times.time_columns import has_written_dates
+from engine.reading.times.timestamps import Times
 
 
 def own_columns(records: Records, times: Times, options: ReadOptions) -> range:

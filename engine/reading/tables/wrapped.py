@@ -7,11 +7,11 @@ import pyarrow as pa
 
 from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
-from engine.reading.files.cells import is_empty, matches
+from engine.reading.cells import is_empty, matches
+from engine.reading.column_names import ColumnNames
 from engine.reading.options import SHAPES, ChoiceError
-from engine.reading.tables.names import ColumnNames
-from engine.reading.tables.records import Log, Records
-from engine.reading.times.stamps import Times
+from engine.reading.records import Log, Records
+from engine.reading.times.timestamps import Times
 from engine.reading.values.numbers import NUMBER, read_numbers
 from engine.wording import NO_NUMBERS
 

@@ -6,8 +6,8 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from engine.reading.tables.names import folded
-from engine.reading.times.clocks import RESPELLINGS, WITH_CLOCK, read_clock
+from engine.reading.column_names import folded
+from engine.reading.times.time_of_day import RESPELLINGS, WITH_CLOCK, read_clock
 
 
 class Span(IntEnum):

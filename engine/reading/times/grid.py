@@ -10,7 +10,7 @@ from engine.arrays import BoolArray, IntArray
 from engine.errors import InputError
 from engine.reading.options import FREQUENCIES, ChoiceError
 from engine.reading.times.dates import MONTHS_IN, Span
-from engine.reading.times.stamps import DAY, HOUR, SECOND, day_of_month, months_of
+from engine.reading.times.timestamps import DAY, HOUR, SECOND, day_of_month, months_of
 from engine.timeline import WEEKDAYS, working_week
 
 _FEWEST_TO_FILL = 8

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.reading.times.dates import Span
-from engine.reading.times.stamps import DAY, Times, day_of_month, from_calendar, months_of
+from engine.reading.times.timestamps import DAY, Times, day_of_month, from_calendar, months_of
 
 _FEWEST = 14  # rows: enough to pass the end of a year, where the true reading shows
 

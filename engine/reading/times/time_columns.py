@@ -8,15 +8,15 @@ import pyarrow.compute as pc
 
 from engine.arrays import FloatArray
 from engine.errors import InputError
-from engine.reading.files.cells import is_empty, matches, spread
+from engine.reading.cells import is_empty, matches, spread
+from engine.reading.column_names import TIME_ROLES
 from engine.reading.options import ChoiceError, ReadOptions
-from engine.reading.tables.names import TIME_ROLES
-from engine.reading.tables.records import Records
+from engine.reading.records import Records
 from engine.reading.times.dates import Span, is_bare_part, is_date
 from engine.reading.times.numeric_times import counter, numeric_readings, row_order
 from engine.reading.times.spreadsheet_months import months_restored
-from engine.reading.times.stamps import DAY, Times, read_dates
 from engine.reading.times.time_parts import refined
+from engine.reading.times.timestamps import DAY, Times, read_dates
 from engine.reading.values.numbers import is_number, read_numbers
 from engine.wording import listed
 

@@ -8,10 +8,10 @@ import numpy as np
 import pyarrow.compute as pc
 
 from engine.arrays import BoolArray, FloatArray, IntArray
-from engine.reading.files.cells import encoded, filled_down, is_empty
-from engine.reading.tables.records import Records
+from engine.reading.cells import encoded, filled_down, is_empty
+from engine.reading.records import Records
 from engine.reading.times.dates import MONTHS_IN, Span, read_part
-from engine.reading.times.stamps import DAY, HOUR, SECOND, Times, from_calendar, in_one_zone, months_of, read_clocks
+from engine.reading.times.timestamps import DAY, HOUR, SECOND, Times, from_calendar, in_one_zone, months_of, read_clocks
 from engine.reading.values.numbers import read_numbers
 
 _PER_YEAR = {Span.HALF: 2, Span.QUARTER: 4, Span.MONTH: 12, Span.WEEK: 53, Span.DAY: 366}

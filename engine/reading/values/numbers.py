@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from engine.arrays import BoolArray, FloatArray
-from engine.reading.files.cells import encoded, matches, spread
+from engine.reading.cells import encoded, matches, spread
 from engine.reading.options import DECIMALS, ChoiceError
 
 # These patterns are read by both Python and Arrow, so they keep to the syntax that the two share.

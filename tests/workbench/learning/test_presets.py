@@ -7,19 +7,19 @@ import pytest
 from numpy.testing import assert_allclose
 
 from workbench import results
-from workbench.learning import outcomes, presets, truth, wording
+from workbench.learning import presets, simulations, truth, wording
 from workbench.state.changes import changed, opening_analysis
 
 
 def standings(name, n=None, coefficient=None):
     settings = presets.LAB[name].settings
-    race = outcomes.race(outcomes.experiment(settings))
+    race = simulations.race(simulations.experiment(settings))
     rows = race.standings(n or settings.n, coefficient or race.coefficients[0])
     return [row for _, row in rows.iterrows()]
 
 
 def played(name):
-    return outcomes.played(presets.PLAYGROUND[name].settings)
+    return simulations.played(presets.PLAYGROUND[name].settings)
 
 
 @pytest.mark.parametrize("coefficient", ["ar1", "ar2"])

@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from engine.estimation.methods import METHODS
-from engine.learning.sampling import Race
-from workbench.learning import outcomes
+from engine.learning.sampling_distributions import Race
+from workbench.learning import simulations
 from workbench.learning.settings import MOST_METHODS, Lab
 from workbench.ui import address, controls
 from workbench.ui.panels.learn import process
@@ -54,14 +54,14 @@ def choices(settings: Lab) -> None:
 def raced(settings: Lab) -> Race:
     """Run in batches, so that the bar moves and a change of mind can stop the race."""
     bar, started = st.empty(), time.monotonic()
-    experiment = outcomes.experiment(settings)
+    experiment = simulations.experiment(settings)
     for part in experiment.batches:
-        outcomes.batch(experiment, part)
+        simulations.batch(experiment, part)
         if time.monotonic() - started > _UNNOTICED:
             done, total = part.stop, experiment.replications
             bar.progress(done / total, f"Fitted {done:,} of {total:,} series")
     bar.empty()
-    return outcomes.race(experiment)
+    return simulations.race(experiment)
 
 
 def focus(race: Race) -> tuple[int, str]:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.learning.specimen import Specimen
+from engine.learning.realisation import Specimen
 from workbench.learning import truth
 from workbench.learning.settings import RANGES, Playground
 from workbench.text import tables

@@ -5,10 +5,10 @@ from typing import Any
 import streamlit as st
 
 from engine.estimation.equation import process_latex
-from engine.learning.marking import Mark, mark
-from engine.learning.mysteries import Mystery
+from engine.learning.exercises import Mystery
+from engine.learning.grading import Mark, mark
 from workbench.charts import learning
-from workbench.learning import outcomes, wording
+from workbench.learning import simulations, wording
 from workbench.learning.settings import RANGES, Practice
 from workbench.ui import address, page, session, show
 from workbench.ui.panels.learn import process
@@ -84,7 +84,7 @@ def clues(mystery: Mystery, d: int, seasonal_d: int, *, solved: bool = False) ->
 
 def solution(mystery: Mystery) -> None:
     st.latex(process_latex(mystery.process))
-    show.bullets(outcomes.reasoning(mystery))
+    show.bullets(simulations.reasoning(mystery))
     clues(mystery, mystery.process.d, mystery.process.seasonal_d, solved=True)
 
 

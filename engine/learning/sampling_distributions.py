@@ -10,7 +10,7 @@ from engine.arrays import FloatArray
 from engine.errors import InputError
 from engine.identification.correlogram import Z_95
 from engine.learning.experiment import Batch, Entrant, Experiment, Trials
-from engine.learning.known import coefficients_of
+from engine.learning.true_model import coefficients_of
 from engine.theory.asymptotics import asymptotic_covariance
 
 BINS, CURVE_POINTS = 48, 161

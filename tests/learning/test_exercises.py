@@ -3,11 +3,11 @@ from functools import cache
 import pytest
 from statsmodels.tsa.stattools import acf
 
-from engine.learning import mysteries
-from engine.learning.marking import mark, reasoning
+from engine.learning import exercises
+from engine.learning.grading import mark, reasoning
 from engine.theory.roots import find_roots
 
-mystery = cache(mysteries.mystery)
+mystery = cache(exercises.mystery)
 
 
 def sample(level):
@@ -15,7 +15,7 @@ def sample(level):
 
 
 def test_a_level_and_a_number_fix_the_series():
-    assert mysteries.mystery(2, 5).y.equals(mystery(2, 5).y)
+    assert exercises.mystery(2, 5).y.equals(mystery(2, 5).y)
     assert len({one.y[0] for level in (1, 2, 3) for one in sample(level)}) == 60
 
 

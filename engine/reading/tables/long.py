@@ -9,11 +9,11 @@ import pyarrow as pa
 
 from engine.arrays import BoolArray, IntArray
 from engine.errors import InputError
-from engine.reading.files.cells import encoded, filled_down, is_empty, matches
+from engine.reading.cells import encoded, filled_down, is_empty, matches
+from engine.reading.column_names import TIME_ROLES, folded
 from engine.reading.options import ChoiceError, ReadOptions, Where
-from engine.reading.tables.names import TIME_ROLES, folded
-from engine.reading.tables.records import Records
-from engine.reading.times.stamps import Times
+from engine.reading.records import Records
+from engine.reading.times.timestamps import Times
 from engine.wording import listed
 
 SECTION = "section"  # the id of tables that stand one under another

@@ -12,10 +12,10 @@ import pyarrow.compute as pc
 
 from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.lazy import lazy
-from engine.reading.files.cells import encoded, filled_down, matches, spread, strings
+from engine.reading.cells import encoded, filled_down, matches, spread, strings
 from engine.reading.options import DATE_ORDERS, ChoiceError, ReadOptions
-from engine.reading.times.clocks import RESPELLINGS, WITH_CLOCK, read_clock
 from engine.reading.times.dates import Date, Span, is_bare_part, readings
+from engine.reading.times.time_of_day import RESPELLINGS, WITH_CLOCK, read_clock
 
 SECOND = 1_000_000
 HOUR = 3_600 * SECOND

@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from engine import InputError, limits
 from engine.learning.experiment import Trials, plan, run_batch
-from engine.learning.sampling import summarise
+from engine.learning.sampling_distributions import summarise
 from engine.theory.process import Process
 from engine.theory.simulation import simulate
 

@@ -11,9 +11,9 @@ import pyarrow as pa
 from engine import limits
 from engine.arrays import IntArray
 from engine.lazy import lazy
-from engine.reading.files.cells import matches, spread
+from engine.reading.cells import matches, spread
+from engine.reading.column_names import ColumnNames, role
 from engine.reading.result import Problem
-from engine.reading.tables.names import ColumnNames, role
 from engine.reading.values.numbers import MISSING, is_number
 from engine.wording import shortened
 

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from engine import InputError
-from engine.learning.specimen import specimen
+from engine.learning.realisation import specimen
 from engine.theory.process import Process
 
 

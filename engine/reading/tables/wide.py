@@ -11,12 +11,12 @@ import pyarrow.compute as pc
 
 from engine.arrays import BoolArray
 from engine.errors import InputError
-from engine.reading.files.cells import Cells, filled_down, is_empty, matches, strings
+from engine.reading.cells import Cells, filled_down, is_empty, matches, strings
+from engine.reading.column_names import ColumnNames, distinct, role
 from engine.reading.options import ChoiceError, ReadOptions
-from engine.reading.tables.names import ColumnNames, distinct, role
-from engine.reading.tables.records import Log, Records
-from engine.reading.times.clocks import read_clock
+from engine.reading.records import Log, Records
 from engine.reading.times.dates import Span, is_bare_part, is_date, read_part, readings
+from engine.reading.times.time_of_day import read_clock
 from engine.reading.values.numbers import NUMBER, is_missing, is_number
 from engine.wording import counted
 

@@ -10,7 +10,7 @@ from engine.arrays import FloatArray
 from engine.errors import InputError
 from engine.identification.correlogram import Correlogram, correlogram
 from engine.identification.periodogram import Periodogram, periodogram
-from engine.learning.known import model_of
+from engine.learning.true_model import model_of
 from engine.preparation.differencing import difference
 from engine.theory import moments
 from engine.theory.process import Process, lag_polynomial

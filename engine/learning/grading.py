@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from engine.arrays import BoolArray, IntArray
 from engine.estimation.fitting import fit
-from engine.learning.mysteries import LINGERING_LAG, LINGERING_SEASONS, Mystery
+from engine.learning.exercises import LINGERING_LAG, LINGERING_SEASONS, Mystery
 from engine.model import Model
 
 TIE = 2.0  # in AICc

@@ -9,7 +9,7 @@ import pandas as pd
 from engine.errors import whole_number
 from engine.estimation.fitting import fit
 from engine.identification.correlogram import Correlogram, correlogram
-from engine.learning.known import model_of
+from engine.learning.true_model import model_of
 from engine.model import Model
 from engine.preparation.differencing import difference
 from engine.theory.process import Process

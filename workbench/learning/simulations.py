@@ -1,15 +1,15 @@
 """What follows from the Learn pages' settings. All of it is cached, so a class with one link shares one result."""
 
-from engine.learning import marking, mysteries
+from engine.learning import exercises, grading
 from engine.learning.experiment import Experiment, plan, run_batch
-from engine.learning.sampling import Race, summarise
-from engine.learning.specimen import Specimen, specimen
+from engine.learning.realisation import Specimen, specimen
+from engine.learning.sampling_distributions import Race, summarise
 from workbench.learning.settings import Lab, Playground
 from workbench.server.cache import cached
 
 batch = cached(run_batch)
-mystery = cached(mysteries.mystery)
-reasoning = cached(marking.reasoning)
+mystery = cached(exercises.mystery)
+reasoning = cached(grading.reasoning)
 
 
 def played(settings: Playground) -> Specimen:
