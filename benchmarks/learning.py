@@ -1,4 +1,4 @@
-"""How fast the Learn pages answer in Chromium: a playground control beside a workflow one, and the first race.
+"""How fast the Learn pages answer in Chromium: a playground control beside a workflow one, and the first experiment.
 
 Run it with `python -m benchmarks.learning`. The controls take turns, so that a busy machine slows them all.
 """

@@ -41,7 +41,7 @@ with main:
     if trend := describing.removed_trend(fit):
         show.caption(trend)
     if len(fit.coefficients):
-        show.table(truth.beside(tables.coefficients(fit), analysis))
+        show.table(truth.with_true_values(tables.coefficients(fit), analysis))
     teaching.true_model(analysis, fit)
     show.figures(tables.criteria(fit))
     show.notes(fit.notes)

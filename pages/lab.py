@@ -1,4 +1,4 @@
-"""Learn: race the estimators on series from a known model."""
+"""Learn: compare the estimators on series from a known model."""
 
 import streamlit as st
 
@@ -17,19 +17,19 @@ card, main = page.workspace()
 with card:
     lab.choices(settings)
 
-with main, process.refusal(answer, "This race cannot be run."):
-    race = lab.raced(settings)
+with main, process.refusal(answer, "This experiment cannot be run."):
+    result = lab.run_experiment(settings)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.latex(process_latex(settings.process))
-        n, coefficient = lab.focus(race)
-    show.chart(learning.distributions(race.distributions(n, coefficient), coefficient, n))
-    show.table(wording.standings(race, n, coefficient))
-    show.caption(wording.small_print(race, n, coefficient))
-    show.notes(race.experiment.notes)
+        n, coefficient = lab.length_and_coefficient(result)
+    show.chart(learning.distributions(result.distributions(n, coefficient), coefficient, n))
+    show.table(wording.scores(result, n, coefficient))
+    show.caption(wording.caveats(result, n, coefficient))
+    show.notes(result.experiment.notes)
     if settings.grow:
-        show.chart(learning.convergence(race, coefficient))
+        show.chart(learning.convergence(result, coefficient))
 
 with answer:
-    page.answer(wording.result(race, n, coefficient), presets.lesson(settings) or wording.READING_A_RACE)
+    page.answer(wording.conclusion(result, n, coefficient), presets.lesson(settings) or wording.RMSE_EXPLANATION)
 
 teaching.how_this_works("lab")

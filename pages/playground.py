@@ -18,18 +18,18 @@ with card:
     playground.choices(settings)
 
 with answer, process.refusal(answer, "This series cannot be drawn."):
-    specimen = simulations.played(settings)
-    roots = specimen.roots
+    realisation = simulations.realisation(settings)
+    roots = realisation.roots
     detail = presets.lesson(settings) or " ".join(roots.explanation)
     tone: page.Tone = "plain" if roots.causal and roots.invertible else "doubtful"
     with page.answer(wording.properties(settings.process, roots), detail, tone):
-        playground.buttons(settings, specimen)
+        playground.buttons(settings, realisation)
 
 with main:
     st.latex(process_latex(settings.process))
-    show.chart(learning.portrait(specimen))
-    show.caption(wording.PORTRAIT_KEY)
-    show.notes(specimen.notes)
+    show.chart(learning.process_overview(realisation))
+    show.caption(wording.OVERVIEW_LEGEND)
+    show.notes(realisation.notes)
 
-show.folded("The roots, and what they mean", "target", playground.roots, specimen)
+show.folded("The roots, and what they mean", "target", playground.roots, realisation)
 teaching.how_this_works("playground")

@@ -1,4 +1,4 @@
-"""Learn: name the model behind a mystery series."""
+"""Learn: name the model behind an unlabelled series."""
 
 from workbench.learning import simulations
 from workbench.learning.settings import Practice
@@ -9,20 +9,20 @@ from workbench.ui.panels.learn import practice
 page.begin("practice", "Which model made this series?")
 settings = address.settings(Practice)
 with show.working("Drawing a series"):
-    mystery = simulations.mystery(settings.level, settings.series)
+    exercise = simulations.draw_exercise(settings.level, settings.series)
 
-if given := practice.marks().get(settings):
+if given := practice.grades().get(settings):
     practice.verdict(settings, given)
 else:
-    practice.question(settings, mystery)
+    practice.question(settings, exercise)
 
 card, main = page.workspace()
 with card:
     orders = practice.choices(settings)
 with main:
     if given:
-        practice.solution(mystery)
+        practice.solution(exercise)
     else:
-        practice.clues(mystery, orders["d"], orders["D"])
+        practice.series_and_correlograms(exercise, orders["d"], orders["D"])
 
 show.folded("Guide: what decays and what cuts off", "menu_book", identification.guide)

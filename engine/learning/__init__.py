@@ -1,1 +1,1 @@
-"""Simulations to learn from: one known process, a race of estimators, and identification practice."""
+"""Simulations to learn from: one known process, a Monte Carlo experiment, and identification practice."""

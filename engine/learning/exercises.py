@@ -24,13 +24,13 @@ LEVELS = {
 }
 
 # A unit root shows as an ACF that is still high at this lag, which is no multiple of a period, or three seasons on.
-LINGERING_LAG, LINGERING_SEASONS = 6, 3
-HIGH, LOW = 0.6, 0.3
-CLEAR = 3  # standard errors from zero
+PERSISTENCE_LAG, PERSISTENCE_SEASONS = 6, 3
+PERSISTENT_ACF, DECAYED_ACF = 0.6, 0.3
+MIN_T_RATIO = 3  # standard errors from zero
 
 
 @dataclass(frozen=True, eq=False)
-class Mystery:
+class Exercise:
     y: pd.Series
     process: Process
 
@@ -54,18 +54,18 @@ class Mystery:
 
     def correlogram(self, d: int, seasonal_d: int) -> Correlogram:
         period = self.process.period
-        return correlogram(self.differenced(d, seasonal_d), max(20, LINGERING_SEASONS * period + 2), period=period)
+        return correlogram(self.differenced(d, seasonal_d), max(20, PERSISTENCE_SEASONS * period + 2), period=period)
 
     @property
-    def lingering(self) -> tuple[float, float]:
+    def persistence(self) -> tuple[float, float]:
         """The evidence for d and for D: the far ACF of the series with only the other kind of difference taken."""
         process = self.process
-        short = self.correlogram(0, process.seasonal_d).acf[LINGERING_LAG - 1]
-        seasonal = self.correlogram(process.d, 0).acf[LINGERING_SEASONS * process.period - 1]
+        short = self.correlogram(0, process.seasonal_d).acf[PERSISTENCE_LAG - 1]
+        seasonal = self.correlogram(process.d, 0).acf[PERSISTENCE_SEASONS * process.period - 1]
         return float(short), float(seasonal)
 
 
-def mystery(level: int, number: int) -> Mystery:
+def draw_exercise(level: int, number: int) -> Exercise:
     """The same series for the same level and number: the first drawn that leaves a fair trace of its model."""
     level = whole_number(level, "The level", 1, len(LEVELS))
     number = whole_number(number, "The series' number", 0, 2**32)
@@ -75,10 +75,10 @@ def mystery(level: int, number: int) -> Mystery:
     period = 12 if any(orders[3:]) else 1
     if period > 1 and not any(orders[:3]):  # in a short season, ordinary terms would blur the seasonal lags
         period = int(random.choice([4, 12]))
-    return next(filter(_is_fair, (_drawn(orders, period, n, random) for _ in count())))
+    return next(filter(_is_identifiable, (_random_exercise(orders, period, n, random) for _ in count())))
 
 
-def _drawn(orders: list[int], period: int, n: int, random: np.random.Generator) -> Mystery:
+def _random_exercise(orders: list[int], period: int, n: int, random: np.random.Generator) -> Exercise:
     p, d, q, seasonal_p, seasonal_d, seasonal_q = orders
     ar, ma, sar, sma = (
         _factor(order, sign, random) for order, sign in ((p, 1), (q, -1), (seasonal_p, 1), (seasonal_q, -1))
@@ -86,7 +86,7 @@ def _drawn(orders: list[int], period: int, n: int, random: np.random.Generator) 
     process = Process(ar, ma, sar, sma, period, d, seasonal_d)
     # A seasonal difference removes whatever pattern the series starts from, and real ones start from some.
     pattern = seasonal_d * np.resize(4 * random.standard_normal(period), n)
-    return Mystery(pd.Series(simulate(process, n, random) + pattern, name="y"), process)
+    return Exercise(pd.Series(simulate(process, n, random) + pattern, name="y"), process)
 
 
 def _factor(order: int, sign: int, random: np.random.Generator) -> tuple[float, ...]:
@@ -97,7 +97,7 @@ def _factor(order: int, sign: int, random: np.random.Generator) -> tuple[float, 
     return tuple(np.round(sign * values, 2).tolist())
 
 
-def _is_fair(drawn: Mystery) -> bool:
+def _is_identifiable(drawn: Exercise) -> bool:
     """Whether the differencing is plain to see, and the data clearly need the last term of each factor."""
     process, roots = drawn.process, find_roots(drawn.process)
     if max(factor.largest for factor in (roots.ar, roots.ma)) > 0.9:
@@ -105,8 +105,11 @@ def _is_fair(drawn: Mystery) -> bool:
     if process.ar and process.ma and process.ar[0] * process.ma[0] < 0:  # the two terms would largely cancel
         return False
     differences = [process.d] + [process.seasonal_d] * (process.period > 1)
-    if not all(acf > HIGH if taken else acf < LOW for acf, taken in zip(drawn.lingering, differences, strict=False)):
+    if not all(
+        acf > PERSISTENT_ACF if taken else acf < DECAYED_ACF
+        for acf, taken in zip(drawn.persistence, differences, strict=False)
+    ):
         return False
     factors = {"ar": process.ar, "ma": process.ma, "sar": process.sar, "sma": process.sma}
     last = fit(drawn.y, drawn.model).coefficients.loc[[f"{name}{len(c)}" for name, c in factors.items() if c]]
-    return bool((last["estimate"].abs() > CLEAR * last["std_error"]).all())
+    return bool((last["estimate"].abs() > MIN_T_RATIO * last["std_error"]).all())

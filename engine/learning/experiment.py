@@ -1,4 +1,4 @@
-"""A race of estimators: each fits the same seeded replications of a known process."""
+"""A Monte Carlo experiment on estimators: each fits the same seeded replications of a known process."""
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -21,13 +21,13 @@ from engine.theory.simulation import simulate
 
 Extra = Literal["none", "ar", "ma"]
 
-FEWEST_REPLICATIONS = 50
+MIN_REPLICATIONS = 50
 BATCHES = 10
 # A search for an MA root on the unit circle stops just short of it.
-ON_CIRCLE = 0.999
+UNIT_ROOT_THRESHOLD = 0.999
 
 
-class Entrant(NamedTuple):
+class Estimator(NamedTuple):
     """A method and the model that it fits. `truth` is the process with a zero for any needless term."""
 
     label: str
@@ -38,10 +38,10 @@ class Entrant(NamedTuple):
 
 @dataclass(frozen=True)
 class Experiment:
-    """Build one with `plan`. `notes` says how it differs from what was asked."""
+    """Build one with `design_experiment`. `notes` says how it differs from what was asked."""
 
     process: Process
-    entrants: tuple[Entrant, ...]
+    estimators: tuple[Estimator, ...]
     lengths: tuple[int, ...]
     replications: int
     seed: int
@@ -54,18 +54,18 @@ class Experiment:
         return [range(*pair) for pair in pairwise(edges)]
 
 
-class Trials(NamedTuple):
-    """One entrant's fits at one length, a row a replication. A failed fit is NaN, as is a missing standard error."""
+class Replications(NamedTuple):
+    """One estimator's fits at one length, a row a replication. A failed fit is NaN, as is a missing standard error."""
 
     estimates: FloatArray
     errors: FloatArray
     unstable: FloatArray
 
 
-Batch = dict[tuple[int, Entrant], Trials]
+Batch = dict[tuple[int, Estimator], Replications]
 
 
-def plan(
+def design_experiment(
     process: Process,
     methods: tuple[str, ...],
     lengths: tuple[int, ...],
@@ -80,9 +80,9 @@ def plan(
     The true mean is zero, and is estimated only if `mean` is set. Replications are cut to keep within the limit.
     """
     _check(process, methods)
-    replications = whole_number(replications, "The replications", FEWEST_REPLICATIONS, limits.MAX_REPLICATIONS)
-    truths = [process] if extra == "none" else [process, _padded(process, extra)]
-    path, entrants, notes = simulate(process, min(lengths), seed), [], []
+    replications = whole_number(replications, "The replications", MIN_REPLICATIONS, limits.MAX_REPLICATIONS)
+    truths = [process] if extra == "none" else [process, _with_extra_term(process, extra)]
+    path, estimators, notes = simulate(process, min(lengths), seed), [], []
     for truth in truths:
         problem = pose(path, model_of(truth, mean))
         orders = f", {_orders(problem.model)}" if len(truths) > 1 else ""
@@ -90,16 +90,18 @@ def plan(
             if METHODS[name].why_not(problem):
                 notes.append(f"{METHODS[name].label} cannot fit {_orders(problem.model)}, so it is left out.")
             else:
-                entrants.append(Entrant(METHODS[name].label + orders, name, problem.model, truth))
-    if not entrants:
+                estimators.append(Estimator(METHODS[name].label + orders, name, problem.model, truth))
+    if not estimators:
         raise InputError(f"No method chosen can fit {_orders(model_of(process))}. Add maximum likelihood.")
-    affordable = int(limits.MAX_LAB_EFFORT / sum(_effort(one, n) for one in entrants for n in lengths))
-    if affordable < FEWEST_REPLICATIONS:
-        raise InputError("This race would take too long. Choose fewer methods, fewer terms or a shorter series.")
+    affordable = int(limits.MAX_LAB_EFFORT / sum(_relative_cost(one, n) for one in estimators for n in lengths))
+    if affordable < MIN_REPLICATIONS:
+        raise InputError("This experiment would take too long. Choose fewer methods, fewer terms or a shorter series.")
     if affordable < replications:
-        replications = affordable // FEWEST_REPLICATIONS * FEWEST_REPLICATIONS
-        notes.append(f"The race is cut to {replications:,} replications. For more, choose fewer methods or values.")
-    return Experiment(process, tuple(entrants), lengths, replications, seed, tuple(notes))
+        replications = affordable // MIN_REPLICATIONS * MIN_REPLICATIONS
+        notes.append(
+            f"The experiment is cut to {replications:,} replications. For more, choose fewer methods or values."
+        )
+    return Experiment(process, tuple(estimators), lengths, replications, seed, tuple(notes))
 
 
 def run_batch(experiment: Experiment, replications: range) -> Batch:
@@ -108,21 +110,21 @@ def run_batch(experiment: Experiment, replications: range) -> Batch:
     for n in experiment.lengths:
         streams = (np.random.default_rng([experiment.seed, n, k]) for k in replications)
         paths = [simulate(experiment.process, n, stream) for stream in streams]
-        for model in dict.fromkeys(entrant.model for entrant in experiment.entrants):
+        for model in dict.fromkeys(estimator.model for estimator in experiment.estimators):
             problems = [pose(path, model) for path in paths]
-            for entrant in experiment.entrants:
-                if entrant.model == model:
-                    batch[n, entrant] = _trials(entrant, problems)
+            for estimator in experiment.estimators:
+                if estimator.model == model:
+                    batch[n, estimator] = _fit_replications(estimator, problems)
     return batch
 
 
-def _trials(entrant: Entrant, problems: list[Problem]) -> Trials:
-    count = entrant.model.arma_count
+def _fit_replications(estimator: Estimator, problems: list[Problem]) -> Replications:
+    count = estimator.model.arma_count
     blank = np.full((len(problems), count), np.nan)
-    trials = Trials(blank, blank.copy(), np.zeros(len(problems)))
+    trials = Replications(blank, blank.copy(), np.zeros(len(problems)))
     for row, problem in enumerate(problems):
         try:
-            fit = fit_problem(problem, entrant.method)
+            fit = fit_problem(problem, estimator.method)
         except InputError:
             continue
         trials.estimates[row], trials.unstable[row] = fit.estimate.arma, not _is_stable(fit.process)
@@ -135,7 +137,7 @@ def _is_stable(process: Process) -> bool:
     for factor in FACTORS:
         values = np.array(getattr(process, factor), np.float64)
         if factor.endswith("ma"):
-            values /= -(ON_CIRCLE ** np.arange(1, len(values) + 1))
+            values /= -(UNIT_ROOT_THRESHOLD ** np.arange(1, len(values) + 1))
         if not to_partials(values):
             return False
     return True
@@ -156,10 +158,10 @@ def _check(process: Process, methods: tuple[str, ...]) -> None:
             "ACF instead of this one. Make the MA coefficients smaller."
         )
     if not methods or not set(methods) <= set(METHODS):
-        raise InputError("Choose at least one method to race, such as maximum likelihood.")
+        raise InputError("Choose at least one method to compare, such as maximum likelihood.")
 
 
-def _padded(process: Process, extra: Extra) -> Process:
+def _with_extra_term(process: Process, extra: Extra) -> Process:
     return replace(process, ar=(*process.ar, 0.0)) if extra == "ar" else replace(process, ma=(*process.ma, 0.0))
 
 
@@ -170,10 +172,10 @@ def _orders(model: Model) -> str:
     return f"ARMA({p},{q})" if p and q else f"AR({p})" if p else f"MA({q})"
 
 
-def _effort(entrant: Entrant, n: int) -> float:
+def _relative_cost(estimator: Estimator, n: int) -> float:
     """The work of one fit, in units of a small one. A search grows with the terms, the length and the longest lag."""
-    model, base = entrant.model, 1 + n / 2000
-    if METHODS[entrant.method].family is not Family.ITERATIVE:
+    model, base = estimator.model, 1 + n / 2000
+    if METHODS[estimator.method].family is not Family.ITERATIVE:
         return base * (1 + model.arma_count / 4)
     restarts = 3 if min(model.order[0], model.order[2]) > 1 else 1
     return base / 2 + restarts * model.arma_count**2.5 * (0.07 + n / 1e4) * max(1, model.longest_lag / 8)

@@ -18,7 +18,7 @@ from engine.theory.roots import Roots, find_roots
 from engine.theory.simulation import simulate
 from engine.theory.weights import pi_weights, psi_weights
 
-FEWEST_DIFFERENCES = 10
+MIN_DIFFERENCED_LENGTH = 10
 
 
 class Theory(NamedTuple):
@@ -30,7 +30,7 @@ class Theory(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Specimen:
+class Realisation:
     """`sample`, `power` and `theory` describe the path after its differences. `notes` says why `theory` is None.
 
     `roots` leaves the differences out, as a fit's do, and `all_roots` counts each as an AR root on the unit circle.
@@ -47,12 +47,12 @@ class Specimen:
     notes: tuple[str, ...]
 
 
-def specimen(process: Process, n: int, seed: int, *, constant: float = 0.0) -> Specimen:
+def simulate_realisation(process: Process, n: int, seed: int, *, constant: float = 0.0) -> Realisation:
     """`constant` is the mean, or with one difference the drift a step. An explosive path ends before it overflows."""
     model, roots = model_of(process, bool(constant)), find_roots(process)
-    if n < model.lost + FEWEST_DIFFERENCES:
+    if n < model.lost + MIN_DIFFERENCED_LENGTH:
         raise InputError(
-            f"Differencing uses up {model.lost} values, so raise the length to {model.lost + FEWEST_DIFFERENCES}."
+            f"Differencing uses up {model.lost} values, so raise the length to {model.lost + MIN_DIFFERENCED_LENGTH}."
         )
     mean = constant * process.period if process.seasonal_d else constant
     path = pd.Series(simulate(process, n, seed, constant=mean), name="y").dropna()
@@ -71,7 +71,7 @@ def specimen(process: Process, n: int, seed: int, *, constant: float = 0.0) -> S
             "The sample ones can still be worked out, but they estimate nothing."
         )
     psi, pi = psi_weights(process, lags + 1), pi_weights(process, lags + 1)
-    return Specimen(path, roots, find_roots(_with_unit_roots(process)), sample, power, theory, psi, pi, tuple(notes))
+    return Realisation(path, roots, find_roots(_with_unit_roots(process)), sample, power, theory, psi, pi, tuple(notes))
 
 
 def _with_unit_roots(process: Process) -> Process:

@@ -10,16 +10,25 @@ from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
 from engine.reading.options import AGGREGATES, FREQUENCIES, ChoiceError, ReadOptions
 from engine.reading.records import Log, Records
-from engine.reading.times.dates import MONTHS_IN, Span, readings
-from engine.reading.times.grid import ClockGrid, CountGrid, Grid, fills, infer_grid, irregular, named_grid, span_of
+from engine.reading.times.dates import MONTHS_IN, Span, candidate_dates
+from engine.reading.times.grid import (
+    ClockGrid,
+    CountGrid,
+    Grid,
+    fills_grid,
+    infer_grid,
+    irregular_times_error,
+    named_grid,
+    span_of,
+)
 from engine.reading.times.timestamps import DAY, Times
 from engine.reading.values.missing_codes import missing_codes
 from engine.reading.values.numbers import Numbers
 from engine.timeline import frequency_name
 from engine.wording import counted
 
-_STRAY_SHARE = 0.02  # of the rows; more repeats than this are a property of the data, not a slip
-_DONE = {"sum": "added up", "mean": "averaged", "first": "kept the first of", "last": "kept the last of"}
+_MAX_DUPLICATE_SHARE = 0.02  # of the rows; more repeats than this are a property of the data, not a slip
+_AGGREGATE_VERBS = {"sum": "added up", "mean": "averaged", "first": "kept the first of", "last": "kept the last of"}
 
 
 @dataclass(frozen=True)
@@ -48,13 +57,13 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
     rows, times, values = rows[has_value], times[has_value], values[has_value]
     grid = asked or natural
     if grid is None:
-        raise irregular(distinct)
+        raise irregular_times_error(distinct)
     if asked and natural and _name(asked, times) == _name(natural, times):
         grid = natural
     slots = grid.slots(times)
     _check_extent(slots, values.shape[1], records.lines[rows])
     if grid is natural or (isinstance(grid, ClockGrid) and grid.weekdays and not options.aggregate):
-        kept = _without_strays(grid, times, slots)
+        kept = _without_off_grid_rows(grid, times, slots)
         _drop(records, rows[~kept], "between the steps of the grid", log)
         rows, times, slots, values = rows[kept], times[kept], slots[kept], values[kept]
     if grid is natural and isinstance(grid, ClockGrid) and (moved := int((~grid.on_grid(times)).sum())):
@@ -63,8 +72,8 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
         _note_partial_totals(slots, log)
     table = np.full((int(slots[-1] - slots[0]) + 1, values.shape[1]), np.nan)
     if (np.diff(slots) == 0).any():
-        slots, values = _combined(records, rows, slots, values, options.aggregate, grid is natural, log)
-    if options.aggregate == "sum" and _are_events(times, natural):
+        slots, values = _aggregate_duplicates(records, rows, slots, values, options.aggregate, grid is natural, log)
+    if options.aggregate == "sum" and _are_transactions(times, natural):
         table[:] = 0
         if len(slots) < len(table):
             log.notes.append(f"counted {counted(len(table) - len(slots), 'step')} without records as 0")
@@ -80,7 +89,7 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
 def _natural_grid(valued: IntArray, listed: IntArray, span: Span) -> Grid | None:
     """Rows without values are gaps, unless the values fill a coarser grid, as when weekends are listed but empty."""
     grid = infer_grid(valued, span)
-    if len(valued) == len(listed) or (grid and fills(grid, valued)):
+    if len(valued) == len(listed) or (grid and fills_grid(grid, valued)):
         return grid
     return infer_grid(_distinct(listed), span) or grid
 
@@ -99,9 +108,9 @@ def _note_partial_totals(slots: IntArray, log: Log) -> None:
         log.notes.append(f"only part of the period is covered in {counted(partial, 'total')}")
 
 
-def _are_events(times: IntArray, natural: Grid | None) -> bool:
+def _are_transactions(times: IntArray, natural: Grid | None) -> bool:
     """Whether the rows are happenings, such as sales, so that a step without any has a total of zero."""
-    return natural is None or int(np.count_nonzero(np.diff(times) == 0)) > _STRAY_SHARE * len(times)
+    return natural is None or int(np.count_nonzero(np.diff(times) == 0)) > _MAX_DUPLICATE_SHARE * len(times)
 
 
 def _drop(records: Records, rows: IntArray, reason: str, log: Log) -> None:
@@ -141,7 +150,7 @@ def _bounds(text: str, dated: bool) -> tuple[int, int]:
     try:
         if not dated:
             return (number := int(text.lower().removeprefix("observation").replace(",", ""))), number
-        if date := readings(text).get(""):
+        if date := candidate_dates(text).get(""):
             first = pd.Timestamp(*date[:3]).as_unit("us")
             days = {Span.DAY: 1, Span.WEEK: 7}.get(date.span, 0)
             months = MONTHS_IN.get(date.span, 0)
@@ -214,18 +223,18 @@ def _check_extent(slots: IntArray, width: int, lines: IntArray) -> None:
         )
 
 
-def _without_strays(grid: Grid, times: IntArray, slots: IntArray) -> np.ndarray:
+def _without_off_grid_rows(grid: Grid, times: IntArray, slots: IntArray) -> np.ndarray:
     """Which rows to keep: one that is off the grid gives way to one that is on it in the same step."""
     shared = np.diff(slots) == 0
     has_days_off = isinstance(grid, ClockGrid) and grid.weekdays
-    most = len(times) / 3 if has_days_off else max(2, _STRAY_SHARE * len(times))
+    most = len(times) / 3 if has_days_off else max(2, _MAX_DUPLICATE_SHARE * len(times))
     if not 0 < (shared & (np.diff(times) > 0)).sum() <= most:
         return np.ones(len(times), bool)
     exact = grid.on_grid(times)
     return exact | ~np.isin(slots, slots[exact])
 
 
-def _combined(
+def _aggregate_duplicates(
     records: Records, rows: IntArray, slots: IntArray, values: FloatArray, how: str | None, is_natural: bool, log: Log
 ) -> tuple[IntArray, FloatArray]:
     """One row for each step. Copies are dropped and stray repeats averaged; anything more is the user's choice."""
@@ -233,7 +242,7 @@ def _combined(
     if how is None:
         same = (values[1:] == values[:-1]) | np.isnan(values[1:]) | np.isnan(values[:-1])
         differing = int((repeat[1:] & ~same.all(axis=1)).sum())
-        if not is_natural or differing > max(_STRAY_SHARE * len(slots), min(2, len(slots) // 8)):
+        if not is_natural or differing > max(_MAX_DUPLICATE_SHARE * len(slots), min(2, len(slots) // 8)):
             line = records.lines[rows[np.argmax(repeat)]]
             question = f"Several rows fall in the same step, as at line {line:,}, so they need to be combined."
             raise ChoiceError(question, "aggregate", AGGREGATES)
@@ -241,7 +250,7 @@ def _combined(
         records.report_rows(log, rows[repeat], f"repeated time: {done}")
         log.notes.append(f"{'averaged' if differing else 'merged'} {counted(int(repeat.sum()), 'repeated time')}")
     else:
-        log.notes.append(f"{_DONE[how]} the rows in each step, {len(slots):,} in all")
+        log.notes.append(f"{_AGGREGATE_VERBS[how]} the rows in each step, {len(slots):,} in all")
         log.settled["aggregate"] = how
     groups = pd.DataFrame(values).groupby(slots)
     combined = groups.sum(min_count=1) if how == "sum" else groups.agg(how or "mean")

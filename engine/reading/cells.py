@@ -93,18 +93,18 @@ def is_empty(cells: pa.Array) -> BoolArray:
     return pc.binary_length(cells).to_numpy() == 0
 
 
-def encoded(cells: pa.Array) -> tuple[IntArray, list[str]]:
+def factorise(cells: pa.Array) -> tuple[IntArray, list[str]]:
     """The distinct texts in order of appearance, and which of them each cell holds."""
     coded = cells.dictionary_encode()
     return coded.indices.to_numpy().astype(np.int64), coded.dictionary.to_pylist()
 
 
-def filled_down(cells: pa.Array) -> pa.Array:
+def forward_fill(cells: pa.Array) -> pa.Array:
     """Each empty cell takes the text above it, as under a merged cell."""
     return cells.take(np.maximum.accumulate(np.where(is_empty(cells), 0, np.arange(len(cells)))))
 
 
-def spread(count: int, most: int) -> IntArray:
+def sample_positions(count: int, most: int) -> IntArray:
     """Positions of a sample from the whole length. The golden ratio keeps it out of step with any cycle."""
     if count <= most:
         return np.arange(count)

@@ -33,7 +33,7 @@ _QUALIFIERS = frozenset(
 )
 
 
-def folded(text: str) -> str:
+def normalise_text(text: str) -> str:
     """Text without its case, accents and spare spaces."""
     if not text.isascii():
         text = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
@@ -43,18 +43,18 @@ def folded(text: str) -> str:
 def role(name: str) -> str | None:
     """What a name says of its column: one of TIME_ROLES, "row" for row numbers, or "value"."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"[(\[].*", "", name))
-    words = re.findall(r"[^\W\d_]+", folded(spaced))
+    words = re.findall(r"[^\W\d_]+", normalise_text(spaced))
     if "".join(words) in _ROLES:
         return _ROLES["".join(words)]
     if words == ["day", "of", "year"]:
         return "day"
-    telling = [word for word in words if word not in _QUALIFIERS]
-    if telling and all(_ROLES.get(word) in TIME_ROLES for word in telling):
-        return _ROLES[telling[0]] if len(telling) == 1 or "of" in words else "date"
-    return "date" if {"date", "datum", "fecha", "timestamp"} & set(telling) and "to" not in telling else None
+    keywords = [word for word in words if word not in _QUALIFIERS]
+    if keywords and all(_ROLES.get(word) in TIME_ROLES for word in keywords):
+        return _ROLES[keywords[0]] if len(keywords) == 1 or "of" in words else "date"
+    return "date" if {"date", "datum", "fecha", "timestamp"} & set(keywords) and "to" not in keywords else None
 
 
-def distinct(names: Iterable[str]) -> tuple[str, ...]:
+def deduplicate(names: Iterable[str]) -> tuple[str, ...]:
     """The names, with a number after each repeat."""
     repeats: dict[str, int] = {}
     for name in names:
@@ -94,4 +94,4 @@ class ColumnNames:
 
 
 def _key(name: str) -> str:
-    return re.sub(r"[\s_]", "", folded(name))
+    return re.sub(r"[\s_]", "", normalise_text(name))

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.reading.assembly import Parsed
-from engine.reading.cells import Cells, encoded, matches
+from engine.reading.cells import Cells, factorise, matches
 from engine.reading.files.containers import Sheet, Source, open_sheets
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.records import Log, Records
@@ -22,7 +22,7 @@ from engine.reading.values.numbers import Numbers, guess_decimals, read_numbers
 from engine.wording import NO_NUMBERS, counted
 
 _TOTALS = r"(?i:(?:grand |sub)?totals?|sum|summe|gesamt|insgesamt|totale?|average|mean|avg):?"
-_TRUTHS = {"true", "false", "yes", "no"}
+_BOOLEAN_WORDS = {"true", "false", "yes", "no"}
 
 
 def parse(source: Source, options: ReadOptions) -> tuple[Parsed, list[Labels], Log, tuple[str, ...]]:
@@ -87,7 +87,9 @@ def _heading(cells: Cells, log: Log) -> list[str]:
 def _read_values(
     records: Records, times: Times, columns: list[int], options: ReadOptions, log: Log
 ) -> dict[int, Numbers]:
-    truths = [at for at in columns if records.samples[at] and {t.lower() for t in records.samples[at]} <= _TRUTHS]
+    truths = [
+        at for at in columns if records.samples[at] and {t.lower() for t in records.samples[at]} <= _BOOLEAN_WORDS
+    ]
     cells = {at: records.columns[at] for at in columns if records.numeric[at] or at in truths}
     if not cells:
         raise InputError(NO_NUMBERS)
@@ -113,7 +115,7 @@ def _read_values(
 
 
 def _without_codes(numbers: Numbers, records: Records, column: int, missing: tuple[str, ...], mark: str) -> Numbers:
-    codes, texts = encoded(records.columns[column])
+    codes, texts = factorise(records.columns[column])
     is_code = np.array([text in missing for text in texts])[codes]
     figures = [code.replace(",", ".") if mark == "," else code for code in missing]
     is_code |= np.isin(numbers.values, [float(code) for code in figures if re.fullmatch(r"-?[0-9]+\.?[0-9]*", code)])

@@ -10,12 +10,20 @@ import pandas as pd
 from engine.arrays import IntArray
 from engine.errors import InputError
 from engine.reading.assembly import Parsed, assemble
-from engine.reading.column_names import TIME_ROLES, ColumnNames, distinct, folded
+from engine.reading.column_names import TIME_ROLES, ColumnNames, deduplicate, normalise_text
 from engine.reading.files.containers import Source, load
 from engine.reading.options import ChoiceError, ReadOptions, Where
 from engine.reading.parsing import parse
 from engine.reading.result import Collection, Place, Reading
-from engine.reading.tables.long import Labels, group_name, labels_of, matching, narrowed, split_groups, which_series
+from engine.reading.tables.long import (
+    Labels,
+    group_name,
+    labels_of,
+    matching,
+    narrowed,
+    series_choice_error,
+    split_groups,
+)
 from engine.reading.times.grid import on_own_grid
 from engine.wording import listed
 
@@ -59,7 +67,9 @@ def locate(source: Source, column: str | int | None, options: ReadOptions) -> tu
                 if beside.columns.names[beside.columns.find(column)] in beside.table:
                     return beside.series(column), settled
         choices = question.choices if question.option == "where" and column is not None else ()
-        named = [where for where in choices if folded(str(column)) in (folded(label) for _, label in where)]
+        named = [
+            where for where in choices if normalise_text(str(column)) in (normalise_text(label) for _, label in where)
+        ]
         if len(named) != 1:
             raise
         settled = replace(options, where=named[0])
@@ -80,7 +90,7 @@ def read_table(source: Source, options: ReadOptions = _DEFAULTS) -> Reading:
     parsed, rows = _chosen(parsed, options)
     groups = split_groups(ids, rows)
     if len(groups) > 1:
-        raise which_series(list(groups), options.where)
+        raise series_choice_error(list(groups), options.where)
     ((where, rows),) = groups.items()
     if parsed.records.labels_only:
         parsed = _named_after_its_row(parsed, int(rows[0]), where)
@@ -126,7 +136,7 @@ def read_every_series(source: Source, options: ReadOptions = _DEFAULTS, column: 
                 errors[label] = InputError("It has no values.")
     if not found:
         raise next(iter(errors.values()))
-    series = dict(zip(distinct(str(own.name) for own in found), found, strict=True))
+    series = dict(zip(deduplicate(str(own.name) for own in found), found, strict=True))
     refused = {name: str(error) for name, error in errors.items()}
     return Collection(series, refused, dict(zip(series, places, strict=True)))
 
@@ -135,7 +145,7 @@ def _named_after_its_row(parsed: Parsed, row: int, where: Where) -> Parsed:
     """Where time runs across, no header names the values, so they take the label of their row."""
     records = parsed.records
     labels = [records.columns[at][row].as_py() for at in range(records.labels_only) if at not in parsed.times.columns]
-    names = distinct([*records.names[:-1], group_name(where) or next(filter(None, labels), "value")])
+    names = deduplicate([*records.names[:-1], group_name(where) or next(filter(None, labels), "value")])
     aliases = (*[()] * records.labels_only, ("value", *labels))
     return replace(parsed, records=replace(records, header=ColumnNames(names, aliases)))
 
@@ -170,7 +180,13 @@ def _value_columns(parsed: Parsed, table: pd.DataFrame) -> list[str]:
         role, present = records.roles[column], values[~np.isnan(values)]
         steps = np.diff(present)
         is_count = len(steps) > 1 and abs(steps[0]) == 1 and (steps == steps[0]).all()
-        is_calendar = role in TIME_ROLES and folded(records.names[column]) not in ("data", "min", "t", "hours", "days")
+        is_calendar = role in TIME_ROLES and normalise_text(records.names[column]) not in (
+            "data",
+            "min",
+            "t",
+            "hours",
+            "days",
+        )
         is_year = len(steps) > 1 and 1500 < present[0] < 2200 and (steps > 0).all() and steps.max() < 0.6
         is_spare = is_calendar or is_year or (is_count and (role == "row" or column == 0)) or not len(present)
         ranks[records.names[column]] = (is_spare, not steps.any(), role == "row", role != "value")

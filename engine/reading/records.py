@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -11,9 +11,8 @@ import pyarrow as pa
 from engine import limits
 from engine.arrays import IntArray
 from engine.lazy import lazy
-from engine.reading.cells import matches, spread
+from engine.reading.cells import matches, sample_positions
 from engine.reading.column_names import ColumnNames, role
-from engine.reading.result import Problem
 from engine.reading.values.numbers import MISSING, is_number
 from engine.wording import shortened
 
@@ -25,6 +24,15 @@ def _is_numeric(sample: list[str]) -> bool:
     words = Counter(text for text in sample if not is_number(text))
     numbers = len(sample) - words.total()
     return numbers > 0 and (numbers >= words.total() or (len(words) == 1 and numbers >= 10))
+
+
+class Problem(NamedTuple):
+    """A cell that could not be read, or (with no column) a row that was dropped or merged."""
+
+    line: int
+    column: str
+    text: str
+    reason: str
 
 
 @dataclass
@@ -67,7 +75,7 @@ class Records:
         """Some of each column's cells, leaving out gaps."""
         samples = []
         for column in self.columns:
-            cells = column.take(spread(len(column), _SAMPLE))
+            cells = column.take(sample_positions(len(column), _SAMPLE))
             if (gaps := matches(cells, MISSING)).mean() > 0.9:
                 cells, gaps = column, matches(column, MISSING)
             samples.append(cells.filter(~gaps)[:_SAMPLE].to_pylist())

@@ -9,18 +9,10 @@ import pandas as pd
 from engine.errors import InputError
 from engine.reading.column_names import ColumnNames
 from engine.reading.options import ReadOptions, Where
+from engine.reading.records import Problem
 from engine.reading.times.grid import on_own_grid
 from engine.timeline import frequency_name, time_label
 from engine.wording import counted
-
-
-class Problem(NamedTuple):
-    """A cell that could not be read, or (with no column) a row that was dropped or merged."""
-
-    line: int
-    column: str
-    text: str
-    reason: str
 
 
 class Selection(NamedTuple):

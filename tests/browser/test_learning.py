@@ -43,7 +43,9 @@ def test_the_lab_opens_from_a_link_and_keeps_its_settings_there(visitor):
     visitor.sees("Estimates of ma1 from 80 values")
     settings, _ = from_link(Lab, link(visitor))
     assert settings == replace(LAB["ma1"].settings, n=80, reps=50)
-    elsewhere = wording.standings(simulations.race(simulations.experiment(settings)), 80, "ma1").set_index("Method")
+    elsewhere = wording.scores(simulations.experiment_result(simulations.experiment(settings)), 80, "ma1").set_index(
+        "Method"
+    )
     assert visitor.row("Innovations") == elsewhere.loc["Innovations"].tolist()
 
 

@@ -3,7 +3,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from tests.pages.driving import APP, charts, choose, go, opened, press, ran, unfold, words
-from workbench.charts.learning import portrait
+from workbench.charts.learning import process_overview
 from workbench.learning import simulations
 from workbench.learning.explanations import EXPLANATIONS
 from workbench.learning.presets import PLAYGROUND
@@ -30,7 +30,7 @@ def test_presets_and_wild_models_are_all_drawn():
 
     wild = [Playground(terms(6), terms(6), terms(2), terms(2), 4, 2000, d=k % 3, D=k % 2) for k in range(30)]
     for settings in wild + [preset.settings for preset in PLAYGROUND.values()]:
-        assert len(portrait(simulations.played(settings)).layout.annotations) == 7
+        assert len(process_overview(simulations.realisation(settings)).layout.annotations) == 7
 
 
 def test_a_new_term_starts_at_zero_and_keeps_the_others():
@@ -48,7 +48,7 @@ def test_mistyped_coefficients_are_refused_and_the_model_is_kept():
 
 def test_a_race_that_cannot_be_run_keeps_its_controls():
     app = linked("lab", ar="1.1", reps="50")
-    assert "This race cannot be run" in words(app)
+    assert "This experiment cannot be run" in words(app)
     assert "Estimates" in names(charts(ran(app.slider[0].set_value(0.5)))[0])
 
 

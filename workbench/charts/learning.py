@@ -1,4 +1,4 @@
-"""Charts of a known process, of a race of estimators and of a mystery series."""
+"""Charts of a known process, of a Monte Carlo experiment and of an unlabelled series."""
 
 from itertools import chain
 
@@ -7,8 +7,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from engine.identification.correlogram import Correlogram
-from engine.learning.realisation import Specimen
-from engine.learning.sampling_distributions import Distributions, Race
+from engine.learning.realisation import Realisation
+from engine.learning.sampling_distributions import Distributions, ExperimentResult
 from engine.theory import moments
 from engine.theory.process import Process
 from workbench.charts import canvas
@@ -18,17 +18,17 @@ from workbench.charts.models import circle_plot, weight_plots
 from workbench.charts.series import series_plot
 
 
-def portrait(specimen: Specimen) -> go.Figure:
+def process_overview(realisation: Realisation) -> go.Figure:
     """Everything about a process in one figure, which redraws faster than several would."""
-    acf, pacf, spectrum = specimen.theory or (None, None, None)
-    after = " of the differences" if specimen.roots.differences else ""
-    path, circle = series_plot(specimen.path, "A simulated path", "y"), circle_plot(specimen.all_roots)
+    acf, pacf, spectrum = realisation.theory or (None, None, None)
+    after = " of the differences" if realisation.roots.differences else ""
+    path, circle = series_plot(realisation.path, "A simulated path", "y"), circle_plot(realisation.all_roots)
     path.x, circle.x = {"domain": (0, 0.66)}, {"domain": (0.76, 1)}
     circle.y |= {"scaleanchor": "x2"}
-    lags = [acf_plot(specimen.sample, f"ACF{after}", acf), pacf_plot(specimen.sample, pacf)]
-    power, (psi, pi) = spectrum_plot(specimen.power, spectrum), weight_plots(specimen.psi, specimen.pi)
-    power.traces = power.traces[: 2 if specimen.theory else 1]
-    decades = np.ptp(np.log10(specimen.power.power[specimen.power.power > 0]))
+    lags = [acf_plot(realisation.sample, f"ACF{after}", acf), pacf_plot(realisation.sample, pacf)]
+    power, (psi, pi) = spectrum_plot(realisation.power, spectrum), weight_plots(realisation.psi, realisation.pi)
+    power.traces = power.traces[: 2 if realisation.theory else 1]
+    decades = np.ptp(np.log10(realisation.power.power[realisation.power.power > 0]))
     power.y |= {"dtick": 1 + decades // 5}
     lags[1].title, power.title = f"PACF{after}", f"Spectrum{after}"
     circle.title = "1/root: stable inside"
@@ -43,7 +43,7 @@ def portrait(specimen: Specimen) -> go.Figure:
 
 
 def distributions(found: Distributions, coefficient: str, n: int) -> go.Figure:
-    """A histogram for each entrant under its normal curve, all on one axis and to one scale."""
+    """A histogram for each estimator under its normal curve, all on one axis and to one scale."""
     labels, edges = list(found.histograms.columns), found.histograms.index.to_numpy()
     # A pile of estimates on the unit circle is cut off at the row above, rather than flatten every other shape.
     tallest = max(np.sort(found.histograms.to_numpy(), axis=0)[-2].max(), found.normal.fillna(0).to_numpy().max(), 1e-9)
@@ -69,14 +69,14 @@ def distributions(found: Distributions, coefficient: str, n: int) -> go.Figure:
     return canvas.figure(plot, height=130 + min(max(80 * len(labels), 220), 640))
 
 
-def convergence(race: Race, coefficient: str) -> go.Figure:
-    rows, lengths = race.summary.xs(coefficient, level="coefficient"), list(race.experiment.lengths)
+def convergence(result: ExperimentResult, coefficient: str) -> go.Figure:
+    rows, lengths = result.summary.xs(coefficient, level="coefficient"), list(result.experiment.lengths)
 
     def lines(column: str, legend: bool) -> list[canvas.Trace]:
         return [
             canvas.line(lengths, part[column].to_numpy(), label, CYCLE[k % len(CYCLE)], legend=legend)
             | {"mode": "lines+markers"}
-            for k, (label, part) in enumerate(rows.groupby("entrant", sort=False))
+            for k, (label, part) in enumerate(rows.groupby("estimator", sort=False))
         ]
 
     across = {"type": "log", "tickvals": lengths}
@@ -89,7 +89,7 @@ def convergence(race: Race, coefficient: str) -> go.Figure:
     return canvas.figure([errors, efficiency], height=300)
 
 
-def clues(y: pd.Series, title: str, sample: Correlogram, answer: Process | None = None) -> go.Figure:
+def series_and_correlograms(y: pd.Series, title: str, sample: Correlogram, answer: Process | None = None) -> go.Figure:
     """A series above its correlograms, with the theory of the `answer` over them once it is known."""
     lags = len(sample.lags)
     acf, pacf = (moments.acf(answer, lags), moments.pacf(answer, lags)) if answer else (None, None)

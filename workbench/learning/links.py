@@ -10,9 +10,9 @@ from engine.estimation.methods import METHODS
 from workbench.learning.presets import PRESETS, matching
 from workbench.learning.settings import (
     EXTRAS,
-    LARGEST_COEFFICIENT,
-    MOST_METHODS,
-    MOST_TERMS,
+    MAX_COEFFICIENT,
+    MAX_METHODS,
+    MAX_TERMS,
     RANGES,
     Lab,
     Playground,
@@ -24,7 +24,7 @@ Settings = TypeVar("Settings", Playground, Lab, Practice)
 # A link's lists are written with underscores, because a comma would show in the address as %2C.
 _SEPARATORS = re.compile(r"[\s,;_]+")
 _EMPTY = "none"
-_MODEL = {*MOST_TERMS, "d", "D"}
+_MODEL = {*MAX_TERMS, "d", "D"}
 
 
 def parameters(kind: type[Settings]) -> list[str]:
@@ -42,7 +42,7 @@ def to_link(settings: Settings) -> dict[str, str]:
         values = vars(settings)
     elif not (name or values.keys() & _MODEL):
         values = {"ar": ()} | values
-    return ({"preset": name} if name else {}) | {key: _written(value) for key, value in values.items()}
+    return ({"preset": name} if name else {}) | {key: _format_setting(value) for key, value in values.items()}
 
 
 def from_link(kind: type[Settings], link: Mapping[str, str]) -> tuple[Settings, list[str]]:
@@ -51,7 +51,7 @@ def from_link(kind: type[Settings], link: Mapping[str, str]) -> tuple[Settings, 
     for name in parameters(kind):
         if name in link:
             try:
-                values[name] = presets[link[name]] if name == "preset" else parsed(kind, name, link[name])
+                values[name] = presets[link[name]] if name == "preset" else parse_setting(kind, name, link[name])
             except (ValueError, KeyError):
                 refused.append(name)
     if "preset" in values:
@@ -61,18 +61,18 @@ def from_link(kind: type[Settings], link: Mapping[str, str]) -> tuple[Settings, 
     return replace(base, **values), refused
 
 
-def parsed(kind: type[Settings], name: str, text: str) -> Any:
+def parse_setting(kind: type[Settings], name: str, text: str) -> Any:
     """One setting from a link or a text box. Anything out of range is a ValueError."""
     words = [word for word in _SEPARATORS.split(text.replace("−", "-")) if word not in ("", _EMPTY)]
-    if name in MOST_TERMS:
-        return _coefficients(words, MOST_TERMS[name])
+    if name in MAX_TERMS:
+        return _coefficients(words, MAX_TERMS[name])
     default = getattr(kind(), name)
     if name in RANGES:
         value, (lowest, highest) = type(default)(text), RANGES[name]
         valid = lowest <= value <= highest
     elif name == "methods":
         value = tuple(dict.fromkeys(words))
-        valid = set(value) <= set(METHODS) and len(value) <= MOST_METHODS
+        valid = set(value) <= set(METHODS) and len(value) <= MAX_METHODS
     elif name == "extra":
         value, valid = text, text in EXTRAS
     else:
@@ -82,25 +82,25 @@ def parsed(kind: type[Settings], name: str, text: str) -> Any:
     return value
 
 
-def typed(coefficients: tuple[float, ...]) -> str:
+def format_coefficients(coefficients: tuple[float, ...]) -> str:
     """As a text box shows them."""
-    return ", ".join(map(_written, coefficients))
+    return ", ".join(map(_format_setting, coefficients))
 
 
 def _coefficients(words: list[str], most: int) -> tuple[float, ...]:
     try:
         values = tuple(round(float(word), 10) + 0.0 for word in words)
-        if len(values) <= most and all(abs(value) <= LARGEST_COEFFICIENT for value in values):
+        if len(values) <= most and all(abs(value) <= MAX_COEFFICIENT for value in values):
             return values
     except ValueError:
         pass
     raise InputError(
-        f"Type up to {most} numbers from -{LARGEST_COEFFICIENT} to {LARGEST_COEFFICIENT}, with decimal points and "
+        f"Type up to {most} numbers from -{MAX_COEFFICIENT} to {MAX_COEFFICIENT}, with decimal points and "
         "with commas between them, such as 1.2, -0.32."
     )
 
 
-def _written(value: Any) -> str:
+def _format_setting(value: Any) -> str:
     if isinstance(value, tuple):
-        return "_".join(map(_written, value)) or _EMPTY
+        return "_".join(map(_format_setting, value)) or _EMPTY
     return str(int(value) if isinstance(value, bool) else value).removesuffix(".0")

@@ -5,12 +5,12 @@ from typing import Any, get_args
 
 from engine import limits
 from engine.learning.exercises import LEVELS
-from engine.learning.experiment import FEWEST_REPLICATIONS, Extra
+from engine.learning.experiment import MIN_REPLICATIONS, Extra
 from engine.theory.process import Process
 
-MOST_TERMS = {"ar": 6, "ma": 6, "sar": 2, "sma": 2}
-LARGEST_COEFFICIENT = 25
-MOST_METHODS = 6
+MAX_TERMS = {"ar": 6, "ma": 6, "sar": 2, "sma": 2}
+MAX_COEFFICIENT = 25
+MAX_METHODS = 6
 EXTRAS = get_args(Extra)
 RANGES: dict[str, tuple[Any, Any]] = {
     "d": (0, 2),
@@ -20,11 +20,11 @@ RANGES: dict[str, tuple[Any, Any]] = {
     "seed": (0, 999_999),
     "constant": (-1e6, 1e6),
     "variance": (1e-6, 1e6),
-    "reps": (FEWEST_REPLICATIONS, limits.MAX_REPLICATIONS),
+    "reps": (MIN_REPLICATIONS, limits.MAX_REPLICATIONS),
     "level": (1, len(LEVELS)),
     "series": (1, 999_999),
 }
-GROWTH = (1, 4, 16)
+LENGTH_MULTIPLES = (1, 4, 16)
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class Lab(Simulation):
 
     @property
     def lengths(self) -> tuple[int, ...]:
-        return tuple(self.n * times for times in GROWTH) if self.grow else (self.n,)
+        return tuple(self.n * times for times in LENGTH_MULTIPLES) if self.grow else (self.n,)
 
 
 @dataclass(frozen=True)

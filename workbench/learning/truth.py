@@ -17,7 +17,7 @@ from workbench.text.formatting import MISSING
 _AS_WRITTEN = ReadOptions(decimal=".", missing_codes=(), date_columns=())
 
 
-def sent(settings: Playground, path: pd.Series) -> dict[str, Any]:
+def workflow_choices(settings: Playground, path: pd.Series) -> dict[str, Any]:
     """The choices that put this path in the workflow, under the orders of the process that made it."""
     process, constant = settings.process, settings.used_constant
     model = model_of(process, bool(constant) or not (process.d or process.seasonal_d))
@@ -46,7 +46,7 @@ def true_values(analysis: Analysis) -> dict[str, float]:
     return dict.fromkeys(model.arma_names, 0.0) | dict(analysis.truth)
 
 
-def beside(table: pd.DataFrame, analysis: Analysis) -> pd.DataFrame:
+def with_true_values(table: pd.DataFrame, analysis: Analysis) -> pd.DataFrame:
     """A table of coefficients with their true values before the estimates, where they are known."""
     if values := true_values(analysis):
         table = table.copy()

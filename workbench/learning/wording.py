@@ -2,26 +2,26 @@
 
 import pandas as pd
 
-from engine.learning.sampling_distributions import Race
+from engine.learning.sampling_distributions import ExperimentResult
 from engine.learning.true_model import model_of
 from engine.theory.process import Process
 from engine.theory.roots import Roots
 from workbench.text.formatting import MISSING, alike, fixed, number
 
 LEVELS = {1: "AR or MA", 2: "Mixed", 3: "Seasonal"}
-BRIEFS = {
+HINTS = {
     1: "It is a pure AR or a pure MA, of order 1 or 2. Which chart cuts off, and after which lag?",
     2: "It may be mixed, and it may need a difference. Settle d first: the charts follow your choice.",
     3: "It has a season of {period} steps. Settle D and d first, then read the first lags and the seasonal lags apart.",
 }
-PORTRAIT_KEY = (
+OVERVIEW_LEGEND = (
     "Blue is this sample, with green at the seasonal lags. Orange is the model, and grey is the 95% band of white "
     "noise. On the circle, dots are AR roots, with the differences among them, and diamonds are MA roots."
 )
-READING_A_RACE = (
+RMSE_EXPLANATION = (
     "The RMSE is the typical distance from the truth. It counts both the bias, a lean to one side, and the spread."
 )
-_CLOSE = 0.9  # in relative efficiency
+_SIMILAR_EFFICIENCY = 0.9  # in relative efficiency
 
 
 def properties(process: Process, roots: Roots) -> str:
@@ -38,23 +38,23 @@ def properties(process: Process, roots: Roots) -> str:
     return f"This {model_of(process)} {ar} {link} {'' if roots.invertible else 'not '}invertible."
 
 
-def result(race: Race, n: int, coefficient: str) -> str:
-    """Who won, and by how much."""
-    rows = race.standings(n, coefficient).dropna(subset="rmse").sort_values("rmse")
+def conclusion(result: ExperimentResult, n: int, coefficient: str) -> str:
+    """Which estimator comes closest, and by how much."""
+    rows = result.scores(n, coefficient).dropna(subset="rmse").sort_values("rmse")
     if rows.empty:
         return "No method gave an estimate."
     best, worst = rows.iloc[0], rows.iloc[-1]
     target = f"{coefficient} from {n:,} values"
     if len(rows) == 1:
         return f"{best.name} estimates {target} with an RMSE of {number(best['rmse'], 2)}."
-    if worst["efficiency"] > _CLOSE:
+    if worst["efficiency"] > _SIMILAR_EFFICIENCY:
         return f"There is little to choose: each estimates {target} with an RMSE near {number(best['rmse'], 2)}."
     low, high = alike([best["rmse"], worst["rmse"]], best["rmse"])
     return f"Closest for {target}: {best.name}, with an RMSE of {low}. Furthest: {worst.name}, with {high}."
 
 
-def standings(race: Race, n: int, coefficient: str) -> pd.DataFrame:
-    rows = race.standings(n, coefficient)
+def scores(result: ExperimentResult, n: int, coefficient: str) -> pd.DataFrame:
+    rows = result.scores(n, coefficient)
     resolution = min(rows["rmse"].min(), 0.01)
     table = [
         (
@@ -68,11 +68,11 @@ def standings(race: Race, n: int, coefficient: str) -> pd.DataFrame:
     return pd.DataFrame(table, columns=["Method", *headings])
 
 
-def small_print(race: Race, n: int, coefficient: str) -> str:
+def caveats(result: ExperimentResult, n: int, coefficient: str) -> str:
     """How far the table can be trusted."""
-    rows = race.standings(n, coefficient)
+    rows = result.scores(n, coefficient)
     sentences = [
-        f"Every method fits the same {race.experiment.replications:,} series.",
+        f"Every method fits the same {result.experiment.replications:,} series.",
         f"Chance leaves each bias uncertain by up to ±{number(2 * rows['bias_error'].max(), 1)}.",
     ]
     if rows["failed"].any():

@@ -7,7 +7,7 @@ import pandas as pd
 from engine.estimation.comparison import Comparison
 from engine.estimation.result import Fit
 from engine.identification.hypothesis import HypothesisTest
-from engine.reading.result import Problem
+from engine.reading.records import Problem
 from engine.theory.roots import Roots
 from engine.timeline import time_label
 from workbench.text.describing import METHOD_LABELS

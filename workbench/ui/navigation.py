@@ -40,8 +40,8 @@ SECTIONS: dict[str, tuple[Entry, ...]] = {
     "": (*STEPS, Entry("batch", "Batch", "stacks", "Forecast every series of a table at once.")),
     "Learn": (
         Entry("playground", "Playground", "tune", "Set a model's coefficients and see what it does."),
-        Entry("lab", "Estimator lab", "science", "Race the estimators on series from a known model."),
-        Entry("practice", "Identification practice", "quiz", "Name the model behind a mystery series."),
+        Entry("lab", "Estimator lab", "science", "Compare the estimators on series from a known model."),
+        Entry("practice", "Identification practice", "quiz", "Name the model behind an unlabelled series."),
     ),
 }
 

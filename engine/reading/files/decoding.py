@@ -6,7 +6,7 @@ import unicodedata
 
 from engine.errors import InputError
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -16,7 +16,7 @@ _CODE_PAGES = [
     "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257",
     "cp850", "mac_roman", "cp932", "gb18030", "cp949", "big5",
 ]  # fmt: skip
-_PROBE = 65_536
+_SAMPLE_BYTES = 65_536
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
@@ -28,15 +28,15 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
     except (LookupError, ValueError) as error:
         raise InputError(f"'{encoding}' is not a text encoding. Try 'utf-8', 'utf-16' or 'cp1252'.") from error
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    head = text[:_PROBE]
+    head = text[:_SAMPLE_BYTES]
     if len(re.findall(r"[\x00-\x08\x0e-\x1a]", head)) > max(2, len(head) // 50):
         raise InputError("This is not a text file or a workbook. Save the data as CSV, .xlsx, .ods or Parquet.")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return with_plain_digits(text).replace("\x00", "\ufffd"), encoding
+    return with_ascii_digits(text).replace("\x00", "\ufffd"), encoding
 
 
-def with_plain_digits(text: str) -> str:
+def with_ascii_digits(text: str) -> str:
     """Full-width figures, as East Asian keyboards type them, in ASCII."""
     if text.isascii():
         return text
@@ -44,10 +44,10 @@ def with_plain_digits(text: str) -> str:
 
 
 def _guess_encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    head = data[:_PROBE]
+    head = data[:_SAMPLE_BYTES]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
@@ -61,8 +61,8 @@ def _guess_encoding(data: bytes) -> str:
 
 def _code_page(data: bytes) -> str:
     # Detectors go astray on a few accents among many digits, so Western text is accepted on its own merits first.
-    words = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]+", data[: 16 * _PROBE]))
-    words = b" ".join(word for word in dict.fromkeys(words.split()) if not word.isascii())[:_PROBE]
+    words = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]+", data[: 16 * _SAMPLE_BYTES]))
+    words = b" ".join(word for word in dict.fromkeys(words.split()) if not word.isascii())[:_SAMPLE_BYTES]
     western = words.decode("cp1252", errors="replace")
     if not re.search(r"[À-ÿ]{3}|[\ufffd\x80-\x9f]|[^\W\d][³¹¿¾¥£¯ŸŒ‡ˆ‰‚„][^\W\d]", western):
         return "cp1252"

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from engine.arrays import BoolArray
-from engine.reading.cells import Cells, check_size, matches, spread, strings
+from engine.reading.cells import Cells, check_size, matches, sample_positions, strings
 from engine.reading.times.dates import is_date
 from engine.reading.values.numbers import is_missing, is_number
 
@@ -47,26 +47,26 @@ def split(text: str, delimiter: str | None) -> tuple[Cells, str]:
 
 def _are_quoted_whole(lines: pa.Array) -> bool:
     """Whether each row is one quoted cell, as a spreadsheet saves a file that it failed to split."""
-    sample = lines.take(spread(len(lines), _SAMPLE_LINES))
+    sample = lines.take(sample_positions(len(lines), _SAMPLE_LINES))
     whole = sample.filter(matches(sample, '"([^"]|"")*[,;\t]([^"]|"")*"')).to_pylist()
     return sum(not is_number(line[1:-1]) for line in whole) > 0.8 * len(sample)
 
 
 def _guess_delimiter(lines: pa.Array) -> str:
     """The delimiter that leaves the most text in cells that make sense."""
-    sample = [line[:_SAMPLE_CHARACTERS] for line in lines.take(spread(len(lines), _SAMPLE_LINES)).to_pylist()]
+    sample = [line[:_SAMPLE_CHARACTERS] for line in lines.take(sample_positions(len(lines), _SAMPLE_LINES)).to_pylist()]
     sample = [line for line in sample if line.strip()]
     numeric = [line for line in sample if re.search(r"\d", line)]
     if _are_lone_numbers(sample):
         return ""
     # On a tie the rarer character wins: a comma or a space may well be part of a number or a date.
     candidates = [mark for mark in "\t;|, " if any(mark in line.strip() for line in numeric)]
-    scores = {mark: _sense(numeric, mark) for mark in candidates}
+    scores = {mark: _delimiter_score(numeric, mark) for mark in candidates}
     best = max(scores, key=lambda mark: scores[mark], default="")
-    return best if best and scores[best] > 0.3 * _sense(numeric, "") else ""
+    return best if best and scores[best] > 0.3 * _delimiter_score(numeric, "") else ""
 
 
-def _sense(lines: list[str], delimiter: str) -> float:
+def _delimiter_score(lines: list[str], delimiter: str) -> float:
     rows = [_fields(line, delimiter) for line in lines]
     rows = [row for row in rows if len(row) > 1 or not delimiter]
     widths = Counter(map(len, rows))
@@ -179,11 +179,11 @@ def _split_on_spaces(lines: pa.Array, comments: BoolArray) -> Cells:
         return _split_on(pc.replace_substring_regex(trimmed, r"\s{2,}", "\t"), "\t", has_quotes=True)
     rows = pc.ascii_split_whitespace(trimmed)
     lengths = pc.list_value_length(rows).to_numpy().astype(np.int64)
-    sample = spread(len(lines), 20 * _SAMPLE_LINES)
-    texts = [line for line in lines.take(sample[~comments[sample]]).to_pylist() if _is_mostly_figures(line)]
+    sample = sample_positions(len(lines), 20 * _SAMPLE_LINES)
+    texts = [line for line in lines.take(sample[~comments[sample]]).to_pylist() if _is_mostly_numeric(line)]
     spans = _column_spans(texts)
     odd = matches(lines, '.*".*') | ((lengths != len(spans)) & bool(spans))
-    mended = [_placed(line, spans) for line in lines.filter(odd).to_pylist()]
+    mended = [_split_fixed_width(line, spans) for line in lines.filter(odd).to_pylist()]
     order = np.arange(len(lines))
     order[odd] = len(lines) + np.arange(len(mended))
     rows = pa.concat_arrays([rows, pa.array(mended, rows.type)]).take(order)
@@ -192,14 +192,14 @@ def _split_on_spaces(lines: pa.Array, comments: BoolArray) -> Cells:
 
 def _has_spaces_in_cells(lines: list[str]) -> bool:
     """Whether single spaces group thousands, as shown by a header with as many names as there are wider gaps."""
-    first = next((at for at, line in enumerate(lines) if _is_mostly_figures(line)), 0)
-    rows = [re.split(r"\s{2,}", line) for line in lines[first:] if _is_mostly_figures(line)]
+    first = next((at for at, line in enumerate(lines) if _is_mostly_numeric(line)), 0)
+    rows = [re.split(r"\s{2,}", line) for line in lines[first:] if _is_mostly_numeric(line)]
     grouped = any(re.fullmatch(r"-?[0-9]{1,3}( [0-9]{3})+([.,][0-9]+)?", cell) for row in rows for cell in row)
     names = len(lines[first - 1].split()) if first else 0
     return grouped and names > 1 and {len(row) for row in rows} == {names}
 
 
-def _is_mostly_figures(line: str) -> bool:
+def _is_mostly_numeric(line: str) -> bool:
     tokens = _fields(line[:_SAMPLE_CHARACTERS], " ")
     return bool(tokens) and 3 * sum(is_number(token) or is_date(token) for token in tokens) >= len(tokens)
 
@@ -220,7 +220,7 @@ def _column_spans(lines: list[str]) -> list[tuple[int, int]]:
     return []
 
 
-def _placed(line: str, spans: list[tuple[int, int]]) -> list[str]:
+def _split_fixed_width(line: str, spans: list[tuple[int, int]]) -> list[str]:
     tokens = list(_TOKEN.finditer(line))
     if not spans or "  " not in line or len(tokens) == len(spans) or len(tokens) * len(spans) > 10_000:
         return [token[0].strip('"') for token in tokens]

@@ -12,8 +12,8 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from engine.errors import InputError
 from engine.reading.cells import Cells, check_size, strings
-from engine.reading.column_names import folded
-from engine.reading.files.decoding import with_plain_digits
+from engine.reading.column_names import normalise_text
+from engine.reading.files.decoding import with_ascii_digits
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.values.numbers import decimal_evidence
 
@@ -41,7 +41,7 @@ def workbook_sheets(data: bytes, options: ReadOptions) -> Iterator[tuple[str, tu
         # Covers, notes and contents are short, so much longer sheets are tried before them.
         largest = max(sheet.height * sheet.width for sheet in sheets.values())
         chosen = sorted(names, key=lambda name: sheets[name].height * sheets[name].width < min(largest / 3, 24))
-    elif not (chosen := [name for name in names if folded(name) == folded(options.sheet)]):
+    elif not (chosen := [name for name in names if normalise_text(name) == normalise_text(options.sheet)]):
         question = f"The workbook has no sheet '{options.sheet}' with anything in it."
         raise ChoiceError(question, "sheet", {name: name for name in names})
     for name in chosen:
@@ -112,4 +112,4 @@ def _text(cell: Any, decimal: str) -> str:
     if isinstance(cell, datetime.timedelta):
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return with_plain_digits(str(cell))
+    return with_ascii_digits(str(cell))

@@ -11,11 +11,11 @@ import pyarrow.compute as pc
 
 from engine.arrays import IntArray
 from engine.errors import InputError
-from engine.reading.cells import Cells, encoded, is_empty, matches, spread, strings
-from engine.reading.column_names import TIME_ROLES, ColumnNames, distinct, folded, role
+from engine.reading.cells import Cells, factorise, is_empty, matches, sample_positions, strings
+from engine.reading.column_names import TIME_ROLES, ColumnNames, deduplicate, normalise_text, role
 from engine.reading.options import ReadOptions
 from engine.reading.records import Log, Records
-from engine.reading.tables.wide import melt_if_across
+from engine.reading.tables.wide import melt_if_wide
 from engine.reading.times.dates import is_bare_part, is_date
 from engine.reading.values.numbers import is_missing, is_number
 from engine.wording import NO_NUMBERS, counted
@@ -38,7 +38,7 @@ def find_records(cells: Cells, options: ReadOptions, log: Log) -> Records:
     """The table's rows under their names, with time running down."""
     if not len(cells) or not cells.width:
         raise InputError(NO_NUMBERS)
-    if options.shape in (None, "across") and (melted := melt_if_across(cells, options, log)):
+    if options.shape in (None, "across") and (melted := melt_if_wide(cells, options, log)):
         return melted
     header_row = log.settled.get("header_row", options.header_row)
     blank = cells.blank_rows()
@@ -63,7 +63,9 @@ def find_records(cells: Cells, options: ReadOptions, log: Log) -> Records:
     log.report(cells.lines[comments], "", lambda at: cells.row_text(comments[at]), "a comment")
     records = Records([body.block([column]) for column in range(len(named))], header, named, body.lines)
     if log.settled.get("delimiter") == "," and main is not None:
-        return _rejoined(records, max(int(cells.lengths[main]), int(np.flatnonzero(named).max(initial=0)) + 1), log)
+        return _rejoin_split_numbers(
+            records, max(int(cells.lengths[main]), int(np.flatnonzero(named).max(initial=0)) + 1), log
+        )
     return records
 
 
@@ -75,13 +77,13 @@ def _kind(text: str) -> Kind:
 
 
 def _kinds(cells: Cells, rows: IntArray, columns: list[int]) -> IntArray:
-    codes, texts = encoded(cells.take(rows).block(columns))
+    codes, texts = factorise(cells.take(rows).block(columns))
     return np.array([_kind(text[:100]) for text in texts], np.int64)[codes].reshape(len(rows), len(columns))
 
 
 def _first_data_row(cells: Cells, rows: IntArray) -> tuple[int, list[int]]:
     """The first row that is like the bulk of the table, and the columns that hold its dates and numbers."""
-    sample = rows[spread(len(rows), min(300, max(12, _PROFILE_CELLS // cells.width)))]
+    sample = rows[sample_positions(len(rows), min(300, max(12, _PROFILE_CELLS // cells.width)))]
     kinds = _kinds(cells, sample, list(range(cells.width)))
     figures = (kinds >= Kind.NUMBER).sum(axis=1)
     enough = 2 if 10 * (figures >= 2).sum() > (figures >= 1).sum() else 1
@@ -166,16 +168,16 @@ def _names(cells: Cells, block: list[int], body: Cells, used: list[int]) -> tupl
     for row, texts in rows.items():
         if cells.lengths[row] == width - 1 and _has_row_names(texts, body):
             rows[row] = ["", *texts[:-1]]
-    main = max(rows, key=lambda row: (*_merit(rows[row], used), -row if rows[row][0] == "" else row))
+    main = max(rows, key=lambda row: (*_header_score(rows[row], used), -row if rows[row][0] == "" else row))
     names = list(rows[main])
     others = [texts for row, texts in rows.items() if row != main and _kind(texts[used[-1]][:100]) != Kind.DATE]
     for column in range(width):
         if timely := [texts[column] for texts in others if role(texts[column]) in TIME_ROLES]:
             names[column] = timely[-1] if column == used[0] and not role(names[column]) else names[column]
     for row in sorted(set(rows) - {main}, key=lambda row: abs(row - main))[:2]:
-        names = _told_apart(names, rows[row], used, above=row < main)
+        names = _disambiguate(names, rows[row], used, above=row < main)
     aliases = tuple(tuple(filter(None, (texts[column] for texts in rows.values()))) for column in range(width))
-    header = ColumnNames(distinct(name or f"column {place + 1}" for place, name in enumerate(names)), aliases)
+    header = ColumnNames(deduplicate(name or f"column {place + 1}" for place, name in enumerate(names)), aliases)
     return header, [bool(name) for name in names], main
 
 
@@ -188,16 +190,16 @@ def _has_row_names(header: list[str], body: Cells) -> bool:
     return not is_empty(last).any() and (role(header[0]) not in TIME_ROLES or firsts == ["1", "2"])
 
 
-def _merit(texts: list[str], used: list[int]) -> tuple[int, bool, bool, bool]:
+def _header_score(texts: list[str], used: list[int]) -> tuple[int, bool, bool, bool]:
     values = [texts[column] for column in used[1:] or used]
     words = {text for text in values if re.search(r"\w", text)}
     is_plain = all(_kind(text[:100]) < Kind.NUMBER and text[0] not in "([" for text in words)
     has_time = any(role(text) in TIME_ROLES for text in texts[: used[0] + 1])
     has_time &= not any(is_date(text) and not is_number(text) for text in words)
-    return len(words), has_time, is_plain, folded(texts[0]) in _HEADER_LABELS
+    return len(words), has_time, is_plain, normalise_text(texts[0]) in _HEADER_LABELS
 
 
-def _told_apart(names: list[str], other: list[str], used: list[int], above: bool) -> list[str]:
+def _disambiguate(names: list[str], other: list[str], used: list[int], above: bool) -> list[str]:
     """Fill empty names from another header row, and join that row's to names that are not enough alone."""
     given = [names[column] for column in used if names[column]]
     repeats = len(set(given)) < len(given)
@@ -210,7 +212,7 @@ def _told_apart(names: list[str], other: list[str], used: list[int], above: bool
     return joined
 
 
-def _rejoined(records: Records, width: int, log: Log) -> Records:
+def _rejoin_split_numbers(records: Records, width: int, log: Log) -> Records:
     """Mend rows that run past the header because a number's own comma, unquoted, split it."""
     if not 0 < width < len(records.columns):
         return records

@@ -9,16 +9,16 @@ import pyarrow as pa
 
 from engine.arrays import BoolArray, IntArray
 from engine.errors import InputError
-from engine.reading.cells import encoded, filled_down, is_empty, matches
-from engine.reading.column_names import TIME_ROLES, folded
+from engine.reading.cells import factorise, forward_fill, is_empty, matches
+from engine.reading.column_names import TIME_ROLES, normalise_text
 from engine.reading.options import ChoiceError, ReadOptions, Where
 from engine.reading.records import Records
 from engine.reading.times.timestamps import Times
 from engine.wording import listed
 
 SECTION = "section"  # the id of tables that stand one under another
-_STRAY_REPEATS = 0.02
-_MOST_CANDIDATES = 40
+_MAX_DUPLICATE_SHARE = 0.02
+_MAX_CANDIDATES = 40
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Labels:
     def of(cls, name: str, cells: pa.Array) -> "Labels":
         written = ~is_empty(cells)
         is_merged = written[0] and not (written[1:] & written[:-1]).any()
-        return cls(name, *encoded(filled_down(cells) if is_merged else cells))
+        return cls(name, *factorise(forward_fill(cells) if is_merged else cells))
 
 
 def find_ids(records: Records, times: Times, options: ReadOptions) -> list[Labels]:
@@ -46,12 +46,12 @@ def find_ids(records: Records, times: Times, options: ReadOptions) -> list[Label
     stamps = pd.factorize(times.values[rows], sort=True)[0]
     if not (repeats := len(stamps) - int(stamps.max(initial=-1)) - 1):
         return []
-    few = repeats <= _STRAY_REPEATS * len(stamps) and not records.labels_only
+    few = repeats <= _MAX_DUPLICATE_SHARE * len(stamps) and not records.labels_only
     worded, numbered = _candidates(records, times)
     is_stacked = times.regularity.distinct == np.count_nonzero(rows & (times.spans == times.span))
     for candidates in (worded, worded + numbered, [] if is_stacked else [*worded, _sections(records, times)]):
-        ids, groups, left = _separating(candidates, rows, stamps)
-        is_separated = left <= min(_STRAY_REPEATS * len(stamps), repeats / 10)
+        ids, groups, left = _greedy_id_columns(candidates, rows, stamps)
+        is_separated = left <= min(_MAX_DUPLICATE_SHARE * len(stamps), repeats / 10)
         if ids and is_separated and (records.labels_only or _are_series(groups, stamps, few)):
             return sorted(ids, key=lambda labels: [own.name for own in candidates].index(labels.name))
     return []
@@ -62,7 +62,7 @@ def _candidates(records: Records, times: Times) -> tuple[list[Labels], list[Labe
     worded, numbered = [], []
     columns = [column for column in range(records.labels_only or len(records.columns)) if column not in times.columns]
     values = [column for column in columns if records.numeric[column]]
-    for column in columns[:_MOST_CANDIDATES]:
+    for column in columns[:_MAX_CANDIDATES]:
         cells = records.columns[column]
         could_be_id = records.roles[column] not in (*TIME_ROLES, "value") and (records.labels_only or len(values) > 1)
         if not records.numeric[column]:
@@ -79,7 +79,9 @@ def _sections(records: Records, times: Times) -> Labels:
     return Labels(SECTION, np.maximum(np.cumsum(opens) - 1, 0), [f"from line {line}" for line in records.lines[opens]])
 
 
-def _separating(candidates: list[Labels], rows: BoolArray, stamps: IntArray) -> tuple[list[Labels], IntArray, int]:
+def _greedy_id_columns(
+    candidates: list[Labels], rows: BoolArray, stamps: IntArray
+) -> tuple[list[Labels], IntArray, int]:
     """Add the column that removes the most repeats until none does: the columns, their groups, the repeats left."""
     ids: list[Labels] = []
     groups, count = np.zeros(len(stamps), np.int64), int(stamps.max()) + 1
@@ -127,7 +129,7 @@ def labels_of(records: Records, times: Times, name: str) -> Labels:
 def matching(labels: Labels, wanted: str) -> BoolArray:
     """The records that have a label, whatever its case, accents and spaces."""
     codes = [code for code, text in enumerate(labels.texts) if text == wanted]
-    codes = codes or [code for code, text in enumerate(labels.texts) if folded(text) == folded(wanted)]
+    codes = codes or [code for code, text in enumerate(labels.texts) if normalise_text(text) == normalise_text(wanted)]
     if not codes:
         near = difflib.get_close_matches(wanted[:100], [text[:100] for text in labels.texts[:5000]])
         raise InputError(f"No row has '{wanted}' under '{labels.name}'. Choose from {listed(near or labels.texts)}.")
@@ -149,10 +151,10 @@ def group_name(where: Where) -> str:
 
 def narrowed(given: Where, group: Where) -> Where:
     """The `where` that picks one group among those that the given one leaves."""
-    names = [folded(name) for name, _ in group]
-    return (*(pair for pair in given if folded(pair[0]) not in names), *group)
+    names = [normalise_text(name) for name, _ in group]
+    return (*(pair for pair in given if normalise_text(pair[0]) not in names), *group)
 
 
-def which_series(groups: list[Where], given: Where) -> ChoiceError:
+def series_choice_error(groups: list[Where], given: Where) -> ChoiceError:
     question = f"The table holds {len(groups):,} series, told apart by {listed([name for name, _ in groups[0]])}."
     return ChoiceError(question, "where", {narrowed(given, where): group_name(where) for where in groups})

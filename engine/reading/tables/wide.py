@@ -11,19 +11,19 @@ import pyarrow.compute as pc
 
 from engine.arrays import BoolArray
 from engine.errors import InputError
-from engine.reading.cells import Cells, filled_down, is_empty, matches, strings
-from engine.reading.column_names import ColumnNames, distinct, role
+from engine.reading.cells import Cells, forward_fill, is_empty, matches, strings
+from engine.reading.column_names import ColumnNames, deduplicate, role
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.records import Log, Records
-from engine.reading.times.dates import Span, is_bare_part, is_date, read_part, readings
-from engine.reading.times.time_of_day import read_clock
+from engine.reading.times.dates import Span, candidate_dates, is_bare_part, is_date, read_part
+from engine.reading.times.time_of_day import parse_time_of_day
 from engine.reading.values.numbers import NUMBER, is_missing, is_number
 from engine.wording import counted
 
 _HEAD_ROWS = 300
-_PATIENCE = 25  # runs out as lines of figures go by, since the header stands above the data
+_SEARCH_BUDGET = 25  # runs out as lines of figures go by, since the header stands above the data
 _LOOK_BELOW = 30
-_FEWEST = {Span.MONTH: 3, Span.QUARTER: 4, Span.HALF: 2, Span.WEEK: 12}
+_MIN_COLUMNS = {Span.MONTH: 3, Span.QUARTER: 4, Span.HALF: 2, Span.WEEK: 12}
 _NUMBERED = re.compile(r"(\D{0,12}?)([0-9]{1,6})")
 _YEAR = re.compile(r"[12][0-9]{3}(\.0)?")
 
@@ -34,11 +34,11 @@ class _Axis(NamedTuple):
     is_grid: bool = False  # the labels are only part of a time, and each row gives the rest
 
 
-def melt_if_across(cells: Cells, options: ReadOptions, log: Log) -> Records | None:
+def melt_if_wide(cells: Cells, options: ReadOptions, log: Log) -> Records | None:
     """One record for each cell under a time, or None if time runs down the table."""
     filled = ~cells.blank_rows()
     cells = cells.take(filled)
-    patience = _PATIENCE
+    budget = _SEARCH_BUDGET
     rows = range(min(_HEAD_ROWS, len(cells)) - 1)
     for row in rows if options.header_row is None else np.flatnonzero(cells.lines[:-1] == options.header_row).tolist():
         texts = cells.row(row)
@@ -51,11 +51,11 @@ def melt_if_across(cells: Cells, options: ReadOptions, log: Log) -> Records | No
         figures = sum(is_number(text) or is_date(text) for text in texts[:40])
         is_years = all(_YEAR.fullmatch(text) for text in texts if is_number(text))
         if not cells.comments[row] and not is_years:
-            patience -= _PATIENCE if figures >= max(3, min(len(texts), 40) / 2) else figures**2
-        patience -= figures > 0 and not cells.comments[row]
-        if patience <= 0:
+            budget -= _SEARCH_BUDGET if figures >= max(3, min(len(texts), 40) / 2) else figures**2
+        budget -= figures > 0 and not cells.comments[row]
+        if budget <= 0:
             break
-    if bare := _bare_grid(cells, options) or _bare_rows(cells):
+    if bare := _headerless_grid(cells, options) or _headerless_rows(cells):
         log.settled["header_row"] = 0
         return _melted(cells, bare[0], ["year" if bare[1].is_grid else ""], bare[1], log)
     if options.shape == "across":
@@ -63,7 +63,7 @@ def melt_if_across(cells: Cells, options: ReadOptions, log: Log) -> Records | No
     return None
 
 
-def _bare_grid(cells: Cells, options: ReadOptions) -> tuple[int, _Axis] | None:
+def _headerless_grid(cells: Cells, options: ReadOptions) -> tuple[int, _Axis] | None:
     """A year and its 12 months or 4 quarters to a line, perhaps with their total, under no header: the first row."""
     for row in np.flatnonzero(cells.lengths[:-1][:_HEAD_ROWS] >= 5)[:_LOOK_BELOW].tolist():
         texts = cells.row(row)
@@ -72,7 +72,11 @@ def _bare_grid(cells: Cells, options: ReadOptions) -> tuple[int, _Axis] | None:
         above = cells.row(row - 1) if row else []
         count = {5: 4, 13: 12, 14: 12}.get(len(texts))
         has_header = sum(map(bool, above)) in (len(texts) - 1, len(texts)) and options.shape is None
-        if not count or has_header or not _are_years_in_turn(cells.take(slice(row, row + 6)).block([0]).to_pylist()):
+        if (
+            not count
+            or has_header
+            or not _are_consecutive_years(cells.take(slice(row, row + 6)).block([0]).to_pylist())
+        ):
             return None
         if count == 4 and options.shape is None:
             choices = {"across": "the quarters of each year", "columns": "four yearly series"}
@@ -81,12 +85,12 @@ def _bare_grid(cells: Cells, options: ReadOptions) -> tuple[int, _Axis] | None:
     return None
 
 
-def _are_years_in_turn(texts: list[str]) -> bool:
+def _are_consecutive_years(texts: list[str]) -> bool:
     steps = np.abs(np.diff([int(text[:4]) for text in takewhile(_YEAR.fullmatch, texts)]))
     return bool(len(steps) and steps.all() and np.median(steps) == 1)
 
 
-def _bare_rows(cells: Cells) -> tuple[int, _Axis] | None:
+def _headerless_rows(cells: Cells) -> tuple[int, _Axis] | None:
     """A name and a long run of numbers on each line, under no header."""
     rows = [cells.row(row)[:40] for row in range(min(len(cells), _LOOK_BELOW))]
     for name, *rest in rows:
@@ -153,7 +157,7 @@ def _parts(texts: list[str]) -> dict[int, str]:
     if (initials := "".join(text if len(text) == 1 else "?" for text in texts).find("JFMAMJJASOND")) >= 0:
         return {initials + month: f"M{month + 1}" for month in range(12)}
     parts = {column: part for column, text in enumerate(texts) if (part := read_part(text))}
-    for span, fewest in _FEWEST.items():
+    for span, fewest in _MIN_COLUMNS.items():
         found = {column: part[1] for column, part in parts.items() if part[0] == span}
         if span == Span.MONTH:
             found = {column: month for column, month in found.items() if month <= 12}
@@ -169,7 +173,7 @@ def _calendar_parts(texts: list[str], above: list[str], below: list[list[str]]) 
         return None
     first = min(labels)
     if any(_YEAR.fullmatch(text) for text in above[first:]):
-        years = filled_down(strings([text if _YEAR.fullmatch(text) else "" for text in above])).to_pylist()
+        years = forward_fill(strings([text if _YEAR.fullmatch(text) else "" for text in above])).to_pylist()
         return _Axis("date", {column: f"{years[column]} {text}" for column, text in labels.items()})
     spans = _spans_beside(texts[:first], below)
     if Span.YEAR in spans:
@@ -182,7 +186,7 @@ def _calendar_parts(texts: list[str], above: list[str], below: list[list[str]]) 
 
 def _numbered(texts: list[str], below: list[list[str]]) -> _Axis | None:
     """Columns headed 1, 2, 3 or 00:00, 01:00: months of a year, days of a month, hours of a day, or plain steps."""
-    clocks = {column: text for column, text in enumerate(texts) if ":" in text and read_clock(text)}
+    clocks = {column: text for column, text in enumerate(texts) if ":" in text and parse_time_of_day(text)}
     if len(clocks) >= 4 and Span.DAY in _spans_beside(texts[: min(clocks)], below):
         return _Axis("time", clocks, is_grid=True)
     found = {column: match for column, text in enumerate(texts) if (match := _NUMBERED.fullmatch(text))}
@@ -217,7 +221,7 @@ def _spans_beside(names: list[str], below: list[list[str]]) -> set[Span]:
         if role(name) in ("year", "month", "day") and 2 * sum(map(is_number, texts)) >= len(texts) > 0:
             spans.add(Span[str(role(name)).upper()])
             continue
-        dates = [readings(text.split(" 00:00")[0]) for text in texts]
+        dates = [candidate_dates(text.split(" 00:00")[0]) for text in texts]
         found = [(own.get("seasons") or next(iter(own.values()))).span for own in dates if own]
         found += [part[0] for text in texts if (part := read_part(text)) and not re.search(r"\d", text)]
         if 2 * len(found) >= len(texts) > 0:
@@ -239,7 +243,7 @@ def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, log: Log) 
     beside = [body.block([column]) for column in range(len(names))]
     if len(set(zip(*(labels.filter(has_number).to_pylist() for labels in beside), strict=True))) < has_number.sum():
         # The rows cannot be told apart, so an empty label is the rest of a merged cell.
-        beside = [filled_down(labels) for labels in beside[:-1]] + beside[-1:]
+        beside = [forward_fill(labels) for labels in beside[:-1]] + beside[-1:]
     aliases = dict(zip(names, corner, strict=True))
     names, beside = _unpacked_labels(names, beside, has_number)
     # A grid keeps its stray rows, which may part it from another table.
@@ -255,7 +259,7 @@ def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, log: Log) 
     given = [name if name and (axis.is_grid or _is_label(name, axis)) else "" for name in names]
     unused = iter(["series", *(f"label {place}" for place in range(2, len(names) + 1))])
     titled = ColumnNames(
-        distinct([*(name or next(unused) for name in given), axis.name, "value"]),
+        deduplicate([*(name or next(unused) for name in given), axis.name, "value"]),
         tuple((aliases.get(name, name),) for name in names),
     )
     records = [*(labels.take(each) for labels in beside), times, body.take(kept).block(columns)]

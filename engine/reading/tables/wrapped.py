@@ -15,10 +15,10 @@ from engine.reading.times.timestamps import Times
 from engine.reading.values.numbers import NUMBER, read_numbers
 from engine.wording import NO_NUMBERS
 
-_SURELY_WRAPPED = 6  # values to a line
+_MIN_UNAMBIGUOUS_WIDTH = 6  # values to a line
 _SAMPLE_LINES = 200
-_MOST_BLOCKS = 6
-_LARGEST = 1e300  # so that no difference overflows
+_MAX_BLOCKS = 6
+_MAX_MAGNITUDE = 1e300  # so that no difference overflows
 _PROSE = re.compile(r"\w, |[a-z]{2}:| (?:of|in|at|the|and|for|from|per|by|on|to|=) ", re.IGNORECASE)
 
 
@@ -40,21 +40,28 @@ def is_wrapped(records: Records, times: Times, heading: list[str], log: Log) -> 
         return False
     if len(filled) == 1 or (is_spaced and is_ragged):
         return True
-    if is_spaced and is_flush_left and filled[:-1].sum(axis=1).min() >= _SURELY_WRAPPED and not filled[:-1].all():
-        cells = cells[:_SURELY_WRAPPED]  # the lines are of uneven length, and the last columns too thin to compare
+    if (
+        is_spaced
+        and is_flush_left
+        and filled[:-1].sum(axis=1).min() >= _MIN_UNAMBIGUOUS_WIDTH
+        and not filled[:-1].all()
+    ):
+        cells = cells[
+            :_MIN_UNAMBIGUOUS_WIDTH
+        ]  # the lines are of uneven length, and the last columns too thin to compare
     values = _table(cells)
     if np.isnan(values).all(axis=0).any() or not (is_ragged or _are_alike(values)):
         return False
-    if width >= _SURELY_WRAPPED and (is_spaced or is_ragged):
+    if width >= _MIN_UNAMBIGUOUS_WIDTH and (is_spaced or is_ragged):
         return True
-    if is_spaced and width > 3 and _runs_on(values):
+    if is_spaced and width > 3 and _lines_are_continuous(values):
         return True
     question = f"The file has no dates or names, and {width} similar numbers to a line."
     raise ChoiceError(question, "shape", {shape: SHAPES[shape] for shape in ("columns", "wrapped")})
 
 
 def _table(columns: list[pa.Array]) -> FloatArray:
-    return np.array([read_numbers(cells, ".").values for cells in columns]).T.clip(-_LARGEST, _LARGEST)
+    return np.array([read_numbers(cells, ".").values for cells in columns]).T.clip(-_MAX_MAGNITUDE, _MAX_MAGNITUDE)
 
 
 def _are_alike(values: FloatArray) -> bool:
@@ -65,7 +72,7 @@ def _are_alike(values: FloatArray) -> bool:
 
 def _are_values(times: Times, records: Records) -> bool:
     """Whether what passed for times are values like those beside them, as in a series that rises steadily."""
-    if len(records.columns) < _SURELY_WRAPPED or any(records.roles[column] for column in times.columns):
+    if len(records.columns) < _MIN_UNAMBIGUOUS_WIDTH or any(records.roles[column] for column in times.columns):
         return False
     head = _table([cells[:_SAMPLE_LINES] for cells in records.columns]).T
     column = min(times.columns)
@@ -77,7 +84,7 @@ def _are_values(times: Times, records: Records) -> bool:
     return bool(apart <= 4 * np.nanmedian(steps) and apart < np.nanmedian(np.abs(own)) / 4)
 
 
-def _runs_on(values: FloatArray) -> bool:
+def _lines_are_continuous(values: FloatArray) -> bool:
     """Whether each line takes up where the last left off: nearer to its end than to the values above."""
     rows = values[~np.isnan(values).any(axis=1)]
     if len(rows) < 8:
@@ -91,7 +98,7 @@ def _runs_on(values: FloatArray) -> bool:
 def _note_on_blocks(counts: IntArray) -> list[str]:
     """A few equal runs of lines, each ending in a short one, may be several series."""
     sizes = np.diff(np.cumsum(counts)[counts < counts.max()], prepend=0)
-    if not (2 <= len(sizes) <= _MOST_BLOCKS and sizes.sum() == counts.sum() and len(set(sizes)) == 1):
+    if not (2 <= len(sizes) <= _MAX_BLOCKS and sizes.sum() == counts.sum() and len(set(sizes)) == 1):
         return []
     return [f"joined {len(sizes)} blocks of {sizes[0]:,} values, which may be separate series"]
 

@@ -6,8 +6,8 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from engine.reading.column_names import folded
-from engine.reading.times.time_of_day import RESPELLINGS, WITH_CLOCK, read_clock
+from engine.reading.column_names import normalise_text
+from engine.reading.times.time_of_day import RESPELLINGS, WITH_CLOCK, parse_time_of_day
 
 
 class Span(IntEnum):
@@ -49,7 +49,7 @@ _MONTH_WORDS = (
 
 def _month_table() -> dict[str, int]:
     """Every name, and every abbreviation that fits only one month."""
-    whole = {word: month for month, words in enumerate(_MONTH_WORDS, 1) for word in folded(words).split()}
+    whole = {word: month for month, words in enumerate(_MONTH_WORDS, 1) for word in normalise_text(words).split()}
     seasons = {"djfmamjjasondj"[month - 1 : month + 2]: month for month in range(1, 13)}  # DJF is centred on January
     fits: dict[str, set[int]] = {}
     for word, month in whole.items():
@@ -78,11 +78,11 @@ MONTHS_IN = {Span.MONTH: 1, Span.QUARTER: 3, Span.HALF: 6, Span.YEAR: 12}
 _FOOTNOTE = re.compile(r"\s*(?:\*+|†|\[[^\]]*\]|\((?:[a-z .]+|\d)\)|(?<=\d) (?:p|r|e|\d\)))$|^'")
 _NEEDS_RESPELLING = re.compile("|".join(pattern for pattern, _ in RESPELLINGS))
 _WITH_CLOCK = re.compile(WITH_CLOCK)
-_LONGEST = 70
+_MAX_LENGTH = 70
 
 
 def is_date(text: str) -> bool:
-    return len(text) <= _LONGEST and _is_date(text)
+    return len(text) <= _MAX_LENGTH and _is_date(text)
 
 
 @lru_cache(maxsize=4096)
@@ -90,7 +90,9 @@ def _is_date(text: str) -> bool:
     for pattern, replacement in RESPELLINGS if _NEEDS_RESPELLING.search(text) else ():
         text = re.sub(pattern, replacement, text)
     timed = _WITH_CLOCK.match(text)
-    return bool(readings(timed["date"]) and read_clock(timed["clock"]) if timed else readings(text))
+    return bool(
+        candidate_dates(timed["date"]) and parse_time_of_day(timed["clock"]) if timed else candidate_dates(text)
+    )
 
 
 def is_bare_part(text: str) -> bool:
@@ -109,20 +111,20 @@ def read_part(text: str) -> tuple[Span, int] | None:
 
 
 @lru_cache(maxsize=4096)
-def readings(text: str) -> dict[str, Date]:
+def candidate_dates(text: str) -> dict[str, Date]:
     """The dates that a text without a time of day could be, by order of the fields; under "" if order is no issue.
 
     The order "yearless" is a day and a month alone, which only shows that the other readings are wrong.
     """
-    if len(text) > _LONGEST:
+    if len(text) > _MAX_LENGTH:
         return {}
     if span := re.fullmatch(r"(.{8,}?)(?: [-–] | to |/(?=\d{4}-))(.{8,})", text):
-        return readings(span[1]) if readings(span[2]) else {}
+        return candidate_dates(span[1]) if candidate_dates(span[2]) else {}
     words, numbers = _tokens(text)
     if len(words) == 1 and len(numbers) == 3 and re.match(r"[^\W\d]{2,}\.?,? ", text):
         words = []  # a weekday, in whatever language
     if not words:
-        found = _in_figures(numbers, text)
+        found = _numeric_date(numbers, text)
     elif len(words) == 1 and words[0] in _MONTHS and len(numbers) == 2:
         first, last = numbers
         month = str(_MONTHS[words[0]])
@@ -137,7 +139,7 @@ def readings(text: str) -> dict[str, Date]:
 
 
 def _tokens(text: str) -> tuple[list[str], list[str]]:
-    text = _FOOTNOTE.sub("", folded(text[:_LONGEST]))
+    text = _FOOTNOTE.sub("", normalise_text(text[:_MAX_LENGTH]))
     text = re.sub("[年月日년월일]", "-", text).rstrip("-")
     if re.search(r"[^\w\s.,/:'’°-]|^-", text):
         return [], []
@@ -145,7 +147,7 @@ def _tokens(text: str) -> tuple[list[str], list[str]]:
     return words, re.findall("[0-9]+", text)
 
 
-def _in_figures(numbers: list[str], text: str) -> dict[str, Date | None]:
+def _numeric_date(numbers: list[str], text: str) -> dict[str, Date | None]:
     if len(numbers) == 3 and ":" not in text:
         first, middle, last = numbers
         if len(first) == 4:
@@ -164,7 +166,7 @@ def _in_figures(numbers: list[str], text: str) -> dict[str, Date | None]:
             yearless = _day("2000", last, first), _day("2000", first, last)
             found = {"ymd": _month(first, last), "dmy": _month(last, first), "mdy": _month(last, first)}
             return found | {"yearless": yearless[0], "yearless, month first": yearless[1]}
-    return _run_together(numbers[0]) if len(numbers) == 1 else {}
+    return _compact_date(numbers[0]) if len(numbers) == 1 else {}
 
 
 def _numbered_part(year: str, part: str) -> dict[str, Date | None]:
@@ -172,7 +174,7 @@ def _numbered_part(year: str, part: str) -> dict[str, Date | None]:
     return {"": _month(year, part), "quarters": quarter, "weeks": week}
 
 
-def _run_together(digits: str) -> dict[str, Date | None]:
+def _compact_date(digits: str) -> dict[str, Date | None]:
     """2020, 20201 (a quarter), 202001, 2020031 (a day of the year), 20200131, 31012020 or 310120."""
     year, rest = digits[:4], digits[4:]
     if len(digits) == 4:
@@ -192,7 +194,7 @@ def _run_together(digits: str) -> dict[str, Date | None]:
 
 
 def _in_pairs(digits: str) -> dict[str, Date | None]:
-    return _in_figures([digits[:2], digits[2:4], digits[4:]], "")
+    return _numeric_date([digits[:2], digits[2:4], digits[4:]], "")
 
 
 def _period(words: list[str], numbers: list[str]) -> dict[str, Date | None]:
@@ -202,7 +204,7 @@ def _period(words: list[str], numbers: list[str]) -> dict[str, Date | None]:
         if words[0] == "fy" and len(numbers[0]) == 2:
             return {"": _year(numbers[0])}
         if words[0] == "x" or len(numbers) == 1 or numbers[1:] == ["00"]:
-            return _in_figures(numbers[:1] if numbers[1:] == ["00"] else numbers, "")
+            return _numeric_date(numbers[:1] if numbers[1:] == ["00"] else numbers, "")
         return {"": _year(numbers[0])} if len(numbers[0]) == 4 else {}
     if words == ["m", "d"] and len(numbers) == 3:
         return {"": _day(*numbers)}

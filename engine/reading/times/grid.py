@@ -13,7 +13,7 @@ from engine.reading.times.dates import MONTHS_IN, Span
 from engine.reading.times.timestamps import DAY, HOUR, SECOND, day_of_month, months_of
 from engine.timeline import WEEKDAYS, working_week
 
-_FEWEST_TO_FILL = 8
+_MIN_TIMES_FOR_GRID = 8
 _MONDAY = 4 * DAY  # 5 January 1970
 _FIRST_DAY = np.datetime64("0001-01-01")
 _MONTHS = {"yearly": 12, "half-yearly": 6, "quarterly": 3, "monthly": 1}
@@ -138,7 +138,7 @@ def infer_grid(times: IntArray, span: Span) -> MonthGrid | ClockGrid | None:
     if len(times) < 2:
         return ClockGrid(DAY)
     steps = np.diff(times)
-    usual = _usual(steps)
+    usual = _typical_step(steps)
     if usual >= 27 * DAY and not (usual <= 35 * DAY and np.mean(steps == 28 * DAY) > 0.8):
         return _dated_month_grid(times)
     if 13 * DAY <= usual <= 17 * DAY and np.mean(steps == 14 * DAY) < 0.7:
@@ -155,7 +155,7 @@ def on_own_grid(table: pd.DataFrame) -> pd.DataFrame:
     if not isinstance(table.index, pd.DatetimeIndex) or len(present) < 2 or np.diff(present).min() < 2:
         return whole
     times = table.index[present].to_numpy("M8[us]").view(np.int64)
-    if (grid := infer_grid(times, Span.DAY)) is None or not fills(grid, times):
+    if (grid := infer_grid(times, Span.DAY)) is None or not fills_grid(grid, times):
         return whole
     slots = grid.slots(times)
     if not np.diff(slots).all():
@@ -164,12 +164,12 @@ def on_own_grid(table: pd.DataFrame) -> pd.DataFrame:
     return table.iloc[present].set_axis(index[slots - slots[0]]).reindex(index)
 
 
-def fills(grid: Grid, times: IntArray) -> bool:
+def fills_grid(grid: Grid, times: IntArray) -> bool:
     """Whether there are enough times, at enough of the steps, to show that this is their grid."""
-    return len(times) >= _FEWEST_TO_FILL and len(times) > 0.8 * int(np.ptp(grid.slots(times)))
+    return len(times) >= _MIN_TIMES_FOR_GRID and len(times) > 0.8 * int(np.ptp(grid.slots(times)))
 
 
-def irregular(times: IntArray) -> ChoiceError:
+def irregular_times_error(times: IntArray) -> ChoiceError:
     """The question for records that lie on no grid. It offers the frequencies that suit their span."""
     counts = {name: int(np.ptp(named_grid(name).slots(times[[0, -1]]))) + 1 for name in FREQUENCIES}
     suited = [name for name, count in counts.items() if 3 <= count <= 5 * len(times)] or ["daily"]
@@ -177,11 +177,11 @@ def irregular(times: IntArray) -> ChoiceError:
     return ChoiceError(question, "frequency", {name: name for name in suited})
 
 
-def _usual(steps: IntArray) -> int:
+def _typical_step(steps: IntArray) -> int:
     return int(np.quantile(steps, 0.4, method="lower"))
 
 
-def _commonest(values: IntArray) -> int:
+def _mode(values: IntArray) -> int:
     distinct, counts = np.unique(values, return_counts=True)
     return int(distinct[counts.argmax()])
 
@@ -197,7 +197,7 @@ def _month_grid(times: IntArray, unit: int, shift: int = 0) -> MonthGrid:
         return MonthGrid(unit)
     steps = np.diff(months)
     step = int(np.gcd.reduce(steps))
-    usual = _commonest(steps)
+    usual = _mode(steps)
     if usual in (3, 6, 12) and len(np.unique(months // usual)) >= len(months) - max(1, len(months) // 50) > 3:
         step = usual
     calendar = next(size for size in (12, 3, 1) if step % size == 0)
@@ -229,7 +229,7 @@ def _day_grid(times: IntArray) -> ClockGrid | None:
         return None
     steps = np.diff(days)
     weekdays = np.unique((days + 3) % 7).tolist()
-    step = _commonest(steps)
+    step = _mode(steps)
     if step == 1 or (
         len(weekdays) in (2, 3, 4) and step < 7 and len(days) >= 0.8 * len(weekdays) * np.ptp(days) / 7 > 8
     ):
@@ -238,7 +238,7 @@ def _day_grid(times: IntArray) -> ClockGrid | None:
         working = tuple(weekdays if weeks >= 3 else range(5)) if rests else ()
         grid = ClockGrid(DAY, 0, slack, working)
         return grid if np.mean(np.diff(grid.slots(days * DAY)) == 1) >= 0.5 else None
-    phase = _commonest(days % step)
+    phase = _mode(days % step)
     if np.mean(steps == step) < (0.8 if np.mean(days % step == phase) < 0.7 else 0.5):
         return ClockGrid(DAY, 0, slack) if len(days) > 0.6 * np.ptp(days) else None
     if step < 7 and (days % step != phase).any():
@@ -256,7 +256,7 @@ def _clock_grid(times: IntArray, usual: int) -> ClockGrid | None:
     if np.mean(np.abs(steps - step) <= 0.2 * step) < 0.5:
         return None
     phases = times % step
-    phase = int(phases[0]) if (phases == phases[0]).all() else _commonest(phases)
+    phase = int(phases[0]) if (phases == phases[0]).all() else _mode(phases)
     if np.mean(phases == phase) < 0.5:
         angle = np.angle(np.exp(2j * np.pi * phases / step).mean()) / (2 * np.pi)
         phase = 0 if abs(angle) < 0.1 else int(angle % 1 * step) // min(step, SECOND) * min(step, SECOND)

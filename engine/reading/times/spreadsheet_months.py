@@ -7,13 +7,13 @@ import numpy as np
 from engine.reading.times.dates import Span
 from engine.reading.times.timestamps import DAY, Times, day_of_month, from_calendar, months_of
 
-_FEWEST = 14  # rows: enough to pass the end of a year, where the true reading shows
+_MIN_ROWS = 14  # rows: enough to pass the end of a year, where the true reading shows
 
 
-def months_restored(times: Times) -> Times:
+def restore_months(times: Times) -> Times:
     """Undo two common slips, if the rows then run on by one month each."""
     values = times.values[times.valid]
-    if len(values) < _FEWEST or times.span != Span.DAY or (values % DAY).any():
+    if len(values) < _MIN_ROWS or times.span != Span.DAY or (values % DAY).any():
         return times
     ordered, _, full, _, _ = times.regularity
     if ordered == 1 and full > 0.1:

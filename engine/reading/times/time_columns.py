@@ -8,20 +8,20 @@ import pyarrow.compute as pc
 
 from engine.arrays import FloatArray
 from engine.errors import InputError
-from engine.reading.cells import is_empty, matches, spread
+from engine.reading.cells import is_empty, matches, sample_positions
 from engine.reading.column_names import TIME_ROLES
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.records import Records
 from engine.reading.times.dates import Span, is_bare_part, is_date
 from engine.reading.times.numeric_times import counter, numeric_readings, row_order
-from engine.reading.times.spreadsheet_months import months_restored
-from engine.reading.times.time_parts import refined
+from engine.reading.times.spreadsheet_months import restore_months
+from engine.reading.times.time_parts import add_finer_parts
 from engine.reading.times.timestamps import DAY, Times, read_dates
 from engine.reading.values.numbers import is_number, read_numbers
 from engine.wording import listed
 
-_MOST_COLUMNS = 60  # searched for times, besides those named for them
-_MOST_CANDIDATES = 5
+_MAX_COLUMNS = 60  # searched for times, besides those named for them
+_MAX_CANDIDATES = 5
 _DIGITS = re.compile(r"[0-9]{4,14}(\D*|[.,][0-9])|[01]?[0-9]\.[12][0-9]{3}")
 
 
@@ -30,7 +30,7 @@ def find_times(records: Records, options: ReadOptions) -> Times:
     if options.date_columns is not None:
         return _from_chosen(records, [records.header.find(name) for name in options.date_columns], options)
     width = records.labels_only or len(records.columns)
-    columns = [at for at in range(width) if at < _MOST_COLUMNS or at == width - 1 or records.roles[at] in TIME_ROLES]
+    columns = [at for at in range(width) if at < _MAX_COLUMNS or at == width - 1 or records.roles[at] in TIME_ROLES]
     written = [column for column in columns if has_written_dates(records, column)]
     named = [column for column in columns if records.roles[column] in TIME_ROLES and column not in written]
     unnamed = [column for column in columns if column not in written + named]
@@ -40,7 +40,7 @@ def find_times(records: Records, options: ReadOptions) -> Times:
     most = max((times.merit for times in found), default=0)
     if question and max((times.regularity.distinct for times in found), default=0) < 3:
         raise question
-    if found and any(_tells_times_apart(times, records) for times in found):
+    if found and any(_varies(times, records) for times in found):
         return next(times for times in found if times.merit >= 0.8 * most)
     times = _from_counter(records, columns) or row_order(len(records))
     unread = [at for at in columns if records.roles[at] in TIME_ROLES and records.samples[at] and not times.columns]
@@ -49,7 +49,7 @@ def find_times(records: Records, options: ReadOptions) -> Times:
     return times
 
 
-def _tells_times_apart(times: Times, records: Records) -> bool:
+def _varies(times: Times, records: Records) -> bool:
     """False for a column that holds one date throughout, such as the day of the download."""
     return times.regularity.distinct > 1 or len(records) <= 2
 
@@ -67,16 +67,16 @@ def _candidates(
             continue
         if times is None:
             continue
-        times = refined(times, records, columns)
+        times = add_finer_parts(times, records, columns)
         if column in written or _is_credible(times, records):
             found.append(times)
-        if len(found) == _MOST_CANDIDATES:
+        if len(found) == _MAX_CANDIDATES:
             break
     return found, question
 
 
 def has_written_dates(records: Records, column: int) -> bool:
-    sample = [records.samples[column][at] for at in spread(len(records.samples[column]), 30)]
+    sample = [records.samples[column][at] for at in sample_positions(len(records.samples[column]), 30)]
     dates = [text for text in sample if is_date(text)]
     worded = [text for text in dates if not is_number(text) or is_bare_part(re.sub(r"[\d\W]", "", text))]
     parts = sum(map(is_bare_part, sample))
@@ -102,7 +102,7 @@ def _read_column(
         times for times in found if times is not None and times.valid.sum() >= (0.3 if is_written else 0.6) * filled
     ]
     best = max(usable, key=lambda times: times.score, default=None)
-    return replace(months_restored(best), columns=(column,)) if best else None
+    return replace(restore_months(best), columns=(column,)) if best else None
 
 
 def _numbers(records: Records, column: int) -> FloatArray:
@@ -168,7 +168,7 @@ def _from_chosen(records: Records, columns: list[int], options: ReadOptions) -> 
         role = "year" if len(columns) > 1 and column == columns[0] and _fits_years(records, column) else "date"
         role = "year" if records.roles[column] == "year" else role
         if times := _read_column(records, column, has_written_dates(records, column), role, options):
-            found.append(refined(times, records, columns, forced=True))
+            found.append(add_finer_parts(times, records, columns, forced=True))
     is_dated = any(has_written_dates(records, own.columns[0]) or _is_credible(own, records) for own in found)
     if len(columns) == 1 and not is_dated and (steps := _from_counter(records, columns, chosen=True)):
         return steps

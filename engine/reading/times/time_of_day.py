@@ -25,7 +25,7 @@ RESPELLINGS = (
 )
 
 
-def read_clock(text: str) -> tuple[float, float | None] | None:
+def parse_time_of_day(text: str) -> tuple[float, float | None] | None:
     """Seconds since midnight, and the offset from UTC in seconds if it is given."""
     if not (clock := _CLOCK.fullmatch(text)):
         return None

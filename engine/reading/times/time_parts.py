@@ -8,24 +8,33 @@ import numpy as np
 import pyarrow.compute as pc
 
 from engine.arrays import BoolArray, FloatArray, IntArray
-from engine.reading.cells import encoded, filled_down, is_empty
+from engine.reading.cells import factorise, forward_fill, is_empty
 from engine.reading.records import Records
 from engine.reading.times.dates import MONTHS_IN, Span, read_part
-from engine.reading.times.timestamps import DAY, HOUR, SECOND, Times, from_calendar, in_one_zone, months_of, read_clocks
+from engine.reading.times.timestamps import (
+    DAY,
+    HOUR,
+    SECOND,
+    Times,
+    from_calendar,
+    in_one_zone,
+    months_of,
+    parse_times_of_day,
+)
 from engine.reading.values.numbers import read_numbers
 
 _PER_YEAR = {Span.HALF: 2, Span.QUARTER: 4, Span.MONTH: 12, Span.WEEK: 53, Span.DAY: 366}
 _CLOCK = re.compile(r"[0-9]{1,2}([:h][0-9]{2}|\.[0-9]{2}\.[0-9]{2}$|\s[-–]\s[0-9]{1,2}$| ?[AaPp][Mm]$)")
 
 
-def refined(times: Times, records: Records, columns: Sequence[int], forced: bool = False) -> Times:
+def add_finer_parts(times: Times, records: Records, columns: Sequence[int], forced: bool = False) -> Times:
     """Add finer parts from these columns for as long as that tells repeated or blank times apart."""
     best = times
     while True:
         has_blanks = is_empty(records.columns[times.columns[-1]]).mean() > 0.4
         if not (forced or has_blanks or times.regularity.distinct < times.valid.sum() * 0.9):
             return best
-        coarse = _carried_down(times, records) if has_blanks else times
+        coarse = _forward_filled(times, records) if has_blanks else times
         finer = [
             replace(found, columns=(*times.columns, column))
             for column in columns
@@ -40,7 +49,7 @@ def refined(times: Times, records: Records, columns: Sequence[int], forced: bool
             best = times
 
 
-def _carried_down(times: Times, records: Records) -> Times:
+def _forward_filled(times: Times, records: Records) -> Times:
     blank = is_empty(records.columns[times.columns[-1]])
     source = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
     return replace(times, values=times.values[source], valid=times.valid[source], spans=times.spans[source])
@@ -62,12 +71,12 @@ def _with_part(times: Times, records: Records, column: int, forced: bool) -> Tim
         return None
     cells = records.columns[column]
     if role == "month" and is_empty(cells).mean() > 0.4:
-        cells = filled_down(cells)
+        cells = forward_fill(cells)
     numbers = read_numbers(pc.utf8_rtrim(cells, ","), ".").values
     if times.span == Span.DAY and role in ("date", "hour") and (numbers > 0).any() and not (numbers >= 1).any():
-        return _later(times, np.rint(numbers * 86_400))  # a spreadsheet's time of day
-    if times.span == Span.DAY and role in ("date", "hour") and (seconds := _run_together(numbers)) is not None:
-        return None if (times.values % DAY).any() else _later(times, seconds)
+        return _add_seconds(times, np.rint(numbers * 86_400))  # a spreadsheet's time of day
+    if times.span == Span.DAY and role in ("date", "hour") and (seconds := _compact_times(numbers)) is not None:
+        return None if (times.values % DAY).any() else _add_seconds(times, seconds)
     whole = (numbers == np.floor(numbers)) & (numbers >= 0) & (numbers <= 2400)
     if not whole.any() or whole.sum() < 0.95 * np.count_nonzero(~np.isnan(numbers)):
         return None
@@ -90,7 +99,7 @@ def _with_part(times: Times, records: Records, column: int, forced: bool) -> Tim
     )
 
 
-def _run_together(numbers: FloatArray) -> FloatArray | None:
+def _compact_times(numbers: FloatArray) -> FloatArray | None:
     """Seconds since midnight, if these are times of day such as 93000 and 143000."""
     hours, minutes, seconds = numbers // 10_000, numbers // 100 % 100, numbers % 100
     if not (hours > 0).any() or ((hours < 0) | (hours > 24) | (minutes >= 60) | (seconds >= 60)).any():
@@ -99,7 +108,7 @@ def _run_together(numbers: FloatArray) -> FloatArray | None:
 
 
 def _with_named_part(times: Times, records: Records, column: int) -> Times:
-    codes, texts = encoded(records.columns[column])
+    codes, texts = factorise(records.columns[column])
     spans, counts = np.array([read_part(text) or (Span.MONTH, 0) for text in texts], np.int64)[codes].T
     return _within_year(times, spans, counts)
 
@@ -151,8 +160,8 @@ def _with_clock(times: Times, records: Records, column: int) -> Times:
     following = records.samples[column + 1] if column + 1 < len(records.columns) else []
     if following and {text.upper() for text in following} <= {"AM", "PM"}:
         cells = pc.binary_join_element_wise(cells, records.columns[column + 1], " ")
-    seconds, offsets = read_clocks(cells)
-    return in_one_zone(_later(times, seconds), offsets)
+    seconds, offsets = parse_times_of_day(cells)
+    return in_one_zone(_add_seconds(times, seconds), offsets)
 
 
 def _with_time_of_day(times: Times, counts: IntArray, role: str | None) -> Times | None:
@@ -164,19 +173,19 @@ def _with_time_of_day(times: Times, counts: IntArray, role: str | None) -> Times
     if clock.any():
         unit = 1 if (clock % HOUR).any() else 60
         names = (None, "minute", "month") if unit == 60 else (None, "second")  # "mm" is both month and minute
-        return _later(times, counts * unit) if top < 60 and role in names else None
+        return _add_seconds(times, counts * unit) if top < 60 and role in names else None
     if role in ("minute", "second", "month"):
         return None
     if top > 100:
-        return _later(times, counts // 100 * 3600 + counts % 100 * 60) if (present % 100 < 60).all() else None
+        return _add_seconds(times, counts // 100 * 3600 + counts % 100 * 60) if (present % 100 < 60).all() else None
     per_day = next(count for count in (24, 48, 96, 100) if top <= count + count // 24)
     if per_day > 24 and top < per_day - 1:
         return None
     if low == 1 and top >= per_day:
         times, counts = times.noting(f"took period 1 of {per_day} to start at midnight"), counts - 1
-    return _later(times, counts * (86_400 // per_day))
+    return _add_seconds(times, counts * (86_400 // per_day))
 
 
-def _later(times: Times, seconds: FloatArray | IntArray) -> Times:
+def _add_seconds(times: Times, seconds: FloatArray | IntArray) -> Times:
     added = np.rint(np.nan_to_num(seconds) * SECOND).astype(np.int64)
     return replace(times, values=times.values + added, valid=times.valid & ~np.isnan(seconds))

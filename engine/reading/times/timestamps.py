@@ -12,10 +12,10 @@ import pyarrow.compute as pc
 
 from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.lazy import lazy
-from engine.reading.cells import encoded, filled_down, matches, spread, strings
+from engine.reading.cells import factorise, forward_fill, matches, sample_positions, strings
 from engine.reading.options import DATE_ORDERS, ChoiceError, ReadOptions
-from engine.reading.times.dates import Date, Span, is_bare_part, readings
-from engine.reading.times.time_of_day import RESPELLINGS, WITH_CLOCK, read_clock
+from engine.reading.times.dates import Date, Span, candidate_dates, is_bare_part
+from engine.reading.times.time_of_day import RESPELLINGS, WITH_CLOCK, parse_time_of_day
 
 SECOND = 1_000_000
 HOUR = 3_600 * SECOND
@@ -105,10 +105,10 @@ def read_dates(cells: pa.Array, options: ReadOptions) -> Times | None:
     if (times := _iso(cells)) is not None:
         return times
     dates, seconds, offsets = _without_clocks(cells)
-    codes, texts = encoded(dates)
+    codes, texts = factorise(dates)
     if any(map(is_bare_part, texts[:30])):
-        codes, texts = encoded(_with_years_carried(codes, texts))
-    found = [readings(text) for text in texts]
+        codes, texts = factorise(_with_years_carried(codes, texts))
+    found = [candidate_dates(text) for text in texts]
     candidates = dict(_candidates(found, codes, seconds, options))
     best = max(times.score for times in candidates.values())
     tied = [order for order, times in candidates.items() if times.score >= _TIE * best]
@@ -136,7 +136,9 @@ def _iso(cells: pa.Array) -> Times | None:
         return None
     valid = matches(cells, _ISO)
     others = cells.filter(~valid)
-    if matches(others, ".*[0-9].*").sum() > 1000 or any(readings(text[:10]) for text in others.unique().to_pylist()):
+    if matches(others, ".*[0-9].*").sum() > 1000 or any(
+        candidate_dates(text[:10]) for text in others.unique().to_pylist()
+    ):
         return None
     values = np.zeros(len(cells), np.int64)
     try:
@@ -151,25 +153,25 @@ def _with_years_carried(codes: IntArray, texts: list[str]) -> pa.Array:
     """Give each month or quarter that stands alone the last year written above it."""
     years = [found[0] if (found := re.search("[12][0-9]{3}", text)) else "" for text in texts]
     cells = strings(texts).take(codes)
-    joined = pc.binary_join_element_wise(filled_down(strings(years).take(codes)), cells, " ")
+    joined = pc.binary_join_element_wise(forward_fill(strings(years).take(codes)), cells, " ")
     return pc.if_else(pa.array(np.array([is_bare_part(text) for text in texts])[codes]), joined, cells)
 
 
 def _without_clocks(cells: pa.Array) -> tuple[pa.Array, FloatArray, FloatArray]:
-    sample = cells.take(spread(len(cells), 50))
+    sample = cells.take(sample_positions(len(cells), 50))
     if any(pc.any(pc.match_substring_regex(sample, pattern)).as_py() for pattern, _ in RESPELLINGS):
         for pattern, replacement in RESPELLINGS:
             cells = pc.replace_substring_regex(cells, pattern, replacement)
     parts = pc.extract_regex(cells, WITH_CLOCK)
     timed = parts.is_valid()
-    seconds, offsets = read_clocks(pc.if_else(timed, parts.field("clock"), "0:00"))
+    seconds, offsets = parse_times_of_day(pc.if_else(timed, parts.field("clock"), "0:00"))
     return pc.if_else(timed, parts.field("date"), cells), seconds, offsets
 
 
-def read_clocks(cells: pa.Array) -> tuple[FloatArray, FloatArray]:
+def parse_times_of_day(cells: pa.Array) -> tuple[FloatArray, FloatArray]:
     """Seconds since midnight and offsets from UTC, with NaN for what is unreadable or not given."""
-    codes, texts = encoded(cells)
-    clocks = np.array([read_clock(text) or (None, None) for text in texts], float)
+    codes, texts = factorise(cells)
+    clocks = np.array([parse_time_of_day(text) or (None, None) for text in texts], float)
     return clocks[codes, 0], clocks[codes, 1]
 
 
@@ -184,11 +186,11 @@ def _candidates(
             offered -= {""}  # dates that need no order join those that do
     for order in [order for order in _ORDERS if order in offered] or [""]:
         dates = [own.get(order) or (own.get("") if order in DATE_ORDERS else None) for own in found]
-        times = _placed(dates, codes, seconds, options.century)
+        times = _to_times(dates, codes, seconds, options.century)
         if order in ("dmy", "mdy") and any(own.keys() == {""} for own in found):
             # A spreadsheet set to the other order swaps the dates that it can, and leaves the rest as text.
             swapped = [_swapped(date) if "" in own else date for date, own in zip(dates, found, strict=True)]
-            mended = _placed(swapped, codes, seconds, options.century)
+            mended = _to_times(swapped, codes, seconds, options.century)
             if _TIE * mended.score > times.score:
                 times = mended.noting("swapped back the days and months that a spreadsheet had mixed up")
         yield order, times
@@ -198,7 +200,7 @@ def _swapped(date: Date | None) -> Date | None:
     return date._replace(month=date.day, day=date.month) if date and date.span == Span.DAY and date.day <= 12 else date
 
 
-def _placed(dates: list[Date | None], codes: IntArray, seconds: FloatArray, century: int | None) -> Times:
+def _to_times(dates: list[Date | None], codes: IntArray, seconds: FloatArray, century: int | None) -> Times:
     years, months, days, spans = np.array([date or (-1, 1, 1, 0) for date in dates], np.int64)[codes].T
     short = (years >= 0) & (years < 100)
     if short.any():

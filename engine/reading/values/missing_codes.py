@@ -6,8 +6,8 @@ from engine.arrays import FloatArray
 
 _NINES = np.array([float("9" * whole + "." + "9" * part) for whole in range(1, 10) for part in range(5)])
 _USUAL_CODES = np.concatenate([-_NINES, _NINES[_NINES >= 99]])
-_OFTEN = 3  # times, for a value that could be a measurement if it came once
-_FEWEST_LEVELS = 10  # with fewer distinct values, any of them may stand apart
+_MIN_OCCURRENCES = 3  # times, for a value that could be a measurement if it came once
+_MIN_DISTINCT_VALUES = 10  # with fewer distinct values, any of them may stand apart
 
 
 def missing_codes(values: FloatArray) -> list[float]:
@@ -36,17 +36,17 @@ def _is_far(code: float, count: int, low: float, high: float) -> bool:
         return code - high > width * (1 if count > 1 else 5) and code > 2 * high and (count > 1 or code >= 999)
     if code <= -99:
         return low >= 0 or low - code > width / 2
-    return low - code > width / 4 if count >= _OFTEN else low - code > width and code < -9.9
+    return low - code > width / 4 if count >= _MIN_OCCURRENCES else low - code > width and code < -9.9
 
 
 def _has_code_at_bottom(present: FloatArray) -> bool:
     """Whether the lowest value is a code of the file's own: the likes of -200, or -1 where nothing else is negative."""
     code = float(present.min())
     is_code = present == code
-    if is_code.sum() < _OFTEN or not (code == -1 or (code <= -99 and code.is_integer())):
+    if is_code.sum() < _MIN_OCCURRENCES or not (code == -1 or (code <= -99 and code.is_integer())):
         return False
     rest = present[~is_code]
-    if len(np.unique(rest)) < _FEWEST_LEVELS:
+    if len(np.unique(rest)) < _MIN_DISTINCT_VALUES:
         return False
     low, high = float(rest.min()), float(rest.max())
     if code < -1:

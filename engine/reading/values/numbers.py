@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from engine.arrays import BoolArray, FloatArray
-from engine.reading.cells import encoded, matches, spread
+from engine.reading.cells import factorise, matches, sample_positions
 from engine.reading.options import DECIMALS, ChoiceError
 
 # These patterns are read by both Python and Arrow, so they keep to the syntax that the two share.
@@ -17,24 +17,24 @@ MISSING = (
     r"(?i:|[-–—−.…*:?_/x#]+|\.+ ?\.+ ?\.+|: ?[a-z]{1,3}|#?n[./]? ?[advc]\.?|-?nan|nat|null|none|nil|missing|m|"
     r"#[a-z/0]+[!?]|#nv|[(\[<](?:[a-z]|na|null)[)\]>]|\\n|k\.a\.|s/d|no data|not available)"
 )
-_GAP = "[ \xa0\u2009\u202f]"
-_SPACERS = " '’\xa0\u202f"
+_SPACE = "[ \xa0\u2009\u202f]"
+_GROUP_SEPARATORS = " '’\xa0\u202f"
 _MINUS = "[-−–‒]"
 _CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪¢]|(?:USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|INR|Rs\.?|Rp|kr\.?))"
-_GROUPED = rf"[0-9]{{1,3}}(?:(?:[.,'’]|{_GAP})[0-9]{{3}})+|[0-9]{{1,2}}(?:,[0-9]{{2}})+,[0-9]{{3}}"
+_GROUPED = rf"[0-9]{{1,3}}(?:(?:[.,'’]|{_SPACE})[0-9]{{3}})+|[0-9]{{1,2}}(?:,[0-9]{{2}})+,[0-9]{{3}}"
 _FIGURE = rf"(?:(?:{_GROUPED}|[0-9]+)(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eEdD][-+]?[0-9]{{1,3}})?"
-_BEFORE = rf"(?:(?:[<>≤≥~(+']|{_MINUS}|{_CURRENCY}){_GAP}*){{0,3}}"
+_PREFIX = rf"(?:(?:[<>≤≥~(+']|{_MINUS}|{_CURRENCY}){_SPACE}*){{0,3}}"
 _UNIT = r"[A-Za-zµ°%‰$€£¥₹₽łč][A-Za-zµ°²³/.$€łč]{0,7}"
-_AFTER = rf"(?:{_GAP}*(?:[)*#†¹²³]|{_MINUS}|[(\[][A-Za-z0-9]{{1,2}}[)\]])){{0,3}}"
-NUMBER = rf"{_BEFORE}{_FIGURE}{_AFTER}(?:{_GAP}*{_UNIT})?{_AFTER}"
+_SUFFIX = rf"(?:{_SPACE}*(?:[)*#†¹²³]|{_MINUS}|[(\[][A-Za-z0-9]{{1,2}}[)\]])){{0,3}}"
+NUMBER = rf"{_PREFIX}{_FIGURE}{_SUFFIX}(?:{_SPACE}*{_UNIT})?{_SUFFIX}"
 
-_PARTS = re.compile(rf"({_BEFORE})({_FIGURE})({_AFTER})(?:{_GAP}*({_UNIT}))?({_AFTER})")
+_PARTS = re.compile(rf"({_PREFIX})({_FIGURE})({_SUFFIX})(?:{_SPACE}*({_UNIT}))?({_SUFFIX})")
 _MISSING = re.compile(MISSING)
 _MULTIPLES = {"k": 3, "K": 3, "M": 6, "mn": 6, "Mio": 6, "Mio.": 6, "B": 9, "bn": 9, "Mrd": 9, "Mrd.": 9, "T": 12}
 _FLAG = re.compile(rf"[bcdefprsu]{{1,3}}|[EPR]|%|{_CURRENCY}")  # provisional, estimated, revised and the like
-_TRUTH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0}
-_EVIDENCE = 5_000
-_LONGEST = 60
+_BOOLEANS = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0}
+_SAMPLE_SIZE = 5_000
+_MAX_LENGTH = 60
 
 
 class Numbers(NamedTuple):
@@ -44,11 +44,11 @@ class Numbers(NamedTuple):
 
 
 def is_number(text: str) -> bool:
-    return len(text) <= _LONGEST and _PARTS.fullmatch(text) is not None
+    return len(text) <= _MAX_LENGTH and _PARTS.fullmatch(text) is not None
 
 
 def is_missing(text: str) -> bool:
-    return len(text) <= _LONGEST and _MISSING.fullmatch(text) is not None
+    return len(text) <= _MAX_LENGTH and _MISSING.fullmatch(text) is not None
 
 
 def read_numbers(cells: pa.Array, decimal: str) -> Numbers:
@@ -60,7 +60,7 @@ def read_numbers(cells: pa.Array, decimal: str) -> Numbers:
     figures = figures if decimal == "." else pc.replace_substring(figures, ",", ".")
     values[plain] = figures.cast(pa.float64()).to_numpy()
     if not plain.all():
-        codes, texts = encoded(cells.filter(~plain))
+        codes, texts = factorise(cells.filter(~plain))
         found = np.array(_decorated(texts, np.bincount(codes).tolist(), len(figures), decimal))
         values[~plain] = found[codes]
         unread[~plain] = (np.isnan(found) & ~np.array([is_missing(text) for text in texts]))[codes]
@@ -71,9 +71,9 @@ def read_numbers(cells: pa.Array, decimal: str) -> Numbers:
 
 
 def _decorated(texts: list[str], counts: list[int], plain: int, decimal: str) -> list[float]:
-    if not plain and all(text.lower() in _TRUTH or is_missing(text) for text in texts):
-        return [_TRUTH.get(text.lower(), np.nan) for text in texts]
-    parts = [_PARTS.fullmatch(text) if len(text) <= _LONGEST else None for text in texts]
+    if not plain and all(text.lower() in _BOOLEANS or is_missing(text) for text in texts):
+        return [_BOOLEANS.get(text.lower(), np.nan) for text in texts]
+    parts = [_PARTS.fullmatch(text) if len(text) <= _MAX_LENGTH else None for text in texts]
     units: Counter[str] = Counter()
     for part, count in zip(parts, counts, strict=True):
         if part:
@@ -108,10 +108,10 @@ def decimal_evidence(cells: pa.Array) -> str | None:
     """The decimal mark, if some cells can be read in only one way and they largely agree."""
     votes = {}
     for mark, other in (".,", ",."):
-        as_decimal = rf"(?:[0-9][0-9{other}{_SPACERS}]*)?\{mark}(?:[0-9]{{1,2}}|[0-9]{{4,}})"
-        too_long = rf"(?:0?|[0-9]{{4,}}|[0-9]+(?:[{other}{_SPACERS}][0-9]{{3}})+)\{mark}[0-9]{{3}}"
+        as_decimal = rf"(?:[0-9][0-9{other}{_GROUP_SEPARATORS}]*)?\{mark}(?:[0-9]{{1,2}}|[0-9]{{4,}})"
+        too_long = rf"(?:0?|[0-9]{{4,}}|[0-9]+(?:[{other}{_GROUP_SEPARATORS}][0-9]{{3}})+)\{mark}[0-9]{{3}}"
         in_groups = rf"[0-9]{{1,3}}(?:\{other}[0-9]{{3}}){{2,}}"
-        telling = rf"{_BEFORE}(?:{as_decimal}|{too_long}|{in_groups})(?:[eE][-+]?[0-9]+)?[^0-9]{{0,9}}"
+        telling = rf"{_PREFIX}(?:{as_decimal}|{too_long}|{in_groups})(?:[eE][-+]?[0-9]+)?[^0-9]{{0,9}}"
         candidates = cells.filter(matches(cells, telling))
         votes[mark] = int(matches(candidates, NUMBER).sum())
     return next((mark for mark, other in (".,", ",.") if votes[mark] > 2 * votes[other]), None)
@@ -119,12 +119,12 @@ def decimal_evidence(cells: pa.Array) -> str | None:
 
 def guess_decimals(columns: list[pa.Array], delimiter: str | None, dotted_dates: bool) -> list[str]:
     """The decimal mark of each column: by its own cells, else by the whole file, else by the file's customs."""
-    sample = pa.concat_arrays([column.take(spread(len(column), _EVIDENCE)) for column in columns])
+    sample = pa.concat_arrays([column.take(sample_positions(len(column), _SAMPLE_SIZE)) for column in columns])
     if not matches(sample, ".*,.*|.*[.].*[.].*").any() and decimal_evidence(sample) == ".":
         return ["."] * len(columns)
     everything = pa.concat_arrays(columns)
     shared = decimal_evidence(sample) or decimal_evidence(everything)
-    own = [decimal_evidence(column.take(spread(len(column), _EVIDENCE))) for column in columns]
+    own = [decimal_evidence(column.take(sample_positions(len(column), _SAMPLE_SIZE))) for column in columns]
     if all(own):
         return [mark or "." for mark in own]
     shared = shared or _customary_decimal(columns, everything, delimiter, dotted_dates)
@@ -133,7 +133,7 @@ def guess_decimals(columns: list[pa.Array], delimiter: str | None, dotted_dates:
 
 def _customary_decimal(columns: list[pa.Array], cells: pa.Array, delimiter: str | None, dotted_dates: bool) -> str:
     """Settle a file in which every mark has three digits after it, such as 1,234."""
-    doubtful = cells.filter(matches(cells, rf"{_BEFORE}[0-9]{{1,3}}[.,][0-9]{{3}}[^0-9]{{0,9}}"))
+    doubtful = cells.filter(matches(cells, rf"{_PREFIX}[0-9]{{1,3}}[.,][0-9]{{3}}[^0-9]{{0,9}}"))
     if not len(doubtful):
         return "."
     example = doubtful[0].as_py()
@@ -151,6 +151,6 @@ def _customary_decimal(columns: list[pa.Array], cells: pa.Array, delimiter: str 
 
 def _crosses_a_thousand(column: pa.Array, mark: str) -> bool:
     """Whether a column runs like 987, 1.012: smooth only if the mark groups thousands."""
-    hundreds = matches(column, rf"{_BEFORE}[1-9][0-9]{{2}}")
-    units = matches(column, rf"{_BEFORE}[0-9]")
-    return bool(hundreds.sum() > units.sum() and matches(column, rf"{_BEFORE}[1-9]\{mark}[0-9]{{3}}").any())
+    hundreds = matches(column, rf"{_PREFIX}[1-9][0-9]{{2}}")
+    units = matches(column, rf"{_PREFIX}[0-9]")
+    return bool(hundreds.sum() > units.sum() and matches(column, rf"{_PREFIX}[1-9]\{mark}[0-9]{{3}}").any())

@@ -5,7 +5,7 @@ from numpy.testing import assert_array_equal
 from engine import InputError, read_series
 from engine.reading.options import ReadOptions
 from engine.reading.reader import read_table
-from engine.reading.result import Problem
+from engine.reading.records import Problem
 
 GAP = np.nan
 

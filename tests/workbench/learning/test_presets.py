@@ -11,20 +11,20 @@ from workbench.learning import presets, simulations, truth, wording
 from workbench.state.changes import changed, opening_analysis
 
 
-def standings(name, n=None, coefficient=None):
+def scores(name, n=None, coefficient=None):
     settings = presets.LAB[name].settings
-    race = simulations.race(simulations.experiment(settings))
-    rows = race.standings(n or settings.n, coefficient or race.coefficients[0])
+    result = simulations.experiment_result(simulations.experiment(settings))
+    rows = result.scores(n or settings.n, coefficient or result.coefficients[0])
     return [row for _, row in rows.iterrows()]
 
 
 def played(name):
-    return simulations.played(presets.PLAYGROUND[name].settings)
+    return simulations.realisation(presets.PLAYGROUND[name].settings)
 
 
 @pytest.mark.parametrize("coefficient", ["ar1", "ar2"])
 def test_near_the_unit_circle_yule_walker_shrinks_and_burg_keeps_up_with_ml(coefficient):
-    yule_walker, burg, ml = standings("yule-walker-bias", coefficient=coefficient)
+    yule_walker, burg, ml = scores("yule-walker-bias", coefficient=coefficient)
     assert yule_walker["bias"] * yule_walker["true"] < 0
     assert abs(yule_walker["bias"]) > 3 * abs(burg["bias"])
     assert yule_walker["coverage"] < 0.8 < 0.92 < burg["coverage"]
@@ -32,14 +32,14 @@ def test_near_the_unit_circle_yule_walker_shrinks_and_burg_keeps_up_with_ml(coef
 
 
 def test_for_an_ma1_ml_beats_innovations_which_beats_moments():
-    moments, innovations, ml = standings("ma1")
+    moments, innovations, ml = scores("ma1")
     assert moments["rmse"] > 1.5 * innovations["rmse"] > 1.5 * 1.2 * ml["rmse"]
     assert moments["failed"] > 0.15 and innovations["failed"] == ml["failed"] == 0
     assert ml["std_dev"] == pytest.approx(np.sqrt((1 - 0.7**2) / 200), rel=0.1)
 
 
 def test_a_needless_ar_term_raises_the_variance_to_one_over_n():
-    right, overfitted = standings("overfitting")
+    right, overfitted = scores("overfitting")
     theory = np.sqrt([(1 - 0.8**2) / 200, 1 / 200])
     assert_allclose([right["asymptotic"], overfitted["asymptotic"]], theory)
     assert_allclose([right["std_dev"], overfitted["std_dev"]], theory, rtol=0.07)
@@ -47,7 +47,7 @@ def test_a_needless_ar_term_raises_the_variance_to_one_over_n():
 
 
 def test_the_methods_converge_as_the_series_grows():
-    short, middle, long = (standings("convergence", n) for n in (50, 200, 800))
+    short, middle, long = (scores("convergence", n) for n in (50, 200, 800))
     assert short[0]["efficiency"] < middle[0]["efficiency"] < long[0]["efficiency"]
     assert short[0]["efficiency"] < 0.8 < 0.9 < long[0]["efficiency"]
     assert_allclose([row["rmse"] for row in long], np.sqrt((1 - 0.32**2) / 800), rtol=0.07)
@@ -55,13 +55,13 @@ def test_the_methods_converge_as_the_series_grows():
 
 
 def test_only_least_squares_gives_explosive_models():
-    least_squares, yule_walker, burg = standings("stability")
+    least_squares, yule_walker, burg = scores("stability")
     assert least_squares["unstable"] > 0.05
     assert yule_walker["unstable"] == burg["unstable"] == 0
 
 
 def test_ml_estimates_of_an_invertible_ma1_pile_up_on_the_circle():
-    conditional, _, ml = standings("pile-up")
+    conditional, _, ml = scores("pile-up")
     assert ml["unstable"] > 0.25 > 2 * conditional["unstable"]
 
 
@@ -108,11 +108,13 @@ def test_the_other_numbers_in_the_lessons_hold():
 def test_the_teaching_guides_answers_are_what_the_pages_show():
     def fitted(name, **choices):
         settings = presets.PLAYGROUND[name].settings
-        return results.fit(changed(opening_analysis(), **truth.sent(settings, played(name).path), **choices))
+        return results.fit(
+            changed(opening_analysis(), **truth.workflow_choices(settings, played(name).path), **choices)
+        )
 
-    twin, (yule_walker, burg, _) = fitted("non-invertible"), standings("yule-walker-bias")
+    twin, (yule_walker, burg, _) = fitted("non-invertible"), scores("yule-walker-bias")
     guide = " ".join((Path(__file__).parents[3] / "docs" / "teaching.md").read_text(encoding="utf-8").split())
     assert f"θ = {twin.process.ma[0]:.3f} and σ² = {twin.sigma2:.3f}" in guide
     assert f"{fitted('cancelling', p=0, q=0).aicc:.2f} against {fitted('cancelling').aicc:.2f}" in guide
     assert f"{yule_walker['coverage']:.0%} of the time, against {burg['coverage']:.0%}" in guide
-    assert "finds {:.3f} and {:.3f}".format(*(row["std_dev"] for row in standings("overfitting"))) in guide
+    assert "finds {:.3f} and {:.3f}".format(*(row["std_dev"] for row in scores("overfitting"))) in guide

@@ -13,7 +13,7 @@ from workbench.state.changes import changed, opening_analysis
 
 
 def sent(settings):
-    return changed(opening_analysis(), **truth.sent(settings, simulations.played(settings).path))
+    return changed(opening_analysis(), **truth.workflow_choices(settings, simulations.realisation(settings).path))
 
 
 def remarks(analysis):
@@ -24,7 +24,7 @@ def remarks(analysis):
 def test_the_series_and_its_model_arrive_whole_as_plain_data(name):
     settings = PLAYGROUND[name].settings
     analysis = sent(settings)
-    assert_allclose(results.series(analysis.data), simulations.played(settings).path, rtol=1e-12)
+    assert_allclose(results.series(analysis.data), simulations.realisation(settings).path, rtol=1e-12)
     restored = replace(analysis, truth=tuple(map(tuple, json.loads(json.dumps(analysis.truth)))))
     assert replace(truth.true_process(restored), period=12) == settings.process
 

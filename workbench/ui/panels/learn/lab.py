@@ -1,4 +1,4 @@
-"""The estimator lab's controls, and running its race."""
+"""The estimator lab's controls, and running its experiment."""
 
 import time
 from typing import Any
@@ -6,26 +6,26 @@ from typing import Any
 import streamlit as st
 
 from engine.estimation.methods import METHODS
-from engine.learning.sampling_distributions import Race
+from engine.learning.sampling_distributions import ExperimentResult
 from workbench.learning import simulations
-from workbench.learning.settings import MOST_METHODS, Lab
+from workbench.learning.settings import MAX_METHODS, Lab
 from workbench.ui import address, controls
 from workbench.ui.panels.learn import process
 
 _EXTRAS = {"none": "None", "ar": "One AR", "ma": "One MA"}
-_UNNOTICED = 0.1  # seconds; a race that is already cached shows no bar
+_PROGRESS_DELAY = 0.1  # seconds; a result that is already cached shows no bar
 
 
 def choices(settings: Lab) -> None:
     process.preset(settings)
     process.terms(settings, "ar", "ma")
     process.number(settings, "n", "Length", "The number of values in each series.", step=50)
-    process.number(settings, "reps", "Replications", "The number of series. A very large race is cut short.", step=250)
+    process.number(settings, "reps", "Replications", "The number of series. A very large number is cut.", step=250)
     st.multiselect(
         "Methods",
         list(METHODS),
         format_func=lambda name: METHODS[name].label,
-        max_selections=MOST_METHODS,
+        max_selections=MAX_METHODS,
         wrap=True,
         help="Those that do not suit the model are left out.",
         **controls.bound("lab_methods", list(settings.methods), lambda new: address.change(Lab, methods=tuple(new))),
@@ -51,24 +51,24 @@ def choices(settings: Lab) -> None:
     process.typed(settings)
 
 
-def raced(settings: Lab) -> Race:
-    """Run in batches, so that the bar moves and a change of mind can stop the race."""
+def run_experiment(settings: Lab) -> ExperimentResult:
+    """Run in batches, so that the bar moves and a change of mind can stop the experiment."""
     bar, started = st.empty(), time.monotonic()
     experiment = simulations.experiment(settings)
     for part in experiment.batches:
         simulations.batch(experiment, part)
-        if time.monotonic() - started > _UNNOTICED:
+        if time.monotonic() - started > _PROGRESS_DELAY:
             done, total = part.stop, experiment.replications
             bar.progress(done / total, f"Fitted {done:,} of {total:,} series")
     bar.empty()
-    return simulations.race(experiment)
+    return simulations.experiment_result(experiment)
 
 
-def focus(race: Race) -> tuple[int, str]:
+def length_and_coefficient(result: ExperimentResult) -> tuple[int, str]:
     """The length and the coefficient to show."""
     with st.container(horizontal=True, width="content"):
-        lengths = {n: f"{n:,}" for n in race.experiment.lengths}
-        return _one_of("Length", lengths), _one_of("Coefficient", {name: name for name in race.coefficients})
+        lengths = {n: f"{n:,}" for n in result.experiment.lengths}
+        return _one_of("Length", lengths), _one_of("Coefficient", {name: name for name in result.coefficients})
 
 
 def _one_of(label: str, options: dict) -> Any:

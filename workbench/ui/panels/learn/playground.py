@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.learning.realisation import Specimen
+from engine.learning.realisation import Realisation
 from workbench.learning import truth
 from workbench.learning.settings import RANGES, Playground
 from workbench.text import tables
@@ -31,7 +31,7 @@ def choices(settings: Playground) -> None:
         process.seed(settings)
 
 
-def buttons(settings: Playground, specimen: Specimen) -> None:
+def buttons(settings: Playground, realisation: Realisation) -> None:
     following = {"seed": (settings.seed + 1) % (RANGES["seed"][1] + 1)}
     st.button(
         "New sample",
@@ -46,22 +46,22 @@ def buttons(settings: Playground, specimen: Specimen) -> None:
         "recommended",
         "Opens it in the workflow, in place of the series there, with the true model beside the estimates.",
         on_click=_send,
-        args=(settings, specimen),
+        args=(settings, realisation),
         type="primary",
         icon=":material/arrow_forward:",
         icon_position="right",
     )
 
 
-def roots(specimen: Specimen) -> None:
-    show.bullets(specimen.roots.explanation)
-    if len(specimen.roots.table):
-        show.table(tables.roots(specimen.roots))
+def roots(realisation: Realisation) -> None:
+    show.bullets(realisation.roots.explanation)
+    if len(realisation.roots.table):
+        show.table(tables.roots(realisation.roots))
     show.caption("The table has the roots themselves, without the differences. The chart shows 1 / root.")
 
 
-def _send(settings: Playground, specimen: Specimen) -> None:
-    session.change(**truth.sent(settings, specimen.path))
+def _send(settings: Playground, realisation: Realisation) -> None:
+    session.change(**truth.workflow_choices(settings, realisation.path))
     if not session.refused():
         session.discard_draft()
         navigation.go("estimate")

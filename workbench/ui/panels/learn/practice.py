@@ -5,8 +5,8 @@ from typing import Any
 import streamlit as st
 
 from engine.estimation.equation import process_latex
-from engine.learning.exercises import Mystery
-from engine.learning.grading import Mark, mark
+from engine.learning.exercises import Exercise
+from engine.learning.grading import Grade, grade
 from workbench.charts import learning
 from workbench.learning import simulations, wording
 from workbench.learning.settings import RANGES, Practice
@@ -24,7 +24,7 @@ _ORDERS = {
 }
 
 
-def marks() -> dict[Practice, Mark]:
+def grades() -> dict[Practice, Grade]:
     """The session's first answer to each series."""
     return st.session_state.setdefault("marks", {})
 
@@ -39,7 +39,7 @@ def choices(settings: Practice) -> dict[str, int]:
         width="stretch",
         **address.bound(settings, "level"),
     )
-    given, orders = marks().get(settings), dict.fromkeys("pdqPDQ", 0)
+    given, orders = grades().get(settings), dict.fromkeys("pdqPDQ", 0)
     if given:
         orders = dict(zip(orders, (*given.guess.order, *given.guess.seasonal), strict=True))
     for letter, (label, most, level) in _ORDERS.items():
@@ -51,41 +51,41 @@ def choices(settings: Practice) -> dict[str, int]:
     meaning = (
         "1 for the true model, or one as small that fits as well. A half for one that fits with a term or two more."
     )
-    st.metric("Score", wording.score([one.points for one in marks().values()]), help=meaning)
+    st.metric("Score", wording.score([one.points for one in grades().values()]), help=meaning)
     return orders
 
 
-def question(settings: Practice, mystery: Mystery) -> None:
-    brief = wording.BRIEFS[settings.level].format(period=mystery.process.period)
+def question(settings: Practice, exercise: Exercise) -> None:
+    brief = wording.HINTS[settings.level].format(period=exercise.process.period)
     with page.answer(f"Name the orders of series {settings.series:,}.", brief):
         st.button(
             "Check my answer",
             "recommended",
             on_click=_check,
-            args=(settings, mystery),
+            args=(settings, exercise),
             type="primary",
             icon=":material/check:",
         )
 
 
-def verdict(settings: Practice, given: Mark) -> None:
+def verdict(settings: Practice, given: Grade) -> None:
     following = {"series": settings.series % RANGES["series"][1] + 1}
     with page.answer(given.verdict, given.comparison, "good" if given.points == 1 else "doubtful"):
         look: dict[str, Any] = {"icon": ":material/arrow_forward:", "icon_position": "right", "type": "primary"}
         st.button("Next series", "next", on_click=address.change, args=(Practice,), kwargs=following, **look)
 
 
-def clues(mystery: Mystery, d: int, seasonal_d: int, *, solved: bool = False) -> None:
+def series_and_correlograms(exercise: Exercise, d: int, seasonal_d: int, *, solved: bool = False) -> None:
     taken = [f"d = {d}"] * bool(d) + [f"D = {seasonal_d}"] * bool(seasonal_d)
-    title = f"The series after differencing ({', '.join(taken)})" if taken else "The mystery series"
-    y, sample = mystery.differenced(d, seasonal_d), mystery.correlogram(d, seasonal_d)
-    show.chart(learning.clues(y, title, sample, mystery.process if solved else None))
+    title = f"The series after differencing ({', '.join(taken)})" if taken else "The series"
+    y, sample = exercise.differenced(d, seasonal_d), exercise.correlogram(d, seasonal_d)
+    show.chart(learning.series_and_correlograms(y, title, sample, exercise.process if solved else None))
 
 
-def solution(mystery: Mystery) -> None:
-    st.latex(process_latex(mystery.process))
-    show.bullets(simulations.reasoning(mystery))
-    clues(mystery, mystery.process.d, mystery.process.seasonal_d, solved=True)
+def solution(exercise: Exercise) -> None:
+    st.latex(process_latex(exercise.process))
+    show.bullets(simulations.reasoning(exercise))
+    series_and_correlograms(exercise, exercise.process.d, exercise.process.seasonal_d, solved=True)
 
 
 def _key(settings: Practice, letter: str) -> str:
@@ -93,7 +93,7 @@ def _key(settings: Practice, letter: str) -> str:
     return f"guess_{letter}_{settings.level}_{settings.series}"
 
 
-def _check(settings: Practice, mystery: Mystery) -> None:
+def _check(settings: Practice, exercise: Exercise) -> None:
     orders = (st.session_state.get(_key(settings, letter), 0) for letter in "pdqPDQ")
     with session.refusing():
-        marks().setdefault(settings, mark(mystery, mystery.model_with(*orders)))
+        grades().setdefault(settings, grade(exercise, exercise.model_with(*orders)))

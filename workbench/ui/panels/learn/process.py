@@ -10,7 +10,7 @@ import streamlit as st
 
 from engine import InputError
 from workbench.learning import links, presets
-from workbench.learning.settings import MOST_TERMS, RANGES
+from workbench.learning.settings import MAX_TERMS, RANGES
 from workbench.ui import address, controls, page, session
 
 _FACTORS = {
@@ -42,7 +42,7 @@ def terms(settings: Any, *factors: str) -> None:
         label, _, _, meaning = _FACTORS[factor]
         key, resize = address.widget_key(settings, f"{factor}_order"), partial(_resize, settings, factor)
         held = controls.bound(key, len(getattr(settings, factor)), resize)
-        st.number_input(label, 0, MOST_TERMS[factor], step=1, help=meaning, **held)
+        st.number_input(label, 0, MAX_TERMS[factor], step=1, help=meaning, **held)
     for factor in factors:
         values = getattr(settings, factor)
         for position, value in enumerate(values):
@@ -56,7 +56,7 @@ def terms(settings: Any, *factors: str) -> None:
 def typed(settings: Any) -> None:
     with st.expander("Type the coefficients", type="compact", key=address.widget_key(settings, "typing")):
         for factor, (_, label, _, meaning) in _FACTORS.items():
-            text, apply = links.typed(getattr(settings, factor)), partial(_type, settings, factor)
+            text, apply = links.format_coefficients(getattr(settings, factor)), partial(_type, settings, factor)
             held = controls.bound(address.widget_key(settings, factor), text, apply)
             st.text_input(label, placeholder="Such as 0.5, -0.2", help=meaning, **held)
 
@@ -92,7 +92,7 @@ def refusal(place: Any, headline: str) -> Iterator[None]:
 
 def _resize(settings: Any, factor: str, order: int) -> None:
     """A new term starts at zero, so that nothing changes until its slider moves."""
-    padded = getattr(settings, factor) + (0.0,) * MOST_TERMS[factor]
+    padded = getattr(settings, factor) + (0.0,) * MAX_TERMS[factor]
     address.change(type(settings), **{factor: padded[:order]})
 
 
@@ -103,4 +103,4 @@ def _move(settings: Any, factor: str, position: int, value: float) -> None:
 
 def _type(settings: Any, factor: str, text: str) -> None:
     with session.refusing():
-        address.change(type(settings), **{factor: links.parsed(type(settings), factor, text)})
+        address.change(type(settings), **{factor: links.parse_setting(type(settings), factor, text)})
