@@ -66,13 +66,13 @@ def prepared_series(data: Dataset, steps: Model) -> pd.Series:
 
 
 def fit(analysis: Analysis) -> Fit:
-    return fit_of(analysis.data, analysis.model, analysis.method, analysis.start)
+    return fit_of(analysis.data, analysis.model, analysis.method, analysis.start, **analysis.method_options)
 
 
 @cached
-def fit_of(data: Dataset, model: Model, method: str, start: str | None) -> Fit:
+def fit_of(data: Dataset, model: Model, method: str, start: str | None, **options: Any) -> Fit:
     y, regressors, _ = selection(data)
-    result = engine.fit(y, model, method, regressors, start=start)
+    result = engine.fit(y, model, method, regressors, start=start, **options)
     _ = result.residuals, result.fitted  # a Fit is lazy, and the cache has to know its full size
     return result
 
@@ -128,9 +128,9 @@ def _auto_forecast(asked: Analysis) -> AutoForecast:
 
 
 @cached
-def comparison(data: Dataset, model: Model) -> Comparison:
+def comparison(data: Dataset, model: Model, **options: Any) -> Comparison:
     y, regressors, _ = selection(data)
-    return compare_methods(y, model, regressors)
+    return compare_methods(y, model, regressors, **options)
 
 
 def suitable_methods(analysis: Analysis) -> pd.DataFrame:

@@ -21,8 +21,14 @@ from workbench.state.changes import changed
 
 Choices = dict[str, Any]
 
+
+def _to_version_2(choices: Choices) -> Choices:
+    """Version 2 only adds fields, and each one's absent value is what version 1 did."""
+    return choices
+
+
 # The first turns version 1's choices into version 2's, and so on.
-MIGRATIONS: tuple[Callable[[Choices], Choices], ...] = ()
+MIGRATIONS: tuple[Callable[[Choices], Choices], ...] = (_to_version_2,)
 
 _GUESSED_TEXT = Field(Maybe(TEXT), None)
 _GUESSED_WHOLE = Field(Maybe(WHOLE), None)
@@ -73,6 +79,8 @@ ANALYSIS = Record(
     model=Field(_MODEL),
     method=Field(TEXT, "ml"),
     start=Field(Maybe(one_of(*STARTS)), None),
+    depth=Field(Maybe(WHOLE), None),
+    refine=Field(FLAG, True),
     horizon=Field(WHOLE, 12),
     levels=Field(Several(NUMBER), [80, 95]),
     point=Field(one_of("median", "mean"), "median"),

@@ -2,9 +2,10 @@
 
 import hashlib
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from engine import InputError, Model
+from engine.estimation.methods import METHODS, given_options
 from engine.forecasting.forecast import Uncertainty
 from engine.reading.options import ReadOptions
 from engine.selection.ranking import Criterion
@@ -53,6 +54,7 @@ class Analysis:
     """Build one with `changes.analysis_of`, and alter it only with `changes.changed`.
 
     `start` names where an iterative method's starting values come from; None is the method's own choice.
+    `depth` and `refine` are as in `engine.fit`. A change to a method that does not take them drops them.
     `future` holds the regressor values that the visitor typed, as (steps ahead from 0, regressor, value).
     `truth` holds the model that made a simulated series, as (name, value). Any change of data drops it.
 
@@ -80,6 +82,14 @@ class Analysis:
     searched: tuple[int, int, int] = (3, 3, 2)
     criterion: Criterion = "aicc"
     pinned: tuple[Model, ...] = ()
+    depth: int | None = None
+    refine: bool = True
+
+    @property
+    def method_options(self) -> dict[str, Any]:
+        """The keywords for `engine.fit` that the method takes, and that are not at their defaults."""
+        given = given_options(self.depth, self.refine)
+        return {name: value for name, value in given.items() if name in METHODS[self.method].options}
 
     @property
     def combined(self) -> bool:

@@ -56,6 +56,8 @@ def changed(analysis: Analysis, **choices: Any) -> Analysis:
         analysis,
         model=_with_choices(analysis.model, of_model),
         start=analysis.start if METHODS[analysis.method].family is Family.ITERATIVE else None,
+        depth=analysis.method_options.get("depth"),
+        refine=analysis.method_options.get("refine", True),
         horizon=whole_number(analysis.horizon, "The horizon", 1, limits.MAX_HORIZON),
         levels=tuple(checked_levels(analysis.levels)),
     )
@@ -67,7 +69,7 @@ def changed(analysis: Analysis, **choices: Any) -> Analysis:
 
 def _basis(analysis: Analysis) -> tuple:
     """What an automatic choice stands on."""
-    return analysis.data, analysis.model, analysis.method, analysis.start
+    return analysis.data, analysis.model, analysis.method, analysis.start, analysis.method_options
 
 
 def _with_selection_checked(analysis: Analysis) -> Analysis:

@@ -10,6 +10,11 @@ from workbench.state.changes import analysis_of, changed
 SHIFT = Event("step", 157)
 
 
+def version_2_choices():
+    """With what version 2 added. `files.saved` of this made version-2-every-choice.json."""
+    return changed(every_choice(), method="hannan-rissanen", P=0, depth=9, refine=False)
+
+
 def every_choice():
     """British road casualties, as a long table from a European spreadsheet."""
     table = example_table("seatbelts")

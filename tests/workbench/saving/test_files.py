@@ -14,7 +14,7 @@ from engine import InputError, Model, limits
 from engine.reading.options import ReadOptions
 from engine.terms import Event, Fourier
 from tests.workbench.analyses import AIRLINE, of_example, with_odd_names
-from tests.workbench.saving.choices import every_choice
+from tests.workbench.saving.choices import every_choice, version_2_choices
 from workbench import results
 from workbench.saving import files, schema
 from workbench.state.analysis import Analysis, Dataset, Source
@@ -46,7 +46,7 @@ def test_the_sample_leaves_only_what_cannot_go_with_it_at_its_default():
     analysis = every_choice()
     parts = analysis, analysis.data, analysis.data.options, analysis.model
     defaults = [f.name for part in parts for f in fields(part) if MISSING is not f.default == getattr(part, f.name)]
-    assert defaults == ["automatic", "cycles", "sheet"]
+    assert defaults == ["automatic", "cycles", "depth", "refine", "sheet"]
 
 
 def workbook():
@@ -64,7 +64,7 @@ def test_an_opened_analysis_gives_the_same_bootstrap_without_the_cache(document)
     pd.testing.assert_frame_equal(results.forecast.__wrapped__(again), results.forecast(first))
 
 
-@pytest.mark.parametrize("make", [every_choice, with_odd_names, workbook, automatic])
+@pytest.mark.parametrize("make", [every_choice, version_2_choices, with_odd_names, workbook, automatic])
 def test_opening_gives_back_the_same_analysis(make):
     analysis = make()
     again = files.opened(files.saved(analysis), "saved.json")
@@ -174,3 +174,11 @@ def test_version_1_of_an_automatic_forecast_opens_with_the_same_model():
     assert analysis == automatic()
     # R's arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1))
     assert_allclose(results.fit(analysis).coefficients["estimate"], [-0.4018, -0.5569], atol=1e-4)
+
+
+def test_version_2_opens_with_the_choices_that_it_added():
+    content = (HERE / "version-2-every-choice.json").read_bytes()
+    assert json.loads(content)["version"] == 2
+    analysis = files.opened(content, "saved.json")
+    assert analysis == replace(version_2_choices(), data=replace(every_choice().data, source=analysis.data.source))
+    assert results.fit(analysis).options == {"depth": 9, "refine": False}
