@@ -38,7 +38,8 @@ class HoltWinters:
         count = self.unseen + horizon
         steps, season = np.arange(1, count + 1), np.resize(self.season, count)
         line = self.level + steps * self.slope
-        psi = self.alpha * (1 + steps * self.beta) + self.gamma * (1 - self.alpha) * (steps % len(self.season) == 0)
+        psi = self.alpha * (1 + steps * self.beta)
+        psi[steps % len(self.season) == 0] += self.gamma * (1 - self.alpha)
         squares = np.append(1, psi[:-1] ** 2)
         if self.multiplicative:
             # An error reaches the level divided by its own season's factor, and comes back times the later one's.
@@ -78,7 +79,9 @@ def fit_holt_winters(values: FloatArray, period: int = 1, *, multiplicative: boo
     season = np.roll(state[2:], -len(later)) * (1 if multiplicative else size)
     alpha, beta, gamma = weights.tolist()
     level, slope = centre + size * state[0], size * state[1]
-    return HoltWinters(alpha, beta, gamma * (period > 1), level, slope, season, multiplicative, size * sigma, unseen)
+    return HoltWinters(
+        alpha, beta, gamma if period > 1 else 0.0, level, slope, season, multiplicative, size * sigma, unseen
+    )
 
 
 def _starting_state(values: FloatArray, period: int, multiplicative: bool) -> FloatArray:

@@ -121,7 +121,7 @@ def _readings(acf: FloatArray, n: int, step: int, most_ar: int, most_ma: int, pr
     possible = abs(acf[0]) < np.cos(np.pi / (q + 2)) + 2 / np.sqrt(n)
     if q and possible and ma_costs[q] < ar_costs[p] + 4 * price:
         # A negative spike after differencing is far more often an MA term than an AR one.
-        bonus = price * (prefer_ma and acf[0] < 0)
+        bonus = price if prefer_ma and acf[0] < 0 else 0.0
         readings.append(_Reading(ma_costs[q] - bonus, 0, q, cut("ACF", q, "MA")))
     # For the same reason a lone MA term there need only clear AIC's price of 2.
     leans = prefer_ma and not q and acf[0] < -np.sqrt(2 / n)
@@ -131,7 +131,8 @@ def _readings(acf: FloatArray, n: int, step: int, most_ar: int, most_ma: int, pr
         )
         readings.append(_Reading(ar_costs[0] + 2 - n * acf[0] ** 2, 0, 1, reason))
     if p:
-        bonus = price * (not prefer_ma and acf[0] > 0)  # and a positive ACF without differencing is more often AR
+        # A positive ACF without differencing is more often AR.
+        bonus = price if not prefer_ma and acf[0] > 0 else 0.0
         readings.append(_Reading(ar_costs[p] - bonus, p, 0, cut("PACF", p, "AR")))
     if (long := int(np.argmin(ar_costs - (price - Z_95**2) * np.arange(len(ar_costs))))) > p + 2:
         reason = f"The PACF has further spikes as far as lag {long}, which an AR({long}) part would cover."

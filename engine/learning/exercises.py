@@ -104,7 +104,7 @@ def _is_identifiable(drawn: Exercise) -> bool:
         return False
     if process.ar and process.ma and process.ar[0] * process.ma[0] < 0:  # the two terms would largely cancel
         return False
-    differences = [process.d] + [process.seasonal_d] * (process.period > 1)
+    differences = [process.d, process.seasonal_d] if process.period > 1 else [process.d]
     if not all(
         acf > PERSISTENT_ACF if taken else acf < DECAYED_ACF
         for acf, taken in zip(drawn.persistence, differences, strict=False)

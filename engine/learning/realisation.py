@@ -56,7 +56,9 @@ def simulate_realisation(process: Process, n: int, seed: int, *, constant: float
         )
     mean = constant * process.period if process.seasonal_d else constant
     path = pd.Series(simulate(process, n, seed, constant=mean), name="y").dropna()
-    notes = [f"The path passes 1e100 at observation {len(path) + 1:,}, so it ends there."] * (len(path) < n)
+    notes = []
+    if len(path) < n:
+        notes.append(f"The path passes 1e100 at observation {len(path) + 1:,}, so it ends there.")
     differences = difference(path.to_numpy(), process.d, process.seasonal_d, process.period)
     sample, power = correlogram(differences, period=model.period), periodogram(differences)
     lags, theory = len(sample.lags), None

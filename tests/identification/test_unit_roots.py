@@ -55,7 +55,7 @@ def test_each_test_rejects_its_null_about_5_percent_of_the_time_and_the_other_mo
     random = np.random.default_rng(1)
     shocks = random.standard_normal((300, 250))
     holes = np.where(random.random(shocks.shape) < gaps, np.nan, 0)
-    line = 0.3 * np.arange(250) * (deterministic == "trend")
+    line = 0.3 * np.arange(250) if deterministic == "trend" else 0
     noise, walks = shocks + holes + line, shocks.cumsum(axis=1) + holes + line
     for test, null, other in ((adf, walks, noise), (phillips_perron, walks, noise), (kpss, noise, walks)):
         assert 0.02 <= np.mean([test(y, deterministic).rejects for y in null]) <= 0.09

@@ -62,7 +62,8 @@ def _with_flags(error: ChoiceError) -> str:
     if error.option == "where":
         return f"{error.question} Add --all, or pick one, such as {' or '.join(answers[:2])}."
     others = len(error.labels) - _MOST_CHOICES
-    return f"{error.question} Add {' or '.join(answers)}{f', or one of {others:,} more' * (others > 0)}."
+    more = f", or one of {others:,} more" if others > 0 else ""
+    return f"{error.question} Add {' or '.join(answers)}{more}."
 
 
 def _answer(option: str, choice: Any, label: str) -> str:

@@ -19,7 +19,8 @@ def note(*sentences: object) -> None:
 def progress(done: int, total: int) -> None:
     """One line that a terminal rewrites; in a log, a line for each tenth."""
     if sys.stderr.isatty():
-        _write(f"\r{done:,} of {total:,} series" + "\n" * (done == total))
+        end = "\n" if done == total else ""
+        _write(f"\r{done:,} of {total:,} series{end}")
     elif 0 < done < total and 10 * done // total > 10 * (done - 1) // total:
         note(f"{done:,} of {total:,} series")
 

@@ -31,7 +31,7 @@ def python_script(analysis: Analysis) -> str:
     parts = [f"y = pd.Series(\n    {values},\n    index={_index(y.index)},\n    name={y.name!a},\n)"]
     if past is not None and future is not None:
         parts += [f"regressors = {_table(past)}", f"future_regressors = {_table(future)}"]
-    given = ", regressors=regressors" * (past is not None)
+    given = ", regressors=regressors" if past is not None else ""
     fitting = _keywords({"method": analysis.method, "start": analysis.start}, {"start": None})
     steps = [
         f"model = {_model(analysis.model)}",
@@ -47,7 +47,7 @@ def python_script(analysis: Analysis) -> str:
 def _forecast(analysis: Analysis) -> str:
     horizon, has_regressors = analysis.horizon, bool(analysis.data.regressors)
     if analysis.combined:
-        known = ", regressors=regressors, future_regressors=future_regressors" * has_regressors
+        known = ", regressors=regressors, future_regressors=future_regressors" if has_regressors else ""
         return (
             "\n# The automatic forecast combines several models, of which the one above is the best.\n"
             f"automatic = engine.auto_forecast(y, {horizon}, {analysis.cycles or 1}, levels={analysis.levels}{known})\n"
@@ -55,7 +55,9 @@ def _forecast(analysis: Analysis) -> str:
         )
     usual = {"point": "median", "uncertainty": "plug-in"}
     settings = _keywords({name: getattr(analysis, name) for name in ("levels", *usual)}, usual)
-    return f"forecast = engine.forecast(fit, {horizon}, {settings}{', regressors=future_regressors' * has_regressors})"
+    if has_regressors:
+        settings += ", regressors=future_regressors"
+    return f"forecast = engine.forecast(fit, {horizon}, {settings})"
 
 
 def wrapped(items: Iterable[str], indent: int) -> str:

@@ -61,8 +61,9 @@ def r_script(analysis: Analysis) -> str:
 
 
 def _data(y: pd.Series, analysis: Analysis) -> str:
+    gaps = " NA is a gap." if y.hasnans else ""
     return (
-        f"{_comment(f'{describing.extent(y)}.' + ' NA is a gap.' * y.hasnans)}\n"
+        f"{_comment(f'{describing.extent(y)}.{gaps}')}\n"
         f"series <- {_string(describing.title(analysis.data))}\n"
         f"y <- {_numbers(y)}\n"
         f"horizon <- {analysis.horizon}\n"
@@ -82,7 +83,11 @@ def _preparation(model: Model) -> str:
     else:
         there, back = f"(y^{power!r} - 1) / {power!r}", f"pmax({power!r} * z + 1, 0)^(1 / {power!r})"
     lines = [f"z <- {there}", f"untransform <- function(z) {back}"]
-    terms = [f"poly(t, {model.trend})"] * bool(model.trend) + [f"factor(t %% {model.period})"] * model.seasonal_means
+    terms = []
+    if model.trend:
+        terms.append(f"poly(t, {model.trend})")
+    if model.seasonal_means:
+        terms.append(f"factor(t %% {model.period})")
     if terms:
         lines += [
             _comment("Least squares removes this pattern before the fit, and the forecast restores it."),
@@ -131,7 +136,7 @@ def _estimation(fit: Fit) -> str:
     lines = [
         "arima_with <- function(...) {",
         "  arima(z, order = c({}, {}, {}), seasonal = {},".format(*model.order, seasonal),
-        f'        {"xreg = xreg, " * bool(terms)}include.mean = FALSE, SSinit = "Rossignol2011", ...)',
+        f'        {"xreg = xreg, " if terms else ""}include.mean = FALSE, SSinit = "Rossignol2011", ...)',
         "}",
         f"workbench <- {_numbers([*fit.estimate.arma, *fit.estimate.regression])}",
     ]

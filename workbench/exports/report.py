@@ -71,7 +71,8 @@ def _data(analysis: Analysis) -> Blocks:
     data = analysis.data
     (y, regressors, _), reading = results.selection(data), results.reading(data.source, data.options)
     yield put.chart(series.observed(y, describing.title(data), describing.units(data)))
-    yield put.caption(describing.facts(analysis) + f" {reading.account(data.column)}." * (not data.source.example))
+    account = "" if data.source.example else f" {reading.account(data.column)}."
+    yield put.caption(describing.facts(analysis) + account)
     scores = {"Lowest": y.min(), "Median": y.median(), "Mean": y.mean(), "Highest": y.max(), "Latest": y.iloc[-1]}
     yield put.figures({name: number(value) for name, value in scores.items()})
     if reading.problems:

@@ -44,7 +44,8 @@ def _inert(cell: Any) -> Any:
     if not isinstance(cell, str):
         return cell
     # A bare carriage return is not quoted, and would start a new row.
-    return "'" * cell.lstrip(" ").startswith(_FORMULA_STARTS) + cell.replace("\r", " ")
+    prefix = "'" if cell.lstrip(" ").startswith(_FORMULA_STARTS) else ""
+    return prefix + cell.replace("\r", " ")
 
 
 def _add_sheet(book: Any, name: str, table: pd.DataFrame) -> None:
@@ -55,7 +56,7 @@ def _add_sheet(book: Any, name: str, table: pd.DataFrame) -> None:
         width = 14
         if pd.api.types.is_datetime64_any_dtype(column):
             has_times = (column != column.dt.normalize()).any()
-            style, width = {"num_format": "yyyy-mm-dd" + " hh:mm:ss" * int(has_times)}, 20 if has_times else 12
+            style, width = {"num_format": "yyyy-mm-dd hh:mm:ss" if has_times else "yyyy-mm-dd"}, 20 if has_times else 12
             column = column.astype(str) if column.min() < _FIRST_DATE else column.dt.tz_localize(None)
         elif pd.api.types.is_string_dtype(column.dtype):
             width = min(max((len(str(cell)) for cell in column), default=0) + 2, _WIDEST)

@@ -131,8 +131,11 @@ def verdict(batch: Batch) -> tuple[str, str]:
     """A headline, and what needs a look."""
     total, failed = len(batch.outcomes), len(batch.errors)
     doubtful = sum(one.adequate is False for one in batch.outcomes.values())
-    details = ["Where there is none, the note says why."] * bool(failed)
-    details += [f"For {doubtful:,}, the best single model leaves a pattern in its residuals."] * bool(doubtful)
+    details = []
+    if failed:
+        details.append("Where there is none, the note says why.")
+    if doubtful:
+        details.append(f"For {doubtful:,}, the best single model leaves a pattern in its residuals.")
     share = f"{total - failed:,} of {total:,}" if failed else f"{total:,}"
     return f"Forecasts are ready for {share} series.", " ".join(details)
 

@@ -16,7 +16,7 @@ from workbench.server.cache import cached
 from workbench.state.analysis import Analysis, Dataset
 from workbench.state.changes import changed
 from workbench.text.describing import listed
-from workbench.text.formatting import alike, capitalised, count, fixed, number
+from workbench.text.formatting import alike, count, fixed, number
 
 _MOST_NAMED = 3
 
@@ -50,7 +50,7 @@ def label(event: Event, index: pd.Index) -> str:
 
 
 def finding(found: Outliers) -> str:
-    further = " further" * (len(found.fit.model.events) > len(found.found))
+    further = " further" if len(found.fit.model.events) > len(found.found) else ""
     if not found.found:
         return f"No{further} outliers, level shifts or temporary changes stand out."
     if len(found.found) > _MOST_NAMED:
@@ -61,7 +61,9 @@ def finding(found: Outliers) -> str:
 def named(some: Sequence[Event], index: pd.Index, article: Literal["a", "the"]) -> str:
     """The first few events in a list, each after the article."""
     names = [f"{article} {label(event, index)}".replace("a a", "an a") for event in some[:_MOST_NAMED]]
-    return listed(names + [f"{len(some) - len(names)} more"] * (len(some) > len(names)))
+    if len(some) > len(names):
+        names.append(f"{len(some) - len(names)} more")
+    return listed(names)
 
 
 def evidence(found: Outliers) -> dict[Event, str]:
@@ -72,4 +74,6 @@ def effect(fit: Fit, event: Event) -> str:
     """An event's estimated size on the modelling scale, with its limits."""
     row = fit.coefficients.loc[event_name(event, fit.y.index)]
     size, lower, upper = alike(row[["estimate", "lower", "upper"]], row["std_error"])
-    return capitalised(f"size {size}" + f", with 95% limits of {lower} to {upper}" * bool(row["std_error"] > 0))
+    if row["std_error"] > 0:
+        return f"Size {size}, with 95% limits of {lower} to {upper}"
+    return f"Size {size}"

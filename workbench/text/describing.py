@@ -72,7 +72,7 @@ def preparation_steps(model: Model) -> list[str]:
         steps.append(f"allowing for {count(len(model.events), 'event')}")
     for times, kind in ((model.seasonal[1], "seasonal"), (model.order[1], "ordinary")):
         if times:
-            steps.append(f"{_TIMES[times]} {kind} difference{'s' * (times > 1)}")
+            steps.append(f"{_TIMES[times]} {kind} difference{'s' if times > 1 else ''}")
     return steps
 
 
@@ -91,10 +91,26 @@ def correlogram_key(data: Dataset, model: Model, notes: tuple[str, ...]) -> str:
 
 def full_name(model: Model) -> str:
     """The orders, with the scale and whatever else sets the model apart."""
-    extras = ["a trend removed"] * bool(model.trend) + ["seasonal means removed"] * model.seasonal_means
-    extras += ["Fourier terms"] * bool(model.fourier) + [count(len(model.events), "event")] * bool(model.events)
-    scale = f" on the {transform_name(model.transform).replace(' transform', '')} scale" * (model.transform is not None)
-    return f"{model}{scale}" + f" ({', '.join(extras)})" * bool(extras)
+    name = str(model)
+    if model.transform is not None:
+        name += f" on the {transform_name(model.transform).replace(' transform', '')} scale"
+    if extras := _deterministic_terms(model, trend="a trend removed"):
+        name += f" ({', '.join(extras)})"
+    return name
+
+
+def _deterministic_terms(model: Model, trend: str) -> list[str]:
+    """A phrase for each kind that the model has. `trend` is the phrase for a trend."""
+    phrases = []
+    if model.trend:
+        phrases.append(trend)
+    if model.seasonal_means:
+        phrases.append("seasonal means removed")
+    if model.fourier:
+        phrases.append("Fourier terms")
+    if model.events:
+        phrases.append(count(len(model.events), "event"))
+    return phrases
 
 
 def listed(items: list[str]) -> str:
@@ -104,11 +120,12 @@ def listed(items: list[str]) -> str:
 def choices_before(analysis: Analysis, step: int) -> list[str]:
     """The choices of the steps before this one (counted from 1), in a few words each."""
     model = analysis.model
-    prepared = [transform_name(model.transform)] * (model.transform is not None)
-    prepared += ["trend removed"] * bool(model.trend) + ["seasonal means removed"] * model.seasonal_means
-    prepared += ["Fourier terms"] * bool(model.fourier) + [count(len(model.events), "event")] * bool(model.events)
+    prepared = [] if model.transform is None else [transform_name(model.transform)]
+    prepared += _deterministic_terms(model, trend="trend removed")
     if step == 3:
-        prepared += [f"d = {model.order[1]}"] + [f"D = {model.seasonal[1]}"] * (model.period > 1)
+        prepared.append(f"d = {model.order[1]}")
+        if model.period > 1:
+            prepared.append(f"D = {model.seasonal[1]}")
     made = {2: title(analysis.data), 3: ", ".join(prepared), 5: f"{model}, by {method_name(analysis.method)}"}
     if step == 6 and analysis.combined:
         return [made[2], "automatic forecast"]
@@ -148,8 +165,8 @@ def removed_trend(fit: Fit) -> str:
         return ""
     first, last = pattern.trend(np.array([0, len(index) - 1])) + pattern.levels.mean()
     start, end = alike([first, last], abs(last - first) / 10)
-    slope = f", by {number((last - first) / (len(index) - 1), 3)} a step" * (fit.model.trend == 1)
-    scale = " on the modelling scale" * (fit.model.transform is not None)
+    slope = f", by {number((last - first) / (len(index) - 1), 3)} a step" if fit.model.trend == 1 else ""
+    scale = " on the modelling scale" if fit.model.transform is not None else ""
     return f"The trend runs from {start} at {time_label(index, 0)} to {end} at {time_label(index, -1)}{slope}{scale}."
 
 
@@ -164,7 +181,9 @@ def outlook(analysis: Analysis, forecast: pd.DataFrame) -> tuple[str, str]:
         headline += f", with {level:g}% limits of {limits[0]} to {limits[1]}"
     y = results.series(analysis.data)
     latest = f"The latest value was {alike(y.iloc[-1:], digits)[0]}, for {time_label(y.index, -1)}."
-    return f"{headline}.", latest + f" The next is forecast at {first}." * (len(forecast) > 1)
+    if len(forecast) > 1:
+        latest += f" The next is forecast at {first}."
+    return f"{headline}.", latest
 
 
 def resolution(forecast: pd.DataFrame) -> float:

@@ -107,7 +107,7 @@ def problems(found: Iterable[Problem]) -> pd.DataFrame:
 
 def forecast(table: pd.DataFrame) -> pd.DataFrame:
     """Numbers, under headings such as "Lower 80%"."""
-    headings = {name: capitalised(name.replace("_", " ")) + "%" * ("_" in name) for name in table.columns}
+    headings = {name: capitalised(f"{name.replace('_', ' ')}%" if "_" in name else name) for name in table.columns}
     return with_times(table.rename(columns=headings | {"std_error": "Std. error"}))
 
 

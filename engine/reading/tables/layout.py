@@ -57,7 +57,8 @@ def find_records(cells: Cells, options: ReadOptions, log: Log) -> Records:
         block = np.flatnonzero(cells.lines == header_row).tolist()
     header, named, main = _names(cells, block, body, used)
     log.settled |= {"shape": "columns", "header_row": 0 if main is None else int(cells.lines[main])}
-    if titles := int((~blank[:start]).sum()) - (main is not None):
+    header_rows = 0 if main is None else 1
+    if titles := int((~blank[:start]).sum()) - header_rows:
         log.notes.append(f"skipped {counted(titles, 'title row')}")
     comments = np.flatnonzero(cells.comments[start:]) + start
     log.report(cells.lines[comments], "", lambda at: cells.row_text(comments[at]), "a comment")
@@ -146,7 +147,8 @@ def _header_block(cells: Cells, start: int, used: list[int]) -> list[int]:
         texts = cells.row(row, cells.width)
         if not any(texts) and block and not _is_metadata(cells, block, used):
             break
-        if any(re.search(r"[\w%$€£]", texts[column]) for column in (*values, used[0])[: len(values) + (not block)]):
+        columns = values if block else [*values, used[0]]
+        if any(re.search(r"[\w%$€£]", texts[column]) for column in columns):
             if cells.comments[row] and (len(block) >= 2 or cells.lengths[row] > 2 * len(used) + 2):
                 break
             block.append(row)

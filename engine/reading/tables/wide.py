@@ -52,7 +52,8 @@ def melt_if_wide(cells: Cells, options: ReadOptions, log: Log) -> Records | None
         is_years = all(_YEAR.fullmatch(text) for text in texts if is_number(text))
         if not cells.comments[row] and not is_years:
             budget -= _SEARCH_BUDGET if figures >= max(3, min(len(texts), 40) / 2) else figures**2
-        budget -= figures > 0 and not cells.comments[row]
+        if figures and not cells.comments[row]:
+            budget -= 1
         if budget <= 0:
             break
     if bare := _headerless_grid(cells, options) or _headerless_rows(cells):
@@ -250,7 +251,8 @@ def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, log: Log) 
     kept = np.flatnonzero(has_number | axis.is_grid)
     dropped = np.flatnonzero(~has_number & (not axis.is_grid))
     log.report(body.lines[dropped], "", lambda at: body.row_text(dropped[at]), "no numbers")
-    if titles := start - bool(log.settled["header_row"]):
+    header_rows = 1 if log.settled["header_row"] else 0
+    if titles := start - header_rows:
         log.notes.append(f"skipped {counted(titles, 'title row')}")
     log.notes.append("read a grid row by row" if axis.is_grid else "time runs across the columns")
     log.settled["shape"] = "across"

@@ -219,7 +219,8 @@ def _period(words: list[str], numbers: list[str]) -> dict[str, Date | None]:
     part, months = _part(words, rest), [_MONTHS.get(word, 0) for word in words]
     if len(months) == 2 and all(months) and not rest and (months[1] - months[0]) % 12 == 2 and len(year) == 4:
         # Three months that roll on by one stand for the middle one. The year is that of the last.
-        middle = _month(str(int(year) - (months[1] == 1)), str(months[0] % 12 + 1))
+        middle_year = int(year) - 1 if months[1] == 1 else int(year)
+        middle = _month(str(middle_year), str(months[0] % 12 + 1))
         return {"": _part_of(year, *part) if part else None, "rolling": middle}
     if not part:
         return {}

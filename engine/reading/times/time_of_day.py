@@ -32,7 +32,7 @@ def parse_time_of_day(text: str) -> tuple[float, float | None] | None:
     hour, minute = int(clock["hour"]), int(clock["minute"] or 0)
     second = float((clock["second"] or "0").replace(",", "."))
     if clock["noon"] and hour <= 12:
-        hour = hour % 12 + 12 * (clock["noon"][0] in "pP")
+        hour = hour % 12 + (12 if clock["noon"][0] in "pP" else 0)
     if hour > 24 or minute > 59 or second >= 61:
         return None
     offset = 0.0 if text.endswith(("Z", "UTC", "GMT")) else None

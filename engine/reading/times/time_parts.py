@@ -89,7 +89,8 @@ def _with_part(times: Times, records: Records, column: int, forced: bool) -> Tim
         return _with_days(times, counts, 31) if role in (None, "date", "day") and top <= 31 else None
     if times.span != Span.YEAR:
         return None
-    by_size = next((span for span, most in _PER_YEAR.items() if top <= most + (span == Span.MONTH)), None)
+    highest = _PER_YEAR | {Span.MONTH: 13}
+    by_size = next((span for span, most in highest.items() if top <= most), None)
     by_size = Span.MONTH if top <= 12 and times.regularity.distinct == 1 else by_size
     span = Span[role.upper()] if role in ("half", "quarter", "month", "week", "day") else by_size
     if span is None or role in ("hour", "minute", "second") or (span == Span.DAY and top <= 31):
@@ -119,7 +120,7 @@ def _within_year(times: Times, spans: IntArray, counts: IntArray) -> Times:
     months = (counts - 1) * np.select([spans == span for span in MONTHS_IN], list(MONTHS_IN.values())) + 1
     valid = times.valid & (counts >= 1) & (months <= 12) & (counts <= 53)
     if (opening := _opening_month(years[valid], months[valid])) > 1:
-        years = years + (months < opening)
+        years = np.where(months < opening, years + 1, years)
         times = times.noting(f"took each year to start in month {opening} and run into the next")
     values, _ = from_calendar(years, np.where(valid, months, 1), 1)
     if weekly.any():

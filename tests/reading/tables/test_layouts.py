@@ -93,9 +93,8 @@ def test_an_empty_cell_in_aligned_text_does_not_shift_its_neighbours():
 
 def test_flags_and_remarks_in_aligned_text_are_passed_over():
     def row(t, v):
-        return f"  {t.year}  {t.month:2}  {v:7.2f}{'*' if t.month == 3 else ' '}   ---" + "  Provisional" * (
-            t.year > 2000
-        )
+        remark = "  Provisional" if t.year > 2000 else ""
+        return f"  {t.year}  {t.month:2}  {v:7.2f}{'*' if t.month == 3 else ' '}   ---{remark}"
 
     header = "Station\nLocation 450900E 207200N, Lat 51.761 Lon -1.262, 63 metres\n"
     header += "  yyyy  mm     tmax    sun\n               degC  hours"

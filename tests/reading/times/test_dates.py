@@ -154,7 +154,7 @@ def test_a_year_written_only_beside_january_covers_the_other_months():
 
 
 def test_years_as_headings_cover_the_months_under_them():
-    text = written(MONTHS, lambda t, v: f"{t.year},\n" * (t.month == 1) + f"{t:%B},{v}", "Period,Sales")
+    text = written(MONTHS, lambda t, v: (f"{t.year},\n" if t.month == 1 else "") + f"{t:%B},{v}", "Period,Sales")
     assert_same(read_series(text), MONTHS)
 
 

@@ -67,8 +67,11 @@ def first_lines(data: Dataset) -> None:
 def problems(data: Dataset) -> None:
     if found := results.reading(data.source, data.options).problems:
         cells = sum(bool(problem.column) for problem in found)
-        parts = [f"{count(cells, 'cell')} could not be read"] * bool(cells)
-        parts += [f"{count(len(found) - cells, 'row')} dropped or merged"] * (cells < len(found))
+        parts = []
+        if cells:
+            parts.append(f"{count(cells, 'cell')} could not be read")
+        if rows := len(found) - cells:
+            parts.append(f"{count(rows, 'row')} dropped or merged")
         with st.expander(f":orange[{'; '.join(parts)}]", icon=":material/warning:", expanded=len(found) <= 5):
             (show.table if len(found) <= 12 else show.numbers)(tables.problems(found))
 
@@ -91,7 +94,9 @@ def overrides(data: Dataset, preview: bool) -> None:
     with st.grid(4, min_column_width=210):
         for option, (label, choices) in _LISTS.items():
             value, guess = getattr(data.options, option), getattr(guesses, option)
-            automatic = "Automatic" + f": {choices.get(guess, guess)}" * (value is None and guess is not None)
+            automatic = "Automatic"
+            if value is None and guess is not None:
+                automatic += f": {choices.get(guess, guess)}"
             labels = {None: automatic, value: str(value)} if value is not None else {None: automatic}
             labels |= {choice: capitalised(words) for choice, words in choices.items()}
             controls.select(label, f"read_{option}", value, labels, partial(_override, data, option))

@@ -76,7 +76,7 @@ def verdict(settings: Practice, given: Grade) -> None:
 
 
 def series_and_correlograms(exercise: Exercise, d: int, seasonal_d: int, *, solved: bool = False) -> None:
-    taken = [f"d = {d}"] * bool(d) + [f"D = {seasonal_d}"] * bool(seasonal_d)
+    taken = [f"{letter} = {order}" for letter, order in (("d", d), ("D", seasonal_d)) if order]
     title = f"The series after differencing ({', '.join(taken)})" if taken else "The series"
     y, sample = exercise.differenced(d, seasonal_d), exercise.correlogram(d, seasonal_d)
     show.chart(learning.series_and_correlograms(y, title, sample, exercise.process if solved else None))

@@ -88,9 +88,9 @@ def _leaders(analysis: Analysis, found: Search, onward: bool) -> None:
 
 def _the_rest(found: Search, onward: bool) -> None:
     aside = sum(bool(one.set_aside) for one in found.candidates)
-    title = f"All {count(len(found.candidates), 'model')}" + f", with the reasons for setting {aside} aside" * bool(
-        aside
-    )
+    title = f"All {count(len(found.candidates), 'model')}"
+    if aside:
+        title += f", with the reasons for setting {aside} aside"
     if st.toggle(title, key="all_models"):
         models = {one.model: str(one.model) for one in found.candidates}
         adopt = partial(_adopt, onward=onward)
