@@ -1,4 +1,4 @@
-"""`auto_forecast` beside R's auto.arima: error, limits and processor time.
+"""`auto_forecast` beside R's auto.arima: error, prediction intervals and processor time.
 
     python -m benchmarks.automatic [CASES.json]
 

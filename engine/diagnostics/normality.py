@@ -29,7 +29,7 @@ def jarque_bera(residuals: Any) -> HypothesisTest:
 
 
 def qq_points(standardised_residuals: Any) -> pd.DataFrame:
-    """`sample` against `theoretical` standard normal quantiles, with pointwise 95% limits `lower` and `upper`.
+    """`sample` against `theoretical` standard normal quantiles, with a pointwise 95% band from `lower` to `upper`.
 
     A long series is thinned evenly along the axis, which keeps the extremes.
     """

@@ -49,7 +49,7 @@ def untested(fit: Fit) -> Verdict:
     if not fit.residuals.count():
         return Verdict("untested", "This fit has no residuals to test.", fit.notes)
     headline = f"The residuals ({fit.residuals.count():,}) are too few, or too alike, to test this model."
-    return Verdict("untested", headline, ("Keep the model small, and treat its forecast limits as rough.",))
+    return Verdict("untested", headline, ("Keep the model small, and treat its prediction intervals as rough.",))
 
 
 def judge(fit: Fit, tests: dict[str, HypothesisTest], residual_acf: Correlogram) -> Verdict:
@@ -101,7 +101,8 @@ def _caveats(fit: Fit, alarms: dict[str, HypothesisTest]) -> Iterator[tuple[str,
         yield f"The predictions are too {'low' if mean > 0 else 'high'} on average. Try {changed}.", changed
     if test := alarms.get("McLeod-Li"):
         text = (
-            f"The variance changes over time (McLeod-Li, {test.p_text}), so the forecast limits will be too narrow in "
+            f"The variance changes over time (McLeod-Li, {test.p_text}), "
+            "so the prediction intervals will be too narrow in "
             "stormy spells and too wide in calm ones."
         )
         transform = choose_transform(fit.y, model.period).value if model.transform is None else None
@@ -123,7 +124,10 @@ def _non_normality(fit: Fit, test: HypothesisTest) -> str:
     z = fit.standardised_residuals.to_numpy()
     skewness, kurtosis = skewness_and_kurtosis(z)
     shape = "skewed" if skewness**2 / 6 > kurtosis**2 / 24 else "heavy-tailed" if kurtosis > 0 else "light-tailed"
-    text = f"The residuals are {shape} (Jarque-Bera, {test.p_text}). The forecasts stand, but their limits are rough."
+    text = (
+        f"The residuals are {shape} (Jarque-Bera, {test.p_text}). The forecasts stand, "
+        "but their prediction intervals are rough."
+    )
     worst = int(np.nanargmax(np.abs(z)))
     if two_sided(z[worst]) * fit.n_used < 0.05:  # larger than the largest of n normal values should be
         text += (

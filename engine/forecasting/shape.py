@@ -23,11 +23,12 @@ def why_flat(fit: Fit, forecast: pd.DataFrame) -> str | None:
     if model.differences:
         return (
             "The forecast is flat because the model sees no lasting direction: from the latest level, a rise is as "
-            "likely as a fall. The series will still move, and the widening limits show how far. If you expect the "
+            "likely as a fall. The series will still move, and the prediction intervals show how far. "
+            "If you expect the "
             f"trend to go on, add a drift.{season}"
         )
     return (
         f"The forecast flattens because a stationary model forgets: the latest values stop mattering, and the best "
         f"guess becomes {'the mean' if model.constant_name else 'its fixed level'}. The series will still move, and "
-        f"the limits show how far.{season}"
+        f"the prediction intervals show how far.{season}"
     )

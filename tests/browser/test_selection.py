@@ -38,7 +38,7 @@ def test_the_nile_shift_is_found_accepted_and_backtested(visitor):
     visitor.unfold("Outliers, level shifts")
     visitor.sees("Found a level shift at 1899.")
     visitor.press("accept_step_28")
-    visitor.sees("Size -248, with 95% limits")
+    visitor.sees("Size -248, with a 95% confidence interval")
     visitor.go("Forecast")
     visitor.sees("The forecast for 1982 is 850")  # the mean since 1899
     visitor.unfold("Backtest")

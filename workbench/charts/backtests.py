@@ -11,7 +11,7 @@ from workbench.charts.thinning import MOST_POINTS
 
 
 def by_horizon(found: Backtest, units: str) -> go.Figure:
-    """Each method's error, and the share of outcomes within its limits, at each step ahead."""
+    """Each method's error, and the share of outcomes within its prediction interval, at each step ahead."""
     table = found.by_horizon
     errors, held = [], []
     for method, colour in _colours(found).items():
@@ -20,7 +20,7 @@ def by_horizon(found: Backtest, units: str) -> go.Figure:
         errors.append(_by_step(own["mae"], method, colour) | {"showlegend": True})
         held.append(_by_step(own["coverage"], method, colour))
     steps = {"dtick": 1} if found.forecasts["step"].max() < 8 else {}
-    coverage = Plot(f"Within the {found.level:g}% limits", "Steps ahead", "% of outcomes", held, x=steps)
+    coverage = Plot(f"Within the {found.level:g}% prediction interval", "Steps ahead", "% of outcomes", held, x=steps)
     coverage.shapes, coverage.y = [canvas.level(found.level, dash="dash")], {"range": [-3, 103]}
     mistakes = Plot("Mean absolute error", "Steps ahead", units, errors, x=steps, y={"rangemode": "tozero"})
     return canvas.figure([mistakes, coverage], height=340)
@@ -35,7 +35,7 @@ def holdout(y: pd.Series, found: Backtest, units: str) -> go.Figure:
     recent = y.loc[: own.index[-1]].iloc[-max(3 * len(own), 30) :]
     traces = [
         canvas.series_line(recent, "Observed", DATA, legend=True),
-        canvas.band(at, lower, upper, f"{found.level:g}% limits", MODEL, 0.18),
+        canvas.band(at, lower, upper, f"{found.level:g}% prediction interval", MODEL, 0.18),
         *(
             canvas.series_line(table["forecast"][table["method"] == name], name, colour, legend=True, **_style(name))
             for name, colour in _colours(found).items()

@@ -21,7 +21,7 @@ DATA = "#3585d0"  # what was observed
 MODEL = "#e5801f"  # what a model says
 THIRD = "#17a589"  # a second comparison, and seasonal lags
 ALERT = "#d6497c"  # what needs attention
-GUIDE = "#8591a1"  # limits and reference lines
+GUIDE = "#8591a1"  # bands and reference lines
 CYCLE = (DATA, MODEL, THIRD, ALERT, "#9472d4", "#b5a01c", "#35b5d6", "#a9714b", GUIDE, "#6aa83c", "#cf6ccf")
 
 _AXIS = {"gridcolor": "#e6eaf0", "zeroline": False, "automargin": True}

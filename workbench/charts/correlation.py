@@ -83,9 +83,9 @@ def _lag_plot(
     values, lower, upper = arrays
     lags, seasonal = sample.lags, np.isin(sample.lags, sample.seasonal_lags)
     edges = np.concatenate([[0.4], lags, [lags[-1] + 0.6]])
-    limits = np.pad(lower, 1, "edge"), np.pad(upper, 1, "edge")
+    bounds = np.pad(lower, 1, "edge"), np.pad(upper, 1, "edge")
     traces = [
-        canvas.band(edges, *limits, "95% band", GUIDE, 0.18, legend=legend),
+        canvas.band(edges, *bounds, "95% band", GUIDE, 0.18, legend=legend),
         *canvas.stems(lags[~seasonal], values[~seasonal], "Sample", DATA, legend=legend and theory is not None),
     ]
     if seasonal.any():

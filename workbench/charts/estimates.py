@@ -12,7 +12,7 @@ _ACROSS, _MOST = 3, 12
 
 
 def by_method(comparison: Comparison, chosen: str) -> go.Figure:
-    """For each of the first coefficients, every method's estimate and 95% limits. The chosen method is orange."""
+    """For each of the first coefficients, every method's estimate and 95% interval. The chosen one is orange."""
     ranked = comparison.estimates.sort_values(
         "method", key=lambda names: names.map(comparison.summary["below_best"]), kind="stable"
     )
@@ -37,7 +37,7 @@ def _intervals(name: str, rows: pd.DataFrame, chosen: str, labelled: bool) -> Pl
     traces = []
     for row in rows.itertuples():
         colour = MODEL if row.method == chosen else DATA
-        limits = canvas.line([row.lower, row.upper], [row.label] * 2, "95% limits", colour)
-        traces += [limits, canvas.points([row.estimate], [row.label], "Estimate", colour, size=8)]
+        interval = canvas.line([row.lower, row.upper], [row.label] * 2, "95% confidence interval", colour)
+        traces += [interval, canvas.points([row.estimate], [row.label], "Estimate", colour, size=8)]
     order = {"type": "category", "categoryorder": "array", "categoryarray": rows["label"].tolist()[::-1]}
-    return Plot(name, "Estimate and 95% limits", "", traces, y=order | {"showticklabels": labelled})
+    return Plot(name, "Estimate and 95% confidence interval", "", traces, y=order | {"showticklabels": labelled})

@@ -20,7 +20,7 @@ def fan(
     whole: bool = False,
     paths: pd.DataFrame | None = None,
 ) -> go.Figure:
-    """The recent history, or the `whole` of it, and the forecast within its limits, over any sample `paths`."""
+    """The recent history, or the `whole` of it, and the forecast within its intervals, over any sample `paths`."""
     history = y if whole else y.iloc[-max(_HISTORY * len(forecast), 150) :]
     return canvas.figure(_fan_plot(history, forecast, title, units, paths), height=440)
 
@@ -46,7 +46,7 @@ def _fan_plot(history: pd.Series, forecast: pd.DataFrame, title: str, units: str
     traces = [canvas.series_line(history, "Observed", DATA, legend=True)] if len(history) else []
     for rank, level in enumerate(levels):
         lower, upper = path[f"lower_{level}"], np.nan_to_num(path[f"upper_{level}"], nan=ceiling)
-        traces.append(canvas.band(at, lower, upper, f"{level}% limits", MODEL, 0.16 + 0.1 * rank))
+        traces.append(canvas.band(at, lower, upper, f"{level}% prediction interval", MODEL, 0.16 + 0.1 * rank))
     for k, future in enumerate(() if paths is None else paths.to_numpy()[:: 1 + len(paths) // MOST_POINTS].T):
         drawn = canvas.line(at, np.append(last, future), "Sample paths", canvas.THIRD, legend=not k, width=0.9)
         traces.append(drawn | {"legendgroup": "paths", "opacity": 0.6, "hoverinfo": "skip"})

@@ -42,7 +42,7 @@ EXAMPLES = {
     "co2": Example(
         "Mauna Loa CO₂",
         "CO₂ (parts per million)",
-        "A smooth trend and a steady season, which give very narrow forecast limits.",
+        "A smooth trend and a steady season, which give very narrow prediction intervals.",
         "Keeling and Whorf, Scripps Institution of Oceanography",
     ),
     "uk_gas": Example(

@@ -61,14 +61,14 @@ EXPORTS = {
         "Forecast (CSV)",
         "forecast.csv",
         "text/csv",
-        "The forecast and its limits, at full precision.",
+        "The forecast and its prediction intervals, at full precision.",
         lambda analysis: csv_file(sheets.forecast(analysis)),
     ),
     "coefficients": Export(
         "Coefficients (CSV)",
         "coefficients.csv",
         "text/csv",
-        "Estimates, standard errors, limits and p-values.",
+        "Estimates, standard errors, confidence intervals and p-values.",
         lambda analysis: csv_file(sheets.coefficients(analysis)),
     ),
     "fitted": Export(

@@ -193,7 +193,7 @@ def _differences(analysis: Analysis) -> Iterator[str]:
         return
     if analysis.uncertainty != "plug-in":
         kind = uncapitalised(UNCERTAINTIES[analysis.uncertainty])
-        yield f"The workbench gave limits {kind}. predict() has no equivalent, and gives plug-in limits."
+        yield f"The workbench gave prediction intervals {kind}. predict() has no equivalent, and gives plug-in ones."
     if analysis.point == "mean" and analysis.model.transform is not None:
         yield "The workbench forecast the mean. predict() has no equivalent: undoing the transform gives the median."
 

@@ -57,7 +57,7 @@ def weights(analysis: Analysis) -> pd.DataFrame | None:
 
 
 def provenance(analysis: Analysis) -> list[str]:
-    """Where the forecast and its limits come from, and what to know before trusting them."""
+    """Where the forecast and its prediction intervals come from, and what to know before trusting them."""
     single = describing.full_name(analysis.model)
     if analysis.combined:
         found = results.auto_forecast(analysis)
@@ -69,7 +69,7 @@ def provenance(analysis: Analysis) -> list[str]:
     if analysis.point == "mean" and analysis.model.transform is not None:
         lines.append("The forecast is the mean, and not the median that undoing the transform gives.")
     if analysis.uncertainty != "plug-in":
-        lines.append(f"The limits are those {uncapitalised(UNCERTAINTIES[analysis.uncertainty])}.")
+        lines.append(f"The prediction intervals are those {uncapitalised(UNCERTAINTIES[analysis.uncertainty])}.")
     return [*lines, *results.fit(analysis).notes]
 
 

@@ -32,7 +32,7 @@ EXPLANATIONS = {
         "Cover the dates on the prepared series. If you could not tell its early stretch from its late one, by level "
         "or by spread, it is ready. It need not look like noise: the AR and MA terms will describe what is left.",
         "Differencing once more to be safe. A needless difference adds correlation of its own, and widens the "
-        "forecast limits. Suspect it if the variance rises, or the lag-1 autocorrelation nears −0.5.",
+        "prediction intervals. Suspect it if the variance rises, or the lag-1 autocorrelation nears −0.5.",
     ),
     "identify": Explanation(
         r"r_k = \frac{\sum_{t=1}^{n-k} (w_t - \bar w)(w_{t+k} - \bar w)}{\sum_{t=1}^{n} (w_t - \bar w)^2},"
@@ -50,7 +50,8 @@ EXPLANATIONS = {
         "Any set of coefficients predicts each value from those before it, as ŵ, with an error variance v. Maximum "
         "likelihood picks the set under which the actual errors are least surprising. The sharper that peak, the "
         "smaller the standard errors. The other methods are short cuts towards the same place.",
-        "An estimate whose 95% limits include zero may not be needed. In the chart, each orange point was predicted "
+        "An estimate whose 95% confidence interval includes zero may not be needed. "
+        "In the chart, each orange point was predicted "
         "one step earlier, so it trails sudden turns. A close match is easy for any smooth series, and proves little.",
         "Comparing AIC across different transforms or differences: those are likelihoods of different data. Also mind "
         "the signs. MA terms are written 1 + θB here, as in R, and 1 − θB in SPSS and in Box and Jenkins's book.",
@@ -92,7 +93,7 @@ EXPLANATIONS = {
         "information I: (1 − φ²)/n for an AR(1), and (1 − θ²)/n for an MA(1).",
         "A histogram that sits to one side of the true value shows bias. One that is wider than its normal curve shows "
         "a method that wastes information, or a series too short for the theory.",
-        "Trusting a printed standard error in a short series near the unit circle. Look at the coverage: limits that "
-        "claim 95% may hold the truth far less often.",
+        "Trusting a printed standard error in a short series near the unit circle. Look at the coverage: "
+        "confidence intervals that claim 95% may hold the truth far less often.",
     ),
 }

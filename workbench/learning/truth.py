@@ -73,8 +73,11 @@ def remarks(analysis: Analysis, fit: Fit) -> str:
     if judged.empty:
         return opening
     if missed := [name for name, row in judged.iterrows() if not row["lower"] <= values[name] <= row["upper"]]:
-        return f"{opening} The 95% limits miss the true {listed(missed)}, as even sound limits do one time in twenty."
-    return f"{opening} The 95% limits hold every true value."
+        return (
+            f"{opening} The 95% confidence intervals miss the true {listed(missed)}, "
+            "as even sound ones do one time in twenty."
+        )
+    return f"{opening} The 95% confidence intervals hold every true value."
 
 
 def _is_term(name: str) -> bool:

@@ -14,7 +14,7 @@ from workbench.server.cache import cached
 from workbench.state.analysis import Analysis, Dataset
 from workbench.text.formatting import MISSING, fixed, number
 
-MEASURES = {"mae": "MAE", "rmse": "RMSE", "mape": "MAPE", "mase": "MASE", "coverage": "Within limits"}
+MEASURES = {"mae": "MAE", "rmse": "RMSE", "mape": "MAPE", "mase": "MASE", "coverage": "Within interval"}
 
 
 def backtest(analysis: Analysis) -> Backtest:

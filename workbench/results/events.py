@@ -71,9 +71,9 @@ def evidence(found: Outliers) -> dict[Event, str]:
 
 
 def effect(fit: Fit, event: Event) -> str:
-    """An event's estimated size on the modelling scale, with its limits."""
+    """An event's estimated size on the modelling scale, with its confidence interval."""
     row = fit.coefficients.loc[event_name(event, fit.y.index)]
     size, lower, upper = alike(row[["estimate", "lower", "upper"]], row["std_error"])
     if row["std_error"] > 0:
-        return f"Size {size}, with 95% limits of {lower} to {upper}"
+        return f"Size {size}, with a 95% confidence interval of {lower} to {upper}"
     return f"Size {size}"

@@ -55,7 +55,8 @@ def trend_instead(data: Dataset, steps: Model) -> str | None:
         if about_line.adf.rejects and not as_it_is.stationary and will_do(data, replace(level, trend=1)):
             return (
                 f"The series can also be read as stationary about a straight line (ADF, {about_line.adf.p_text}). "
-                "Forecasts then return to the line, with narrower limits that hold only if the line goes on."
+                "Forecasts then return to the line, "
+                "with narrower prediction intervals that hold only if the line goes on."
             )
     return None
 

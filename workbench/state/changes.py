@@ -73,7 +73,7 @@ def _basis(analysis: Analysis) -> tuple:
 
 
 def _with_selection_checked(analysis: Analysis) -> Analysis:
-    """The choices for the automatic forecast, the limits, the backtest, the search and the pinned models."""
+    """The choices for the automatic forecast, the intervals, the backtest, the search and the pinned models."""
     if analysis.automatic is not None:
         check_option(analysis.automatic, "automatic", ("combined", "single"))
     check_option(analysis.uncertainty, "uncertainty", UNCERTAINTIES)
@@ -82,7 +82,7 @@ def _with_selection_checked(analysis: Analysis) -> Analysis:
     if len(pinned) > MAX_PINNED:
         raise InputError(f"Only {MAX_PINNED} models fit side by side. Unpin one first.")
     if len(analysis.searched) != len(_MOST_SEARCHED):
-        raise InputError("The search needs three limits: the highest p, q and seasonal order.")
+        raise InputError("The search needs three maxima: the highest p, q and seasonal order.")
     in_use = {event for model in (analysis.model, *pinned) for event in model.events}
     highest = zip(analysis.searched, _MOST_SEARCHED, strict=True)
     cycles = seasonal_cycles(results.series(analysis.data), tuple(analysis.cycles)) if analysis.automatic else ()

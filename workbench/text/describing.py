@@ -171,14 +171,14 @@ def removed_trend(fit: Fit) -> str:
 
 
 def outlook(analysis: Analysis, forecast: pd.DataFrame) -> tuple[str, str]:
-    """A headline for the last step of a forecast, and a sentence on its limits."""
+    """A headline for the last step of a forecast, and a sentence on its prediction interval."""
     level = max(analysis.levels, default=None)
     columns = ["forecast"] + ([f"lower_{level:g}", f"upper_{level:g}"] if level else [])
     digits = resolution(forecast)
-    (first, *_), (last, *limits) = (alike(forecast[columns].iloc[row], digits) for row in (0, -1))
+    (first, *_), (last, *bounds) = (alike(forecast[columns].iloc[row], digits) for row in (0, -1))
     headline = f"The forecast for {time_label(forecast.index, -1)} is {last}"
-    if limits:
-        headline += f", with {level:g}% limits of {limits[0]} to {limits[1]}"
+    if level:
+        headline += f", with {prediction_interval(level, *bounds)}"
     y = results.series(analysis.data)
     latest = f"The latest value was {alike(y.iloc[-1:], digits)[0]}, for {time_label(y.index, -1)}."
     if len(forecast) > 1:
@@ -186,8 +186,14 @@ def outlook(analysis: Analysis, forecast: pd.DataFrame) -> tuple[str, str]:
     return f"{headline}.", latest
 
 
+def prediction_interval(level: float, lower: str, upper: str) -> str:
+    """Such as "an 80% prediction interval of 12 to 15"."""
+    article = "an" if int(level) in (8, 11, 18, *range(80, 90)) else "a"
+    return f"{article} {level:g}% prediction interval of {lower} to {upper}"
+
+
 def resolution(forecast: pd.DataFrame) -> float:
-    """The size of difference that matters in a forecast table: the reach of its first limits."""
+    """The size of difference that matters in a forecast table: the half-width of its first interval."""
     first = forecast.drop(columns="std_error", errors="ignore").iloc[0]
     return float((first.max() - first.min()) / 2 or abs(first["forecast"]) / 100)
 

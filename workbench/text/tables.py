@@ -34,11 +34,11 @@ def coefficients(fit: Fit) -> pd.DataFrame:
         rows.append(
             (name, estimate, error, f"{lower} to {upper}" if row["std_error"] > 0 else error, p_value(row["p_value"]))
         )
-    return pd.DataFrame(rows, columns=["Coefficient", "Estimate", "Std. error", "95% limits", "p-value"])
+    return pd.DataFrame(rows, columns=["Coefficient", "Estimate", "Std. error", "95% confidence interval", "p-value"])
 
 
 def estimate_cells(row: pd.Series, unitless: bool) -> list[str]:
-    """An estimate, its error and its limits, to the digits that the error justifies: three places or more for ARMA."""
+    """An estimate, its error and interval, to the digits that the error justifies: three places or more for ARMA."""
     error = row["std_error"]
     digits = (error if error < 0.01 else 0.01) if unitless else error / 10
     return alike(row[["estimate", "std_error", "lower", "upper"]], digits)

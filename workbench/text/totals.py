@@ -8,14 +8,14 @@ from workbench.text.formatting import alike
 
 
 def sentence(analysis: Analysis) -> str:
-    """A combination gives no limits for a total, so those of the best single model stand beside its sum."""
+    """A combination gives no interval for a total, so that of the best single model stands beside its sum."""
     running = results.total(analysis)
     last, digits = running.iloc[-1], describing.resolution(running.tail(1))
     span = " to ".join(dict.fromkeys(time_label(running.index, end) for end in (0, -1)))
-    amount, *reaches = alike(last.drop("std_error"), digits)
-    pairs = zip(analysis.levels, reaches[::2], reaches[1::2], strict=True)
-    if limits := describing.listed([f"{level:g}% limits of {lower} to {upper}" for level, lower, upper in pairs]):
-        amount += f", with {limits}"
+    amount, *bounds = alike(last.drop("std_error"), digits)
+    pairs = zip(analysis.levels, bounds[::2], bounds[1::2], strict=True)
+    if intervals := describing.listed([describing.prediction_interval(*pair) for pair in pairs]):
+        amount += f", with {intervals}"
     if not analysis.combined:
         return f"The total for {span} is forecast at {amount}."
     (combined,) = alike([results.forecast(analysis)["forecast"].sum()], digits)

@@ -32,7 +32,7 @@ STEPS = (
     Entry("identify", "Identify", "counter_3", "Read the orders from the correlograms."),
     Entry("estimate", "Estimate", "counter_4", "Fit the model by the method of your choice."),
     Entry("diagnose", "Diagnose", "counter_5", "Check that the residuals are white noise."),
-    Entry("forecast", "Forecast", "counter_6", "Look ahead, with limits."),
+    Entry("forecast", "Forecast", "counter_6", "Look ahead, with prediction intervals."),
 )
 
 # The section without a name stands in the bar itself; each other one is a menu.

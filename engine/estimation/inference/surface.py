@@ -23,7 +23,7 @@ WIDEST_RANGE = 4  # of an AR or MA coefficient, in a polynomial of order 2
 
 # Effort, in multiplications. A call from Python costs as much as a short series does.
 BUDGET, CEILING, CALL = 6e9, 4e10, 5e5
-LIMIT_POINTS = 25  # about how many points it takes to find four limits
+BOUND_POINTS = 25  # about how many points it takes to find four bounds
 
 _SEARCHED = "At each point, every other coefficient and the noise variance are estimated again."
 _ONE_RIDGE = (
@@ -38,7 +38,7 @@ _PREDICTED = (
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """`curve` is the log-likelihood by the coefficient's value. Between the limits it is above `cutoff`."""
+    """`curve` is the log-likelihood by the coefficient's value. In the confidence interval it is above `cutoff`."""
 
     name: str
     curve: pd.Series
@@ -71,25 +71,25 @@ def likelihood_profile(fit: Fit, name: str, level: float = 95) -> Profile:
     cut = chi_square(level, 1) / 2
     fit, points, search = _plan(fit, checked_names(fit, name), CURVE_POINTS)
     profiler = Profiler(fit, [name], search)
-    notes, limits = _notes(fit, profiler), []
+    notes, bounds = _notes(fit, profiler), []
     if _ONE_RIDGE in notes and points == CURVE_POINTS:
         profiler.survey(_axis(profiler, 2.5 * cut, SURVEY_POINTS)[:, None])
         notes.remove(_ONE_RIDGE)
     for side, word in ((-1, "lower"), (1, "upper")):
-        limit, drop = _reach(profiler, side, cut)
+        bound, drop = _reach(profiler, side, cut)
         if drop < cut - 0.05:
-            unbounded = abs(limit - profiler.centre[0]) >= 0.99 * FURTHEST * profiler.errors[0]
+            unbounded = abs(bound - profiler.centre[0]) >= 0.99 * FURTHEST * profiler.errors[0]
             if unbounded and name in fit.problem.terms:
-                limit = side * np.inf
-                notes.append(f"The likelihood is so flat that no {word} limit was found.")
+                bound = side * np.inf
+                notes.append(f"The likelihood is so flat that the confidence interval has no {word} bound.")
             else:
-                notes.append(f"The {word} limit is where the search for stable and invertible models ends.")
-        limits.append(limit)
+                notes.append(f"The {word} bound is where the search for stable and invertible models ends.")
+        bounds.append(bound)
     values = _axis(profiler, 2.5 * cut, points)
     curve = pd.Series(fit.loglik - _drops(profiler, values[:, None]), pd.Index(values, name=name), name="loglik")
-    lower, upper = limits
+    lower, upper = bounds
     if (curve[(values < lower) | (values > upper)] > fit.loglik - cut + 0.05).any():
-        notes.append("The likelihood rises above the cut-off again outside these limits, so those values fit too.")
+        notes.append("The likelihood rises above the cut-off again outside this interval, so those values fit too.")
     return Profile(name, curve, float(profiler.centre[0]), fit.loglik, fit.loglik - cut, lower, upper, tuple(notes))
 
 
@@ -112,7 +112,7 @@ def _plan(fit: Fit, names: list[str], most: int) -> tuple[Fit, int, bool]:
     if fit.problem.is_exact:
         raise InputError("The series follows this model exactly, so its likelihood has no peak to draw.")
     one = operations(fit.problem.sample.objective, fit.model) + CALL
-    least = FEWEST_POINTS ** len(names) + LIMIT_POINTS
+    least = FEWEST_POINTS ** len(names) + BOUND_POINTS
     if one * least > CEILING:
         raise InputError(
             "Drawing the likelihood of a fit of this size would take too long. With so much data the standard errors "
@@ -121,7 +121,7 @@ def _plan(fit: Fit, names: list[str], most: int) -> tuple[Fit, int, bool]:
     others = fit.model.arma_count - sum(name in fit.model.arma_names for name in names)
     searching = one * (4 * others + 7 if others else 1)
     search = not others or searching * least <= 2 * BUDGET
-    affordable = max(BUDGET / (searching if search else one) - LIMIT_POINTS, 0) ** (1 / len(names))
+    affordable = max(BUDGET / (searching if search else one) - BOUND_POINTS, 0) ** (1 / len(names))
     points = int(np.clip(affordable, FEWEST_POINTS, most))
     return fit if fit.method == "ml" else fit_problem(fit.problem, "ml"), points, search
 

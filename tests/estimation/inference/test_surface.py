@@ -49,7 +49,7 @@ def test_with_gaps_and_from_another_method_the_limits_are_where_the_likelihood_r
 def test_an_interval_that_reaches_the_unit_circle_ends_there_and_says_so(lake_huron):
     profile = likelihood_profile(fit(lake_huron, Model((0, 2, 1))), "ma1")
     assert -1 <= profile.lower < -0.999
-    assert "lower limit" in profile.notes[-1]
+    assert "lower bound" in profile.notes[-1]
 
 
 def test_the_profile_slides_along_the_unit_circle(lake_huron):

@@ -13,7 +13,7 @@ def test_the_fan_holds_the_tables_numbers_on_its_dates(air_passengers):
     traces = {trace.name: trace for trace in forecasts.fan(air_passengers, table, "Title", "Units").data}
     assert list(traces["Forecast"].y) == [432, *table["forecast"]]
     assert list(traces["Forecast"].x[1:]) == list(table.index)
-    assert set(traces["80% limits"].y) == {432, *table["lower_80"], *table["upper_80"]}
+    assert set(traces["80% prediction interval"].y) == {432, *table["lower_80"], *table["upper_80"]}
 
 
 def test_a_million_points_are_drawn_as_a_few_thousand_with_their_peak():

@@ -121,7 +121,7 @@ def test_the_table_of_a_backtest_has_the_naive_error_and_no_mape_for_negative_va
 def test_the_total_of_white_noise_has_limits_that_grow_with_the_root_of_the_horizon():
     y = noise(100)
     centre, reach = 16 * y.mean(), 1.959964 * 4 * y.std(ddof=0)
-    expected = f"at {centre:,.1f}, with 95% limits of {centre - reach:,.1f} to {centre + reach:,.1f}."
+    expected = f"at {centre:,.1f}, with a 95% prediction interval of {centre - reach:,.1f} to {centre + reach:,.1f}."
     assert totals.sentence(of_series(y, horizon=16, levels=[95])).endswith(expected)
 
 

@@ -134,7 +134,7 @@ def state(job: Job, found: Batch) -> None:
             file_name(request.source.name.rsplit(".", 1)[0], "forecasts.xlsx"),
             EXCEL,
             key="download",
-            help="The summary, and every forecast with its limits.",
+            help="The summary, and every forecast with its prediction intervals.",
             on_click="ignore",
             type="secondary" if left else "primary",
             icon=":material/download:",

@@ -21,7 +21,7 @@ def verdict(found: Verdict) -> None:
 
 def normality(diagnosis: Diagnosis) -> None:
     show.chart(residuals.normality(diagnosis))
-    show.caption("Forecast limits assume normal errors. Points that leave the band at the ends mean heavy tails.")
+    show.caption("Prediction intervals assume normal errors. Points that leave the band at the ends mean heavy tails.")
 
 
 def tests(diagnosis: Diagnosis) -> None:

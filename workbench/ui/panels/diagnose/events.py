@@ -39,7 +39,7 @@ def outliers(analysis: Analysis) -> None:
         in_model(analysis, results.fit(analysis))
     show.caption(
         "An accepted event becomes a regressor that extends itself into the future. Sizes are on the modelling scale. "
-        "Accept one only if it is unlikely to recur, because the limits will no longer allow for its like."
+        "Accept one only if it is unlikely to recur, as prediction intervals will no longer allow for its like."
     )
     _adder(y.index)
 

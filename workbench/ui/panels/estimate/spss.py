@@ -16,7 +16,8 @@ def outputs(analysis: Analysis) -> None:
     )
     show.caption(
         f"{INITIALISATIONS[start]} FIT is the prediction, ERR its error on the modelling scale and SEP its standard "
-        f"error. LCL and UCL are 95% Student-t limits. The table ends with {count(analysis.horizon, 'forecast')}."
+        f"error. LCL and UCL bound the 95% Student-t prediction interval. "
+        f"The table ends with {count(analysis.horizon, 'forecast')}."
     )
     table = spss_series(fit, analysis.horizon, initialisation=start, regressors=results.future_regressors(analysis))
     formats = {name: show.digits(column.abs().median(), 5) for name, column in table.items()}

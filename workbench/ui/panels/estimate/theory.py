@@ -42,5 +42,5 @@ def weights(fit: Fit) -> None:
     show.chart(models.weights(psi_weights(fit.process, count), pi_weights(fit.process, count)))
     show.caption(
         "Both include the differences. ψ weights that do not die away mean that a shock lasts for ever, so the "
-        "forecast limits keep widening. The next forecast gives the weight −π to each past value."
+        "prediction intervals keep widening. The next forecast gives the weight −π to each past value."
     )

@@ -23,7 +23,7 @@ def start(analysis: Analysis) -> None:
 
 def switch(analysis: Analysis) -> None:
     meaning = (
-        "A combination usually errs less, and its limits allow for not knowing which model is right. "
+        "A combination usually errs less, and its prediction intervals allow for not knowing which model is right. "
         "Changing the model or the data leaves only the single model."
     )
     options = {"combined": "Combination", "single": "Single model"}

@@ -20,12 +20,12 @@ _LEVELS = (50.0, 80.0, 90.0, 95.0, 99.0)
 def choices(analysis: Analysis) -> None:
     controls.whole("Steps ahead", "horizon", analysis.horizon, 1, limits.MAX_HORIZON, help="The forecast horizon.")
     st.segmented_control(
-        "Limits (%)",
+        "Prediction intervals (%)",
         sorted({*_LEVELS, *analysis.levels}),
         selection_mode="multi",
         format_func="{:g}".format,
         width="stretch",
-        help="If the model is right, this share of outcomes falls between the limits.",
+        help="If the model is right, this share of outcomes falls inside the interval.",
         **controls.bound("levels", list(analysis.levels)),
     )
     if analysis.model.transform is not None and not analysis.combined:
@@ -62,7 +62,7 @@ def future_regressors(analysis: Analysis) -> None:
     origin = "" if known is None else f"The file gives the first {count(len(known), 'row')}. "
     show.caption(
         f"{origin}Each regressor keeps its latest value until you type or paste another. "
-        "The forecast and its limits take these values as certain."
+        "The forecast and its prediction intervals take these values as certain."
     )
     if analysis.future:
         st.button("Undo my values", key="undo_future", on_click=_undo)

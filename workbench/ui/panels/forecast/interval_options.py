@@ -1,4 +1,4 @@
-"""The Forecast page's kinds of limits, its sample paths and its total."""
+"""The Forecast page's kinds of prediction interval, its sample paths and its total."""
 
 import pandas as pd
 import streamlit as st
@@ -19,15 +19,15 @@ _MEANINGS = {
 
 
 def choices(analysis: Analysis) -> None:
-    """A combination has limits of its own, and no one process to draw paths from."""
-    with st.expander("Kind of limits, and sample paths", type="compact", key="more"):
+    """A combination has intervals of its own, and no one process to draw paths from."""
+    with st.expander("Kind of prediction interval, and sample paths", type="compact", key="more"):
         if analysis.combined:
             show.caption(
-                "The combination's limits allow for error in the estimates and for the models' disagreement. "
+                "The combination's intervals allow for error in the estimates and for the models' disagreement. "
                 "Choose the single model for other kinds, and for sample paths."
             )
             return
-        controls.select("Kind of limits", "uncertainty", analysis.uncertainty, UNCERTAINTIES)
+        controls.select("Kind of prediction interval", "uncertainty", analysis.uncertainty, UNCERTAINTIES)
         show.caption(_MEANINGS[analysis.uncertainty])
         meaning = "Simulated futures. They show how the series may really move, which the smooth forecast does not."
         controls.whole("Sample paths", "paths", analysis.paths, 0, MAX_DRAWN_PATHS, help=meaning)
@@ -41,7 +41,8 @@ def total(analysis: Analysis) -> None:
     running = results.total(analysis)
     show.text(totals.sentence(analysis))
     show.caption(
-        "Limits cannot be added up, because the errors of different steps partly cancel. These are the total's own. "
+        "Prediction intervals cannot be added up, because the errors of different steps partly cancel. "
+        "These are the total's own. "
         "A total suits amounts, such as sales or rainfall, and not levels, such as prices."
     )
     if st.toggle(f"The running total of {describing.full_name(analysis.model)}, step by step", key="running"):

@@ -81,7 +81,7 @@ def _differences(label: str, key: str, value: int, most: int, meaning: str, reas
 
 
 def _removal(model: Model) -> None:
-    meaning = "Fitted by least squares and taken out. Forecasts put it back, and their limits treat it as known."
+    meaning = "Fitted by least squares and taken out. Forecasts put it back, and their intervals treat it as known."
     shapes = {0: "None"} | {degree: shape.capitalize() for degree, shape in describing.TREND_SHAPES.items()}
     controls.select("Polynomial trend", "trend", model.trend, shapes, help=meaning)
     if model.period > 1:
