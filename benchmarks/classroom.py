@@ -22,7 +22,7 @@ from benchmarks.protocol import Client
 from tests.browser.harness import serving
 from workbench.saving import files
 
-MOST_VISITORS, MOST_ROUNDS, MOST_SECONDS = 100, 30, 1_800
+MAX_VISITORS, MAX_ROUNDS, MAX_SECONDS = 100, 30, 1_800
 GROWTH_ALLOWED = 0.05  # of the memory, over the last third of the rounds
 ROUNDS_TO_LEVEL = 9  # with 30 visitors; by then the cache and Streamlit's store of ended sessions are full
 
@@ -63,7 +63,7 @@ async def visit(port, seed, pause, seconds):
 
 def check(content, forecast, saved):
     """The visitor's model, fitted here to the file that they sent, must give the forecast that they got."""
-    analysis = files.opened(saved, "The saved analysis")
+    analysis = files.deserialise(saved, "The saved analysis")
     assert analysis.data.source.content == content, "A visitor saved someone else's data"
     assert analysis.model.differences, "The advice was not applied"
     expected = engine.forecast(engine.fit(engine.read_series(content), analysis.model), analysis.horizon)
@@ -76,11 +76,11 @@ async def lesson(port, seeds, pause, seconds):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--visitors", type=int, default=30, choices=range(1, MOST_VISITORS + 1), metavar="N")
-    parser.add_argument("--rounds", type=int, default=12, choices=range(1, MOST_ROUNDS + 1), metavar="N")
+    parser.add_argument("--visitors", type=int, default=30, choices=range(1, MAX_VISITORS + 1), metavar="N")
+    parser.add_argument("--rounds", type=int, default=12, choices=range(1, MAX_ROUNDS + 1), metavar="N")
     parser.add_argument("--pause", type=float, default=0, help="mean seconds of reading before each click (default: 0)")
     options = parser.parse_args()
-    seconds, memory, deadline = defaultdict(list), [], time.monotonic() + MOST_SECONDS
+    seconds, memory, deadline = defaultdict(list), [], time.monotonic() + MAX_SECONDS
     print(f"{os.cpu_count()} cores, load average {psutil.getloadavg()[0]:.1f} at the start")
     with serving() as address:
         port, (server,) = urlsplit(address).port, psutil.Process().children()
@@ -88,7 +88,7 @@ def main():
         print(f"After one visitor: {server.memory_info().rss / 1e6:.0f} MB\n")
         print("| round | seconds | server's CPU seconds | memory (MB) |\n|---|---|---|---|")
         for number in range(1, options.rounds + 1):
-            seeds = range(number * MOST_VISITORS, number * MOST_VISITORS + options.visitors)
+            seeds = range(number * MAX_VISITORS, number * MAX_VISITORS + options.visitors)
             start, busy = time.monotonic(), sum(server.cpu_times()[:2])
             outcomes = asyncio.run(asyncio.wait_for(lesson(port, seeds, options.pause, seconds), deadline - start))
             took, busy = time.monotonic() - start, sum(server.cpu_times()[:2]) - busy

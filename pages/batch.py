@@ -20,9 +20,9 @@ with card:
     batch.choices(job)
 if job.is_running:
     with answer:
-        batch.work(job)
+        batch.run_job(job)
 
-found = batches.gathered(job.request, job.outcomes)
+found = batches.collect_outcomes(job.request, job.outcomes)
 with answer:
     batch.state(job, found)
 with main:

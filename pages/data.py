@@ -34,11 +34,11 @@ with main:
         show.caption(describing.facts(analysis))
 
 if draft:
-    show.folded("Change how the file is read", "tune", reading.overrides, draft.data, False)
+    show.lazy_expander("Change how the file is read", "tune", reading.overrides, draft.data, False)
 else:
     reading.problems(data)
     narrowed = bool(data.options.start or data.options.end)
-    show.folded("See the values", "table", sources.values, data)
-    show.folded("Narrow the range of dates", "date_range", reading.date_range, data, opened=narrowed)
-    show.folded("Change how the file is read", "tune", reading.overrides, data, True)
+    show.lazy_expander("See the values", "table", sources.values, data)
+    show.lazy_expander("Narrow the range of dates", "date_range", reading.date_range, data, opened=narrowed)
+    show.lazy_expander("Change how the file is read", "tune", reading.overrides, data, True)
 teaching.how_this_works("data")

@@ -8,13 +8,13 @@ from workbench.ui.panels.shared import teaching
 
 analysis = page.begin("diagnose", "Is anything left in the residuals?")
 page.fitted(analysis)
-with show.working("Checking the residuals"):
+with show.spinner("Checking the residuals"):
     diagnosis = results.diagnosis(analysis)
 
 checks.verdict(diagnosis.verdict)
 if diagnosis.tests:
     show.chart(residuals.panel(diagnosis))
-    show.folded("Are the residuals normal? Histogram and Q-Q plot", "bar_chart", checks.normality, diagnosis)
-    show.folded("All the tests", "rule", checks.tests, diagnosis)
-show.folded("Outliers, level shifts and known events", "crisis_alert", events.outliers, analysis)
+    show.lazy_expander("Are the residuals normal? Histogram and Q-Q plot", "bar_chart", checks.normality, diagnosis)
+    show.lazy_expander("All the tests", "rule", checks.tests, diagnosis)
+show.lazy_expander("Outliers, level shifts and known events", "crisis_alert", events.outliers, analysis)
 teaching.how_this_works("diagnose")

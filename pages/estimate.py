@@ -22,7 +22,7 @@ with card:
     estimation.choices(analysis)
 
 try:
-    with answer, show.working("Fitting the model"):
+    with answer, show.spinner("Fitting the model"):
         fit = results.fit(analysis)
 except InputError as error:
     with answer:
@@ -43,27 +43,29 @@ with main:
     if len(fit.coefficients):
         show.table(truth.with_true_values(tables.coefficients(fit), analysis))
     teaching.true_model(analysis, fit)
-    show.figures(tables.criteria(fit))
+    show.metrics(tables.criteria(fit))
     show.notes(fit.notes)
     show.chart(models.fitted(fit, describing.units(analysis.data)))
 
 show.group("Other methods")
-show.folded("Compare methods", "compare_arrows", methods.comparison, analysis)
-show.folded("Which method suits which model", "checklist", methods.suitability, analysis)
-show.folded("SPSS's statistics, fitted values and forecasts", "table_view", spss.outputs, analysis)
+show.lazy_expander("Compare methods", "compare_arrows", methods.comparison, analysis)
+show.lazy_expander("Which method suits which model", "checklist", methods.suitability, analysis)
+show.lazy_expander("SPSS's statistics, fitted values and forecasts", "table_view", spss.outputs, analysis)
 
 show.group("Other models")
-show.folded("Search all the orders", "manage_search", search.orders, analysis, False)
-show.folded("Pin models and compare them", "push_pin", pins.pinned, analysis)
+show.lazy_expander("Search all the orders", "manage_search", search.orders, analysis, False)
+show.lazy_expander("Pin models and compare them", "push_pin", pins.pinned, analysis)
 
 show.group("How sure the estimates are")
-show.folded("Likelihood surface", "landscape", likelihood.surface, analysis)
-show.folded("Covariance of the estimates, and their confidence ellipse", "blur_circular", precision.covariance, fit)
+show.lazy_expander("Likelihood surface", "landscape", likelihood.surface, analysis)
+show.lazy_expander(
+    "Covariance of the estimates, and their confidence ellipse", "blur_circular", precision.covariance, fit
+)
 
 show.group("What the model implies")
-show.folded("Roots on the unit circle", "target", theory.roots, fit)
-show.folded("The model's ACF, PACF and spectrum over the data's", "ssid_chart", theory.over_sample, analysis)
-show.folded("ψ and π weights", "waterfall_chart", theory.weights, fit)
+show.lazy_expander("Roots on the unit circle", "target", theory.roots, fit)
+show.lazy_expander("The model's ACF, PACF and spectrum over the data's", "ssid_chart", theory.over_sample, analysis)
+show.lazy_expander("ψ and π weights", "waterfall_chart", theory.weights, fit)
 if fit.method == "burg" and fit.model.arma_count:
-    show.folded("Reflection coefficients", "flip", methods.reflection, fit)
+    show.lazy_expander("Reflection coefficients", "flip", methods.reflection, fit)
 teaching.how_this_works("estimate")

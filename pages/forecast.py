@@ -24,9 +24,9 @@ with card:
     interval_options.choices(analysis)
 
 with answer:
-    with show.working("Forecasting"):
+    with show.spinner("Forecasting"):
         forecast = results.forecast(analysis)
-    headline, detail = describing.outlook(analysis, forecast)
+    headline, detail = describing.forecast_summary(analysis, forecast)
     with page.answer(headline, origin(analysis) if analysis.automatic else detail):
         downloads.buttons(analysis)
 
@@ -43,11 +43,11 @@ with main:
         preparation.other_reading(data, results.preparation(fit.model))
 
 if data.regressors:
-    show.folded("Future values of the regressors", "edit", forecasting.future_regressors, analysis, opened=True)
+    show.lazy_expander("Future values of the regressors", "edit", forecasting.future_regressors, analysis, opened=True)
 if analysis.automatic:
-    show.folded("Why this forecast: the reasons and the weights", "psychology", automatic.account, analysis)
-show.folded("The forecast as a table", "table", forecasting.table, forecast)
-show.folded("The total over the horizon", "functions", interval_options.total, analysis)
-show.folded("Backtest: how well would it have forecast the past?", "history", backtest.backtest, analysis)
-show.folded("Beside naive and Holt-Winters forecasts", "compare_arrows", forecasting.baselines, analysis)
+    show.lazy_expander("Why this forecast: the reasons and the weights", "psychology", automatic.account, analysis)
+show.lazy_expander("The forecast as a table", "table", forecasting.table, forecast)
+show.lazy_expander("The total over the horizon", "functions", interval_options.total, analysis)
+show.lazy_expander("Backtest: how well would it have forecast the past?", "history", backtest.backtest, analysis)
+show.lazy_expander("Beside naive and Holt-Winters forecasts", "compare_arrows", forecasting.baselines, analysis)
 teaching.how_this_works("forecast")

@@ -10,7 +10,7 @@ from workbench.ui.panels.shared import search, teaching
 
 analysis = page.begin("identify", "Which AR and MA terms does it need?")
 data, steps = analysis.data, results.preparation(analysis.model)
-with page.needs("transform"), show.working("Reading the correlograms"):
+with page.prerequisite("transform"), show.spinner("Reading the correlograms"):
     best, *others = evidence.suggestions(data, steps)
 
 with page.answer(f"The correlograms suggest {best.model}.", best.reason):
@@ -23,11 +23,11 @@ with card:
 with main, show.problems():
     sample = evidence.correlogram(data, steps, **settings)
     show.chart(correlation.correlograms(sample))
-    show.caption(describing.correlogram_key(data, steps, sample.notes))
+    show.caption(describing.correlogram_caption(data, steps, sample.notes))
 
-show.folded("Guide: what decays and what cuts off", "menu_book", identification.guide)
-show.folded("Search all the orders", "manage_search", search.orders, analysis, True)
-show.folded("Extended ACF, for mixed models", "grid_on", identification.extended, analysis)
-show.folded("Periodogram", "graphic_eq", identification.periodogram, data, steps)
-show.folded("Autocovariances and correlations as numbers", "table", identification.values, data, steps, settings)
+show.lazy_expander("Guide: what decays and what cuts off", "menu_book", identification.guide)
+show.lazy_expander("Search all the orders", "manage_search", search.orders, analysis, True)
+show.lazy_expander("Extended ACF, for mixed models", "grid_on", identification.extended, analysis)
+show.lazy_expander("Periodogram", "graphic_eq", identification.periodogram, data, steps)
+show.lazy_expander("Autocovariances and correlations as numbers", "table", identification.values, data, steps, settings)
 teaching.how_this_works("identify")

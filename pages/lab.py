@@ -17,7 +17,7 @@ card, main = page.workspace()
 with card:
     lab.choices(settings)
 
-with main, process.refusal(answer, "This experiment cannot be run."):
+with main, process.stop_on_error(answer, "This experiment cannot be run."):
     result = lab.run_experiment(settings)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.latex(process_latex(settings.process))

@@ -17,7 +17,7 @@ card, main = page.workspace()
 with card:
     playground.choices(settings)
 
-with answer, process.refusal(answer, "This series cannot be drawn."):
+with answer, process.stop_on_error(answer, "This series cannot be drawn."):
     realisation = simulations.realisation(settings)
     roots = realisation.roots
     detail = presets.lesson(settings) or " ".join(roots.explanation)
@@ -31,5 +31,5 @@ with main:
     show.caption(wording.OVERVIEW_LEGEND)
     show.notes(realisation.notes)
 
-show.folded("The roots, and what they mean", "target", playground.roots, realisation)
+show.lazy_expander("The roots, and what they mean", "target", playground.roots, realisation)
 teaching.how_this_works("playground")

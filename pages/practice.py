@@ -8,7 +8,7 @@ from workbench.ui.panels.learn import practice
 
 page.begin("practice", "Which model made this series?")
 settings = address.settings(Practice)
-with show.working("Drawing a series"):
+with show.spinner("Drawing a series"):
     exercise = simulations.draw_exercise(settings.level, settings.series)
 
 if given := practice.grades().get(settings):
@@ -25,4 +25,4 @@ with main:
     else:
         practice.series_and_correlograms(exercise, orders["d"], orders["D"])
 
-show.folded("Guide: what decays and what cuts off", "menu_book", identification.guide)
+show.lazy_expander("Guide: what decays and what cuts off", "menu_book", identification.guide)

@@ -13,7 +13,7 @@ from workbench.ui.panels.transform import fourier, preparation
 
 analysis = page.begin("transform", "What makes the series stationary?")
 data, steps = analysis.data, results.preparation(analysis.model)
-with page.needs("data"), show.working("Testing the series"):
+with page.prerequisite("data"), show.spinner("Testing the series"):
     advice = evidence.recommendation(data, steps)
     state = evidence.stationarity(data, steps)
 
@@ -25,11 +25,11 @@ if preparation.choices_of(steps) == preparation.choices_of(advice.model):
 elif done and evidence.will_do(data, steps):
     with page.answer(f"{capitalised(done)} will do.", f"{state} The recommendation was {advised}.", "good"):
         page.onward("identify")
-        page.apply("Use the recommendation", primary=False, **preparation.choices_of(advice.model))
+        page.apply_button("Use the recommendation", primary=False, **preparation.choices_of(advice.model))
 else:
     so_far = "With your choices" if done else "As it stands"
     with page.answer(f"Recommended: {advised}.", f"{so_far}, {uncapitalised(evidence.shortfall(data, steps))}"):
-        page.apply("Apply", **preparation.choices_of(advice.model))
+        page.apply_button("Apply", **preparation.choices_of(advice.model))
         page.onward("identify", "Keep mine" if done else "Leave it as it is", primary=False)
 
 card, main = page.workspace()
@@ -46,11 +46,13 @@ with main, show.problems():
     else:
         show.chart(series.observed(y, "The series as it is", units))
     if evidence.has_regression(data, steps):
-        show.caption(describing.taken_out(data, steps))
+        show.caption(describing.regression_note(data, steps))
 
-show.folded("Unit-root tests", "rule", preparation.unit_roots, data, steps)
+show.lazy_expander("Unit-root tests", "rule", preparation.unit_roots, data, steps)
 if steps.period > 1:
-    show.folded("Trend, season and remainder (STL)", "stacked_line_chart", preparation.decomposition, data, steps)
-    show.folded("Seasonal plot", "calendar_month", preparation.seasons, data, steps)
-show.folded("Fourier terms, for long or several seasons", "waves", fourier.terms, analysis, advice)
+    show.lazy_expander(
+        "Trend, season and remainder (STL)", "stacked_line_chart", preparation.decomposition, data, steps
+    )
+    show.lazy_expander("Seasonal plot", "calendar_month", preparation.seasons, data, steps)
+show.lazy_expander("Fourier terms, for long or several seasons", "waves", fourier.terms, analysis, advice)
 teaching.how_this_works("transform")

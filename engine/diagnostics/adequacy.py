@@ -7,7 +7,7 @@ from engine.identification.hypothesis import HypothesisTest
 
 MIN_RESIDUALS = 8
 # Autocorrelation that explains less than this share of the variance is not worth a larger model, however certain.
-NEGLIGIBLE = 0.005
+NEGLIGIBLE_VARIANCE_SHARE = 0.005
 
 
 def whiteness(fit: Fit) -> HypothesisTest | None:
@@ -29,4 +29,4 @@ def is_adequate(fit: Fit) -> bool | None:
 
 def passes(test: HypothesisTest, n: int) -> bool:
     """Chance alone gives a statistic near its df; the excess over n estimates the share of variance left to explain."""
-    return not test.rejects or (test.statistic - (test.df or 0)) / n < NEGLIGIBLE
+    return not test.rejects or (test.statistic - (test.df or 0)) / n < NEGLIGIBLE_VARIANCE_SHARE

@@ -20,7 +20,7 @@ MIN_VALUES = 10
 MAX_AR, MAX_MA, MAX_SEASONAL = 12, 4, 2
 MAX_SUGGESTIONS = 4
 # In a longer series, spikes far too small to matter are significant, and would call for huge, slow models.
-TELLING = 5_000
+MAX_EFFECTIVE_N = 5_000
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Suggestion:
     reason: str
 
 
-class _Reading(NamedTuple):
+class _Interpretation(NamedTuple):
     """One way to read a correlogram. `cost` is the squared size of the spikes left over, plus a price a term."""
 
     cost: float
@@ -51,11 +51,11 @@ def suggest_orders(y: Any, model: Model) -> tuple[Suggestion, ...]:
         plain = _with_orders(replace(model, constant=True) if drift else model, (0, 0), (0, 0))
         return (Suggestion(plain, f"The prepared series {why}, so it needs no AR or MA terms."),)
     centred, spread = standardised(values, "Suggesting orders", MIN_VALUES)
-    seasonal = _seasonal_readings(centred, period, n, model.seasonal[1] > 0)
+    seasonal = _seasonal_interpretations(centred, period, n, model.seasonal[1] > 0)
     # Beside a season's spike lie its echoes, which say nothing about the short lags.
     has_season = model.seasonal[1] or seasonal[0].ar or seasonal[0].ma
     lags = min(MAX_AR, n // 4, max(period - 2, min(period - 1, 3)) if has_season else MAX_AR)
-    ordinary = _readings(_acf(centred, lags), n, 1, MAX_AR, MAX_MA, prefer_ma=model.differences > 0)
+    ordinary = _interpretations(_acf(centred, lags), n, 1, MAX_AR, MAX_MA, prefer_ma=model.differences > 0)
 
     note = ""
     if model.differences == 1 and model.constant is None:
@@ -83,21 +83,23 @@ def _acf(centred: FloatArray, lags: int) -> FloatArray:
     return np.nan_to_num(autocorrelations(centred, lags)[0])
 
 
-def _seasonal_readings(centred: FloatArray, period: int, n: int, differenced: bool) -> list[_Reading]:
+def _seasonal_interpretations(centred: FloatArray, period: int, n: int, differenced: bool) -> list[_Interpretation]:
     cycles = min(MAX_SEASONAL + 1, n // (2 * period) or int(n > period + MIN_VALUES))
     if period == 1 or not cycles:
-        return [_Reading(0, 0, 0, "")]
+        return [_Interpretation(0, 0, 0, "")]
     # Short-lag dependence leaks into the seasonal lags, so filter it out first.
     short = durbin_levinson(np.append(1.0, _acf(centred, min(period // 2, 3)))).coefficients
     filtered = lag_filter(np.append(1, -short), np.ones(1), np.nan_to_num(centred))
     filtered = np.where(np.isnan(centred), np.nan, filtered / np.sqrt(np.mean(filtered[~np.isnan(centred)] ** 2)))
     acf = _acf(filtered, cycles * period)[period - 1 :: period]
-    return _readings(acf, n, period, MAX_SEASONAL, MAX_SEASONAL, prefer_ma=differenced)
+    return _interpretations(acf, n, period, MAX_SEASONAL, MAX_SEASONAL, prefer_ma=differenced)
 
 
-def _readings(acf: FloatArray, n: int, step: int, most_ar: int, most_ma: int, prefer_ma: bool) -> list[_Reading]:
+def _interpretations(
+    acf: FloatArray, n: int, step: int, most_ar: int, most_ma: int, prefer_ma: bool
+) -> list[_Interpretation]:
     """The AR, MA and mixed readings of autocorrelations at lags step, 2·step, …, the best first."""
-    n = min(n, TELLING)
+    n = min(n, MAX_EFFECTIVE_N)
     price = max(np.log(n), Z_95**2)
     pacf = np.nan_to_num(durbin_levinson(np.append(1.0, acf)).partials)
     ar_costs = [float(n * pacf[p:] @ pacf[p:]) + price * p for p in range(min(most_ar, len(acf)) + 1)]
@@ -116,44 +118,44 @@ def _readings(acf: FloatArray, n: int, step: int, most_ar: int, most_ma: int, pr
     readings = []
     if not (p and q):
         quiet = "No seasonal lag stands out." if step > 1 else "No short lag stands out clearly in the ACF or PACF."
-        readings.append(_Reading(ar_costs[0], 0, 0, quiet))
+        readings.append(_Interpretation(ar_costs[0], 0, 0, quiet))
     # An MA(1) cannot have an autocorrelation beyond ±0.5, nor an MA(q) one beyond cos(π / (q + 2)).
     possible = abs(acf[0]) < np.cos(np.pi / (q + 2)) + 2 / np.sqrt(n)
     if q and possible and ma_costs[q] < ar_costs[p] + 4 * price:
         # A negative spike after differencing is far more often an MA term than an AR one.
         bonus = price if prefer_ma and acf[0] < 0 else 0.0
-        readings.append(_Reading(ma_costs[q] - bonus, 0, q, cut("ACF", q, "MA")))
+        readings.append(_Interpretation(ma_costs[q] - bonus, 0, q, cut("ACF", q, "MA")))
     # For the same reason a lone MA term there need only clear AIC's price of 2.
     leans = prefer_ma and not q and acf[0] < -np.sqrt(2 / n)
     if leans:
         reason = (
             f"{where} ACF leans negative at lag {step}, which after differencing often calls for one {kind}MA term."
         )
-        readings.append(_Reading(ar_costs[0] + 2 - n * acf[0] ** 2, 0, 1, reason))
+        readings.append(_Interpretation(ar_costs[0] + 2 - n * acf[0] ** 2, 0, 1, reason))
     if p:
         # A positive ACF without differencing is more often AR.
         bonus = price if not prefer_ma and acf[0] > 0 else 0.0
-        readings.append(_Reading(ar_costs[p] - bonus, p, 0, cut("PACF", p, "AR")))
+        readings.append(_Interpretation(ar_costs[p] - bonus, p, 0, cut("PACF", p, "AR")))
     if (long := int(np.argmin(ar_costs - (price - Z_95**2) * np.arange(len(ar_costs))))) > p + 2:
         reason = f"The PACF has further spikes as far as lag {long}, which an AR({long}) part would cover."
-        readings.append(_Reading(ar_costs[long], long, 0, reason))
+        readings.append(_Interpretation(ar_costs[long], long, 0, reason))
     if p > 3:
         short = int(np.argmin(ar_costs[1:4])) + 1
         reason = f"The largest PACF spikes end at lag {short}, so an AR({short}) part is a simpler try."
-        readings.append(_Reading(ar_costs[short], short, 0, reason))
+        readings.append(_Interpretation(ar_costs[short], short, 0, reason))
     if not readings:
-        readings.append(_Reading(ar_costs[1], 1, 0, cut("PACF", 1, "AR")))
+        readings.append(_Interpretation(ar_costs[1], 1, 0, cut("PACF", 1, "AR")))
     best = min(reading.cost for reading in readings)
     if p or q:
         reason = f"{where} ACF and PACF may both be dying away, which points to a mixed {kind}ARMA(1,1) part."
         pacf_lingers = p > 2 or (p == 2 and n * pacf[2:3] @ pacf[2:3] > 2)
         mixed = q > 1 and pacf_lingers and _decays(acf, n)
-        readings.append(_Reading(best + price * (-0.5 if mixed else 1), 1, 1, reason))
+        readings.append(_Interpretation(best + price * (-0.5 if mixed else 1), 1, 1, reason))
     elif step == 1:
         reason = "As a check, see whether a single {} term earns its place."
-        readings.append(_Reading(ar_costs[1], 1, 0, reason.format("AR")))
+        readings.append(_Interpretation(ar_costs[1], 1, 0, reason.format("AR")))
         if not leans:
-            readings.append(_Reading(ma_costs[1], 0, 1, reason.format("MA")))
+            readings.append(_Interpretation(ma_costs[1], 0, 1, reason.format("MA")))
     return sorted(readings)
 
 

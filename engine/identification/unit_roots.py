@@ -125,7 +125,10 @@ def phillips_perron(y: Any, deterministic: Deterministic = "constant", lags: int
     values = _detrended(y, deterministic, "The Phillips-Perron test")
     n = len(values) - 1
     lags = int(4 * (n / 100) ** 0.25) if lags is None else whole_number(lags, "The number of lags", 0, n - 1)
-    level, change = _less_line(values[:-1], deterministic), _less_line(np.diff(values), deterministic)
+    level, change = (
+        _remove_linear_trend(values[:-1], deterministic),
+        _remove_linear_trend(np.diff(values), deterministic),
+    )
     spread = float(level @ level)
     residuals = change - level * (level @ change) / max(spread, 1e-300)
     squares = float(residuals @ residuals)
@@ -152,13 +155,13 @@ def kpss(y: Any, deterministic: Deterministic = "constant", lags: int | None = N
 def _detrended(y: Any, deterministic: Deterministic, purpose: str, needed: int = MIN_VALUES) -> FloatArray:
     if deterministic not in get_args(Deterministic):
         raise InputError(f"The tests cannot allow for {deterministic!r}. Choose 'constant' or 'trend'.")
-    values = _less_line(standardised(as_values(y), purpose, needed)[0], deterministic)
+    values = _remove_linear_trend(standardised(as_values(y), purpose, needed)[0], deterministic)
     if np.abs(values).max() < 1e-12:
         raise _exact_pattern()
     return values
 
 
-def _less_line(values: FloatArray, deterministic: Deterministic) -> FloatArray:
+def _remove_linear_trend(values: FloatArray, deterministic: Deterministic) -> FloatArray:
     """The observed values less their mean, or less their least-squares line in true time."""
     centred = observed(values)
     centred -= centred.mean()

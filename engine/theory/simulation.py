@@ -12,7 +12,7 @@ from engine.theory.process import Process
 from engine.theory.weights import lag_filter
 
 # An explosive path ends here, while its squares can still be summed.
-LARGEST_VALUE = 1e100
+MAX_MAGNITUDE = 1e100
 
 
 def simulate(process: Process, n: int, seed: int | np.random.Generator, *, constant: float = 0.0) -> FloatArray:
@@ -40,7 +40,7 @@ def simulate(process: Process, n: int, seed: int | np.random.Generator, *, const
     autoregression = lag_filter(np.ones(1), ar, np.sqrt(process.sigma2) * np.append(earlier, shocks))
     arma = lag_filter(ma, np.ones(1), autoregression)[-n:]
     path = lag_filter(np.ones(1), process.difference_polynomial, arma + constant)
-    path[np.logical_or.accumulate(~(np.abs(path) < LARGEST_VALUE))] = np.nan
+    path[np.logical_or.accumulate(~(np.abs(path) < MAX_MAGNITUDE))] = np.nan
     return path
 
 

@@ -53,7 +53,7 @@ def test_a_file_that_is_no_table_gets_its_reason():
 
 
 def test_a_table_over_the_cap_is_sent_to_the_command_line(monkeypatch):
-    monkeypatch.setattr(batches, "MOST_SERIES", 1)
+    monkeypatch.setattr(batches, "MAX_SERIES", 1)
     app = with_table(TABLE)
     assert "boxjenkins forecast FILE --all" in words(app)
     assert "recommended" not in [button.key for button in app.button]

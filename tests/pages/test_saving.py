@@ -30,7 +30,7 @@ def test_a_nonsense_link_gets_a_message_and_leaves_other_parameters_alone():
 
 def test_a_saved_analysis_dropped_on_the_data_page_opens():
     saved = of_example("lynx", p=2)
-    assert analysis(upload(opened("data"), "lynx.json", files.saved(saved))) == saved
+    assert analysis(upload(opened("data"), "lynx.json", files.serialise(saved))) == saved
 
 
 def test_a_duplicated_tab_leaves_the_original_alone(cookie):

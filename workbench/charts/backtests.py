@@ -7,7 +7,7 @@ from engine.evaluation import accuracy
 from engine.evaluation.accuracy import Backtest
 from workbench.charts import canvas
 from workbench.charts.canvas import DATA, GUIDE, MODEL, Plot, Trace
-from workbench.charts.thinning import MOST_POINTS
+from workbench.charts.thinning import MAX_POINTS
 
 
 def by_horizon(found: Backtest, units: str) -> go.Figure:
@@ -16,7 +16,7 @@ def by_horizon(found: Backtest, units: str) -> go.Figure:
     errors, held = [], []
     for method, colour in _colours(found).items():
         own = table.loc[method]
-        own = own.iloc[:: 1 + len(own) // MOST_POINTS]
+        own = own.iloc[:: 1 + len(own) // MAX_POINTS]
         errors.append(_by_step(own["mae"], method, colour) | {"showlegend": True})
         held.append(_by_step(own["coverage"], method, colour))
     steps = {"dtick": 1} if found.forecasts["step"].max() < 8 else {}
@@ -30,7 +30,7 @@ def holdout(y: pd.Series, found: Backtest, units: str) -> go.Figure:
     """The forecasts from the latest origin, over what then happened."""
     table = found.holdout.forecasts.set_index("time")
     own = table[table["method"] == accuracy.MODEL]
-    ahead = own.iloc[:: 1 + len(own) // MOST_POINTS]
+    ahead = own.iloc[:: 1 + len(own) // MAX_POINTS]
     at, (lower, upper) = canvas.times(ahead.index), ahead[["lower", "upper"]].to_numpy().T
     recent = y.loc[: own.index[-1]].iloc[-max(3 * len(own), 30) :]
     traces = [

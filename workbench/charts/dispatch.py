@@ -137,7 +137,7 @@ CHARTS: dict[type, Chart] = {
     Comparison: Chart("compare_methods", _comparison),
     Diagnosis: Chart("diagnose", residuals.panel, lambda checks: checks.residuals.index),
     Outliers: Chart("find_outliers", _outliers, lambda found: found.fit.y.index),
-    Search: Chart("search", selection.order_map),
+    Search: Chart("search", selection.order_heatmap),
     AutoForecast: Chart("auto_forecast", lambda found: plot(found.best.y, found)),
     Backtest: Chart("backtest", lambda found: backtests.by_horizon(found, "Error")),
     Batch: Chart("forecast_many", _batch),

@@ -8,7 +8,7 @@ from engine.estimation.comparison import Comparison
 from workbench.charts import canvas
 from workbench.charts.canvas import DATA, MODEL, Plot
 
-_ACROSS, _MOST = 3, 12
+_COLUMNS, _MAX_COEFFICIENTS = 3, 12
 
 
 def by_method(comparison: Comparison, chosen: str) -> go.Figure:
@@ -16,9 +16,9 @@ def by_method(comparison: Comparison, chosen: str) -> go.Figure:
     ranked = comparison.estimates.sort_values(
         "method", key=lambda names: names.map(comparison.summary["below_best"]), kind="stable"
     )
-    groups = list(ranked.groupby("coefficient", sort=False))[:_MOST]
-    plots = [_intervals(name, rows, chosen, labelled=k % _ACROSS == 0) for k, (name, rows) in enumerate(groups)]
-    grid = [plots[start : start + _ACROSS] for start in range(0, len(plots), _ACROSS)]
+    groups = list(ranked.groupby("coefficient", sort=False))[:_MAX_COEFFICIENTS]
+    plots = [_intervals(name, rows, chosen, labelled=k % _COLUMNS == 0) for k, (name, rows) in enumerate(groups)]
+    grid = [plots[start : start + _COLUMNS] for start in range(0, len(plots), _COLUMNS)]
     return canvas.figure(*grid, height=len(grid) * (110 + 28 * len(comparison.fits)))
 
 

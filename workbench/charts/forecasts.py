@@ -6,9 +6,9 @@ import plotly.graph_objects as go
 
 from workbench.charts import canvas
 from workbench.charts.canvas import DATA, MODEL, Plot
-from workbench.charts.thinning import MOST_POINTS
+from workbench.charts.thinning import MAX_POINTS
 
-_HISTORY = 8  # horizons; with more, the forecast would be a sliver
+_HISTORY_HORIZONS = 8  # horizons; with more, the forecast would be a sliver
 
 
 def fan(
@@ -21,7 +21,7 @@ def fan(
     paths: pd.DataFrame | None = None,
 ) -> go.Figure:
     """The recent history, or the `whole` of it, and the forecast within its intervals, over any sample `paths`."""
-    history = y if whole else y.iloc[-max(_HISTORY * len(forecast), 150) :]
+    history = y if whole else y.iloc[-max(_HISTORY_HORIZONS * len(forecast), 150) :]
     return canvas.figure(_fan_plot(history, forecast, title, units, paths), height=440)
 
 
@@ -37,7 +37,7 @@ def fans(forecasts: list[tuple[str, pd.DataFrame]], total: int) -> go.Figure:
 
 def _fan_plot(history: pd.Series, forecast: pd.DataFrame, title: str, units: str, paths: pd.DataFrame | None) -> Plot:
     last = history.iloc[-1:]
-    ahead = forecast.iloc[:: 1 + len(forecast) // MOST_POINTS].replace([np.inf, -np.inf], np.nan)
+    ahead = forecast.iloc[:: 1 + len(forecast) // MAX_POINTS].replace([np.inf, -np.inf], np.nan)
     # Every line starts from the last observation, so that the fan opens from it.
     at = np.concatenate([canvas.times(last.index), canvas.times(ahead.index)])
     path = {name: np.append(last, ahead[name]) for name in ahead.columns}
@@ -47,7 +47,7 @@ def _fan_plot(history: pd.Series, forecast: pd.DataFrame, title: str, units: str
     for rank, level in enumerate(levels):
         lower, upper = path[f"lower_{level}"], np.nan_to_num(path[f"upper_{level}"], nan=ceiling)
         traces.append(canvas.band(at, lower, upper, f"{level}% prediction interval", MODEL, 0.16 + 0.1 * rank))
-    for k, future in enumerate(() if paths is None else paths.to_numpy()[:: 1 + len(paths) // MOST_POINTS].T):
+    for k, future in enumerate(() if paths is None else paths.to_numpy()[:: 1 + len(paths) // MAX_POINTS].T):
         drawn = canvas.line(at, np.append(last, future), "Sample paths", canvas.THIRD, legend=not k, width=0.9)
         traces.append(drawn | {"legendgroup": "paths", "opacity": 0.6, "hoverinfo": "skip"})
     centre = canvas.line(at, path["forecast"], "Forecast", MODEL, legend=True, width=2.2)
@@ -59,7 +59,7 @@ def _fan_plot(history: pd.Series, forecast: pd.DataFrame, title: str, units: str
     return canvas.time_plot(title, history.index, units, [*traces, centre])
 
 
-def rivals(y: pd.Series, model: pd.Series, others: dict[str, pd.Series], units: str) -> go.Figure:
+def with_baselines(y: pd.Series, model: pd.Series, others: dict[str, pd.Series], units: str) -> go.Figure:
     """The model's forecast among those of simpler methods."""
     lines = [
         canvas.series_line(y.iloc[-max(2 * len(model), 30) :], "Observed", DATA, legend=True),

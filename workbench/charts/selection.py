@@ -18,7 +18,7 @@ _DASHES = ("solid", "dash", "dot") * 2  # similar models overlap
 _SYMBOLS = {"pulse": "circle-open", "step": "square-open", "decay": "diamond-open"}
 
 
-def order_map(found: Search) -> go.Figure:
+def order_heatmap(found: Search) -> go.Figure:
     """How far the best model at each p and q lies above the best of all."""
     table, leaders = found.order_table, found.best_by_order
     deltas = table.to_numpy()

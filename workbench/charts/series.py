@@ -8,7 +8,7 @@ from plotly.colors import find_intermediate_color, hex_to_rgb, label_rgb
 from engine.identification.decomposition import Decomposition
 from workbench.charts import canvas
 from workbench.charts.canvas import ALERT, DATA, MODEL, THIRD, Plot
-from workbench.charts.thinning import MOST_POINTS
+from workbench.charts.thinning import MAX_POINTS
 
 
 def series_plot(y: pd.Series, title: str, units: str, colour: str = DATA) -> Plot:
@@ -19,7 +19,7 @@ def observed(y: pd.Series, title: str, units: str) -> go.Figure:
     """The series, with a tick under each gap."""
     plot = series_plot(y, title, units)
     if len(gaps := np.flatnonzero(y.isna())):
-        at = canvas.times(y.index[gaps[:: 1 + len(gaps) // MOST_POINTS]])
+        at = canvas.times(y.index[gaps[:: 1 + len(gaps) // MAX_POINTS]])
         style = {"symbol": "line-ns-open", "size": 9}
         ticks = canvas.points(at, np.full(len(at), y.min()), "Gap", ALERT, legend=True, **style)
         plot.traces.append(ticks | {"hovertemplate": "%{x}"})
@@ -62,11 +62,13 @@ def seasons(table: pd.DataFrame, units: str) -> go.Figure:
     """One line a cycle, from blue for the earliest to orange for the latest."""
     last = max(len(table) - 1, 1)
     lines = [
-        canvas.line(list(table.columns), values, str(cycle), _between(k / last), legend=k in (0, last), width=1.4)
+        canvas.line(
+            list(table.columns), values, str(cycle), _interpolate_colour(k / last), legend=k in (0, last), width=1.4
+        )
         for k, (cycle, values) in enumerate(zip(table.index, table.to_numpy(), strict=True))
     ]
     return canvas.figure(Plot("Each cycle, season by season", "Season", units, lines))
 
 
-def _between(share: float) -> str:
+def _interpolate_colour(share: float) -> str:
     return label_rgb([round(part) for part in find_intermediate_color(hex_to_rgb(DATA), hex_to_rgb(MODEL), share)])

@@ -4,10 +4,10 @@ import numpy as np
 
 from engine.arrays import FloatArray, IntArray
 
-MOST_POINTS = 3000
+MAX_POINTS = 3000
 
 
-def thinned(values: FloatArray, most: int = MOST_POINTS) -> IntArray:
+def thinned(values: FloatArray, most: int = MAX_POINTS) -> IntArray:
     """The positions to draw: both ends, and the lowest and highest point of each stretch, so that no peak is lost.
 
     A stretch with no values keeps one of its gaps, which breaks the line there.

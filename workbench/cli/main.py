@@ -55,7 +55,7 @@ def _port(text: str) -> int:
 
 
 def _forecast(options: argparse.Namespace) -> int:
-    with terminal.stoppable():
+    with terminal.exit_on_interrupt():
         from workbench.cli.running import run
     return run(options)
 
@@ -69,6 +69,6 @@ def _serve(options: argparse.Namespace) -> int:
     script = installed if installed.exists() else _PACKAGE.parent / "app.py"
     settings = {"server.port": options.port, "server.address": options.address}
     flags = [f"--{name}={value}" for name, value in settings.items() if value is not None]
-    streamlit_patches.protect()
+    streamlit_patches.apply_patches()
     warmup.start()
     return cli.main(["run", str(script), *flags], prog_name="streamlit")

@@ -38,7 +38,7 @@ def files(flags: Namespace, source: Source, options: ReadOptions) -> dict[Path |
         found = engine.forecast_many(
             series, horizon, flags.period, executor=executor, progress=terminal.progress, **settings
         )
-    batch = batches.gathered(request, found.outcomes)
+    batch = batches.collect_outcomes(request, found.outcomes)
     if len(errors := batch.errors) == len(batch.outcomes):
         raise InputError("No series could be forecast. {}: {}".format(*next(iter(errors.items()))))
     is_workbook = single.suffix(flags.output) == ".xlsx"
@@ -57,7 +57,7 @@ def _model(flags: Namespace, request: batches.Request) -> Model | None:
     if not flags.order:
         return None
     choices = single.model_choices(flags)
-    single.check_season(flags, choices.setdefault("period", batches.typical(request).model.period))
+    single.check_season(flags, choices.setdefault("period", batches.longest_series_analysis(request).model.period))
     return Model(**choices)
 
 

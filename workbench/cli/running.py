@@ -14,7 +14,7 @@ from workbench.cli import arguments, many, single, terminal, writing
 from workbench.state.analysis import Source
 
 BAD_INPUT, CLOSED_PIPE = 2, 141
-_MOST_CHOICES = 6
+_MAX_CHOICES = 6
 
 
 def run(flags: Namespace) -> int:
@@ -22,7 +22,7 @@ def run(flags: Namespace) -> int:
         _check_together(flags)
         writing.check_destinations(flags.file, flags.output, flags.report)
         given = {option: getattr(flags, option) for option in (*arguments.READING, *arguments.READING_LISTS, "where")}
-        with terminal.stoppable():
+        with terminal.exit_on_interrupt():
             contents = (many if flags.all else single).files(flags, _source(flags.file), ReadOptions(**given))
         writing.write(contents)
     except InputError as error:
@@ -42,7 +42,7 @@ def _check_together(flags: Namespace) -> None:
         raise InputError("--scheduler shares out many series. Add --all, or leave it out.")
     if flags.all and flags.regressor:
         raise InputError("--all forecasts each series from its own past. Leave out --regressor.")
-    if flags.all and single.guides_the_search(flags):
+    if flags.all and single.constrains_search(flags):
         raise InputError("With --all, --transform, --constant and --method need --order. Add it, or leave them out.")
 
 
@@ -58,10 +58,10 @@ def _source(file: str) -> Source:
 
 def _with_flags(error: ChoiceError) -> str:
     """The reader's question, with the flags that would answer it."""
-    answers = [_answer(error.option, choice, label) for choice, label in list(error.labels.items())[:_MOST_CHOICES]]
+    answers = [_answer(error.option, choice, label) for choice, label in list(error.labels.items())[:_MAX_CHOICES]]
     if error.option == "where":
         return f"{error.question} Add --all, or pick one, such as {' or '.join(answers[:2])}."
-    others = len(error.labels) - _MOST_CHOICES
+    others = len(error.labels) - _MAX_CHOICES
     more = f", or one of {others:,} more" if others > 0 else ""
     return f"{error.question} Add {' or '.join(answers)}{more}."
 

@@ -22,7 +22,7 @@ from workbench.text import describing
 from workbench.text.formatting import count
 
 _BY_SUFFIX = {".xlsx": "workbook", ".py": "python", ".r": "r"}
-_MOST_PROBLEMS = 5
+_MAX_PROBLEMS = 5
 
 
 def files(flags: Namespace, source: Source, options: ReadOptions) -> dict[Path | None, bytes]:
@@ -49,7 +49,7 @@ def by_name_or_position(column: str | None, read: Any) -> Any:
         return read(int(column))
 
 
-def guides_the_search(flags: Namespace) -> bool:
+def constrains_search(flags: Namespace) -> bool:
     """Whether the orders are left open, but not all else."""
     return not flags.order and (flags.transform, flags.constant, flags.method or "ml") != (None, None, "ml")
 
@@ -86,7 +86,7 @@ def _analysis(flags: Namespace, data: Dataset) -> Analysis:
     analysis = changed(fresh, horizon=horizon, levels=flags.levels, method=flags.method or "ml", **choices)
     if flags.order:
         return analysis
-    if not guides_the_search(flags):
+    if not constrains_search(flags):
         return automatic.automatic_analysis(analysis)
     y, regressors, _ = results.selection(data)
     fixed = {name: choices[name] for name in ("transform", "constant") if name in choices}
@@ -97,10 +97,10 @@ def _notes(analysis: Analysis) -> Iterator[str]:
     data = analysis.data
     reading = results.reading(data.source, data.options)
     yield f"{describing.title(data)}: {reading.account(data.column)}."
-    for line, column, text, reason in reading.problems[:_MOST_PROBLEMS]:
+    for line, column, text, reason in reading.problems[:_MAX_PROBLEMS]:
         yield f"Line {line:,}{f', {column}' if column else ''}: {reason} ({text[:60]})."
-    if len(reading.problems) > _MOST_PROBLEMS:
-        yield f"And {len(reading.problems) - _MOST_PROBLEMS:,} more."
+    if len(reading.problems) > _MAX_PROBLEMS:
+        yield f"And {len(reading.problems) - _MAX_PROBLEMS:,} more."
     if analysis.combined:
         yield from results.auto_forecast(analysis).reasons
         yield from automatic.notes(analysis)

@@ -26,7 +26,7 @@ def progress(done: int, total: int) -> None:
 
 
 @contextmanager
-def stoppable() -> Iterator[None]:
+def exit_on_interrupt() -> Iterator[None]:
     """For work with nothing to clean up. An exception would wait for its threads, or be swallowed by the compiler."""
 
     def stop(*_: object) -> None:

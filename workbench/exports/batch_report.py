@@ -9,7 +9,7 @@ from workbench.exports.document import Section, document
 from workbench.results import batches
 from workbench.text.formatting import count, number
 
-_MOST_CHARTS = 40
+_MAX_CHARTS = 40
 
 
 def batch_report(request: batches.Request, batch: Batch) -> bytes:
@@ -20,9 +20,9 @@ def batch_report(request: batches.Request, batch: Batch) -> bytes:
     finished = {str(name): one.forecast for name, one in batch.outcomes.items() if one.forecast is not None}
     charts = [
         put.chart(forecasts.fan(series[name], forecast, name, "Value"))
-        for name, forecast in islice(finished.items(), _MOST_CHARTS)
+        for name, forecast in islice(finished.items(), _MAX_CHARTS)
     ]
-    if len(finished) > _MOST_CHARTS:
-        charts.append(put.caption(f"The first {_MOST_CHARTS} of {len(finished):,} series."))
+    if len(finished) > _MAX_CHARTS:
+        charts.append(put.caption(f"The first {_MAX_CHARTS} of {len(finished):,} series."))
     subtitle = f"{len(batch.outcomes):,} series, {count(batches.horizon(request), 'step')} ahead."
     return document(request.source.title, subtitle, [Section("Summary", summary), Section("Forecasts", charts)])

@@ -62,7 +62,7 @@ def table(cells: pd.DataFrame) -> Markup:
     return Markup(html_table(cells))
 
 
-def figures(values: Mapping[str, str]) -> Markup:
+def metrics(values: Mapping[str, str]) -> Markup:
     pairs = (Markup("<div><dt>{}</dt><dd>{}</dd></div>").format(*pair) for pair in values.items())
     return Markup("<dl>{}</dl>").format(Markup().join(pairs))
 

@@ -18,13 +18,13 @@ from workbench.exports.document import Section, document
 from workbench.results import automatic, backtesting, evidence
 from workbench.state.analysis import Analysis
 from workbench.text import describing, tables
-from workbench.text.formatting import alike, capitalised, count, number, uncapitalised
+from workbench.text.formatting import capitalised, count, number, same_precision, uncapitalised
 
 Blocks = Iterator[Markup]
 
-_MOST_ROWS = 120
-_MOST_PROBLEMS = 20
-_MOST_REGRESSOR_CHARTS = 4
+_MAX_ROWS = 120
+_MAX_PROBLEMS = 20
+_MAX_REGRESSOR_CHARTS = 4
 
 
 def report(analysis: Analysis) -> bytes:
@@ -57,7 +57,7 @@ def _blocks(part: Callable[[Analysis], Blocks], analysis: Analysis) -> list[Mark
 
 def _summary(analysis: Analysis) -> Blocks:
     data, forecast = analysis.data, results.forecast(analysis)
-    yield put.answer(*describing.outlook(analysis, forecast))
+    yield put.answer(*describing.forecast_summary(analysis, forecast))
     title = f"{describing.title(data)}: forecast"
     yield put.chart(forecasts.fan(results.series(data), forecast, title, describing.units(data)))
     verdict = results.diagnosis(analysis).verdict.headline
@@ -74,15 +74,15 @@ def _data(analysis: Analysis) -> Blocks:
     account = "" if data.source.example else f" {reading.account(data.column)}."
     yield put.caption(describing.facts(analysis) + account)
     scores = {"Lowest": y.min(), "Median": y.median(), "Mean": y.mean(), "Highest": y.max(), "Latest": y.iloc[-1]}
-    yield put.figures({name: number(value) for name, value in scores.items()})
+    yield put.metrics({name: number(value) for name, value in scores.items()})
     if reading.problems:
         yield put.heading("Cells and rows that were not used as they stood")
-        yield put.table(tables.problems(reading.problems[:_MOST_PROBLEMS]))
-        if len(reading.problems) > _MOST_PROBLEMS:
-            yield put.caption(f"The first {_MOST_PROBLEMS} of {len(reading.problems):,}.")
+        yield put.table(tables.problems(reading.problems[:_MAX_PROBLEMS]))
+        if len(reading.problems) > _MAX_PROBLEMS:
+            yield put.caption(f"The first {_MAX_PROBLEMS} of {len(reading.problems):,}.")
     if regressors is not None:
         yield put.heading(f"Regressors: {describing.listed(list(regressors.columns))}")
-        yield put.chart(series.columns(regressors.iloc[:, :_MOST_REGRESSOR_CHARTS]))
+        yield put.chart(series.columns(regressors.iloc[:, :_MAX_REGRESSOR_CHARTS]))
 
 
 def _automatic(analysis: Analysis) -> Blocks:
@@ -117,7 +117,7 @@ def _identify(analysis: Analysis) -> Blocks:
     yield put.answer(f"The correlograms suggest {best.model}.", f"{best.reason} {choice}")
     sample = evidence.correlogram(data, steps)
     yield put.chart(correlation.correlograms(sample))
-    yield put.caption(describing.correlogram_key(data, steps, sample.notes))
+    yield put.caption(describing.correlogram_caption(data, steps, sample.notes))
     if others:
         yield put.table(pd.DataFrame([(one.model, one.reason) for one in others], columns=["Other readings", "Why"]))
 
@@ -129,7 +129,7 @@ def _estimate(analysis: Analysis) -> Blocks:
     yield put.caption(f"B shifts back one step, and ε is white noise. {METHODS[fit.method].label}: {use}")
     if len(fit.coefficients):
         yield put.table(tables.coefficients(fit))
-    yield put.figures(tables.criteria(fit))
+    yield put.metrics(tables.criteria(fit))
     yield put.bullets(fit.notes)
     yield put.chart(models.fitted(fit, describing.units(analysis.data)))
 
@@ -159,11 +159,11 @@ def _forecast(analysis: Analysis) -> Blocks:
     forecast, future = results.forecast(analysis), results.future_regressors(analysis)
     if not analysis.combined and (shape := why_flat(results.fit(analysis), forecast)):
         yield put.text(shape)
-    cells = tables.forecast(forecast.head(_MOST_ROWS).drop(columns="std_error"))
+    cells = tables.forecast(forecast.head(_MAX_ROWS).drop(columns="std_error"))
     resolution = describing.resolution(forecast)
-    yield put.table(cells.assign(**{name: alike(cells[name], resolution) for name in cells.columns[1:]}))
-    if len(forecast) > _MOST_ROWS:
-        yield put.caption(f"The first {_MOST_ROWS} of {count(len(forecast), 'step')}. The workbook and CSV have all.")
+    yield put.table(cells.assign(**{name: same_precision(cells[name], resolution) for name in cells.columns[1:]}))
+    if len(forecast) > _MAX_ROWS:
+        yield put.caption(f"The first {_MAX_ROWS} of {count(len(forecast), 'step')}. The workbook and CSV have all.")
     if future is not None:
         yield put.heading("The regressors' future values, taken as certain")
-        yield put.table(tables.with_times(future.head(_MOST_ROWS).map(number)))
+        yield put.table(tables.with_times(future.head(_MAX_ROWS).map(number)))

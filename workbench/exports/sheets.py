@@ -12,7 +12,7 @@ from workbench.text.formatting import uncapitalised
 
 
 def forecast(analysis: Analysis) -> pd.DataFrame:
-    return _timed(results.forecast(analysis))
+    return _with_time_column(results.forecast(analysis))
 
 
 def coefficients(analysis: Analysis) -> pd.DataFrame:
@@ -23,13 +23,13 @@ def fitted(analysis: Analysis) -> pd.DataFrame:
     """Observed and fitted values are in the data's units, and residuals on the modelling scale."""
     fit = results.fit(analysis)
     columns = {"observed": fit.y, "fitted": fit.fitted, "residual": fit.residuals}
-    return _timed(pd.DataFrame(columns | {"standardised_residual": fit.standardised_residuals}))
+    return _with_time_column(pd.DataFrame(columns | {"standardised_residual": fit.standardised_residuals}))
 
 
 def regressors(analysis: Analysis) -> pd.DataFrame | None:
     """Their past values, and then those that the forecast assumes."""
     past = results.selection(analysis.data).regressors
-    return None if past is None else _timed(pd.concat([past, results.future_regressors(analysis)]))
+    return None if past is None else _with_time_column(pd.concat([past, results.future_regressors(analysis)]))
 
 
 def about(analysis: Analysis) -> pd.DataFrame:
@@ -75,7 +75,7 @@ def provenance(analysis: Analysis) -> list[str]:
 
 def batch_forecasts(batch: Batch) -> pd.DataFrame:
     stacked = batch.forecasts
-    table = _timed(stacked.droplevel("series"))
+    table = _with_time_column(stacked.droplevel("series"))
     table.insert(0, "series", stacked.index.get_level_values("series"))
     return table
 
@@ -84,7 +84,7 @@ def batch_summary(batch: Batch) -> pd.DataFrame:
     return batch.summary.reset_index()
 
 
-def _timed(table: pd.DataFrame) -> pd.DataFrame:
+def _with_time_column(table: pd.DataFrame) -> pd.DataFrame:
     """With its index as a first column: dates, or observations counted from 1."""
     is_dated = isinstance(table.index, pd.DatetimeIndex)
     timed = table.reset_index(drop=True)

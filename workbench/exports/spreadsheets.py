@@ -8,9 +8,9 @@ from typing import Any
 import pandas as pd
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "＝", "＋", "－", "＠")
-_MOST_ROWS = 1_048_575  # Excel's limit, less the heading
+_MAX_ROWS = 1_048_575  # Excel's limit, less the heading
 _FIRST_DATE = pd.Timestamp("1900-03-01")  # Excel has no earlier dates, and miscounts February 1900
-_WIDEST = 80  # characters
+_MAX_COLUMN_WIDTH = 80  # characters
 
 
 def csv_file(table: pd.DataFrame) -> bytes:
@@ -20,10 +20,10 @@ def csv_file(table: pd.DataFrame) -> bytes:
 
 def without_formulas(table: pd.DataFrame) -> pd.DataFrame:
     """A spreadsheet runs a CSV cell such as =A1 even in quotes, so such text gets an apostrophe."""
-    safe = table.rename(columns=_inert)
+    safe = table.rename(columns=_escape_formula)
     for position, kind in enumerate(table.dtypes):
         if pd.api.types.is_string_dtype(kind):
-            safe.isetitem(position, table.iloc[:, position].map(_inert))
+            safe.isetitem(position, table.iloc[:, position].map(_escape_formula))
     return safe
 
 
@@ -35,12 +35,12 @@ def workbook_file(tables: Mapping[str, pd.DataFrame | None]) -> bytes:
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:  # else the data would pass through temporary files
         for name, table in tables.items():
             if table is not None:
-                for part, start in enumerate(range(0, max(len(table), 1), _MOST_ROWS), 1):
-                    _add_sheet(book, name if part == 1 else f"{name} {part}", table.iloc[start : start + _MOST_ROWS])
+                for part, start in enumerate(range(0, max(len(table), 1), _MAX_ROWS), 1):
+                    _add_sheet(book, name if part == 1 else f"{name} {part}", table.iloc[start : start + _MAX_ROWS])
     return file.getvalue()
 
 
-def _inert(cell: Any) -> Any:
+def _escape_formula(cell: Any) -> Any:
     if not isinstance(cell, str):
         return cell
     # A bare carriage return is not quoted, and would start a new row.
@@ -59,9 +59,9 @@ def _add_sheet(book: Any, name: str, table: pd.DataFrame) -> None:
             style, width = {"num_format": "yyyy-mm-dd hh:mm:ss" if has_times else "yyyy-mm-dd"}, 20 if has_times else 12
             column = column.astype(str) if column.min() < _FIRST_DATE else column.dt.tz_localize(None)
         elif pd.api.types.is_string_dtype(column.dtype):
-            width = min(max((len(str(cell)) for cell in column), default=0) + 2, _WIDEST)
-            style = {"align": "left", "valign": "top", "text_wrap": width == _WIDEST}
-        sheet.set_column(position, position, max(width, min(len(str(title)) + 2, _WIDEST)))
+            width = min(max((len(str(cell)) for cell in column), default=0) + 2, _MAX_COLUMN_WIDTH)
+            style = {"align": "left", "valign": "top", "text_wrap": width == _MAX_COLUMN_WIDTH}
+        sheet.set_column(position, position, max(width, min(len(str(title)) + 2, _MAX_COLUMN_WIDTH)))
         _write_text(sheet, 0, position, str(title), heading)
         look = book.add_format(style)
         for row, cell in enumerate(column.tolist(), 1):

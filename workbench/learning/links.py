@@ -29,7 +29,7 @@ _MODEL = {*MAX_TERMS, "d", "D"}
 
 def parameters(kind: type[Settings]) -> list[str]:
     """The names that belong to this page. All others in the address are left alone."""
-    names = [field.name for field in fields(kind)]
+    names: list[str] = [field.name for field in fields(kind)]
     return ["preset", *names] if kind in PRESETS else names
 
 

@@ -6,7 +6,7 @@ from engine.learning.sampling_distributions import ExperimentResult
 from engine.learning.true_model import model_of
 from engine.theory.process import Process
 from engine.theory.roots import Roots
-from workbench.text.formatting import MISSING, alike, fixed, number
+from workbench.text.formatting import MISSING, fixed, number, same_precision
 
 LEVELS = {1: "AR or MA", 2: "Mixed", 3: "Seasonal"}
 HINTS = {
@@ -49,7 +49,7 @@ def conclusion(result: ExperimentResult, n: int, coefficient: str) -> str:
         return f"{best.name} estimates {target} with an RMSE of {number(best['rmse'], 2)}."
     if worst["efficiency"] > _SIMILAR_EFFICIENCY:
         return f"There is little to choose: each estimates {target} with an RMSE near {number(best['rmse'], 2)}."
-    low, high = alike([best["rmse"], worst["rmse"]], best["rmse"])
+    low, high = same_precision([best["rmse"], worst["rmse"]], best["rmse"])
     return f"Closest for {target}: {best.name}, with an RMSE of {low}. Furthest: {worst.name}, with {high}."
 
 
@@ -59,7 +59,7 @@ def scores(result: ExperimentResult, n: int, coefficient: str) -> pd.DataFrame:
     table = [
         (
             label,
-            *alike(row[["bias", "std_dev", "asymptotic", "rmse"]], resolution),
+            *same_precision(row[["bias", "std_dev", "asymptotic", "rmse"]], resolution),
             *map(_percent, row[["efficiency", "coverage", "unstable", "failed"]]),
         )
         for label, row in rows.iterrows()

@@ -32,7 +32,7 @@ def automatic_analysis(analysis: Analysis) -> Analysis:
     cycles = analysis.cycles if analysis.automatic else seasons.cycles(results.series(analysis.data), analysis.model)
     asked = changed(analysis, method="ml", start=None, automatic="combined", cycles=cycles)
     try:
-        return _filled_in(asked)
+        return _with_best_model(asked)
     except InputError:
         if not (start := results.auto_forecast(asked).start):
             raise
@@ -40,10 +40,10 @@ def automatic_analysis(analysis: Analysis) -> Analysis:
     first = results.series(asked.data).index[start]
     text = str(first.tz_localize(None)) if isinstance(first, pd.Timestamp) else str(first + 1)
     narrowed = changed(asked, options=replace(asked.data.options, start=text))
-    return _filled_in(changed(narrowed, future=asked.future, automatic="combined", cycles=cycles))
+    return _with_best_model(changed(narrowed, future=asked.future, automatic="combined", cycles=cycles))
 
 
-def _filled_in(asked: Analysis) -> Analysis:
+def _with_best_model(asked: Analysis) -> Analysis:
     found = results.auto_forecast(asked)
     best = found.best.model
     spikes = tuple(replace(event, position=found.start + event.position) for event in best.events)
@@ -78,7 +78,7 @@ def notes(analysis: Analysis) -> list[str]:
     return found
 
 
-def displaced(analysis: Analysis) -> tuple[Model, str] | None:
+def omitted_events_note(analysis: Analysis) -> tuple[Model, str] | None:
     """The latest pinned model with events that the automatic forecast leaves out, and a sentence that says so."""
     index = results.series(analysis.data).index
     for model in reversed(analysis.pinned):

@@ -22,8 +22,8 @@ from workbench.text import describing
 from workbench.text.formatting import decimals
 
 # On the page, whose server other visitors share.
-MOST_SERIES = 1_000
-MOST_ROWS = 500_000  # series times steps ahead
+MAX_SERIES = 1_000
+MAX_ROWS = 500_000  # series times steps ahead
 
 
 @dataclass(frozen=True)
@@ -54,26 +54,26 @@ def dataset(request: Request, name: str) -> Dataset:
 
 
 @cached
-def typical(request: Request) -> Analysis:
+def longest_series_analysis(request: Request) -> Analysis:
     """A fresh start on the longest series, which supplies the default horizon and period."""
     series = collection(request).series
     return analysis_of(dataset(request, max(series, key=lambda name: len(series[name]))))
 
 
 def horizon(request: Request) -> int:
-    return typical(request).horizon if request.horizon is None else request.horizon
+    return longest_series_analysis(request).horizon if request.horizon is None else request.horizon
 
 
 def columns(request: Request) -> tuple[str, ...]:
     """The numeric columns of a long table. A wide one has none to choose between: its columns are its series."""
-    data = typical(request).data
+    data = longest_series_analysis(request).data
     reading = results.reading(data.source, data.options)
     return tuple(reading.table.columns) if reading.ids else ()
 
 
-def excess(request: Request) -> str:
+def too_large_reason(request: Request) -> str:
     """Why the request is too large for the page, if it is."""
-    most = min(MOST_SERIES, MOST_ROWS // horizon(request))
+    most = min(MAX_SERIES, MAX_ROWS // horizon(request))
     if len(collection(request).series) <= most:
         return ""
     return (
@@ -85,18 +85,18 @@ def excess(request: Request) -> str:
 def contents(request: Request) -> pd.DataFrame:
     """What the table holds, one row a series."""
     found = collection(request)
-    rows = [(name, describing.extent(y)) for name, y in islice(found.series.items(), MOST_SERIES)]
-    return pd.DataFrame([*rows, *islice(found.refused.items(), MOST_SERIES)], columns=["Series", "Data"])
+    rows = [(name, describing.extent(y)) for name, y in islice(found.series.items(), MAX_SERIES)]
+    return pd.DataFrame([*rows, *islice(found.refused.items(), MAX_SERIES)], columns=["Series", "Data"])
 
 
-def gathered(request: Request, outcomes: Mapping) -> Batch:
+def collect_outcomes(request: Request, outcomes: Mapping) -> Batch:
     """The outcomes so far in the file's order, and then the series that could not be read."""
     found = collection(request)
     finished = [(name, outcomes[name]) for name in found.series if name in outcomes]
     return Batch(dict(finished + [(name, Outcome(error=reason)) for name, reason in found.refused.items()]))
 
 
-def opened(request: Request, name: str, outcome: Outcome) -> Analysis:
+def to_analysis(request: Request, name: str, outcome: Outcome) -> Analysis:
     """One series in the six steps, with the forecast that the batch gave it."""
     analysis = changed(analysis_of(dataset(request, name)), horizon=horizon(request))
     if outcome.forecast is None:

@@ -16,9 +16,9 @@ from workbench.server.cache import cached
 from workbench.state.analysis import Analysis, Dataset
 from workbench.state.changes import changed
 from workbench.text.describing import listed
-from workbench.text.formatting import alike, count, fixed, number
+from workbench.text.formatting import count, fixed, number, same_precision
 
-_MOST_NAMED = 3
+_MAX_NAMED = 3
 
 
 @cached
@@ -53,14 +53,14 @@ def finding(found: Outliers) -> str:
     further = " further" if len(found.fit.model.events) > len(found.found) else ""
     if not found.found:
         return f"No{further} outliers, level shifts or temporary changes stand out."
-    if len(found.found) > _MOST_NAMED:
+    if len(found.found) > _MAX_NAMED:
         return f"Found {count(len(found.found), f'{further} event'.strip())} that the model does not explain."
     return f"Found {named(found.events, found.fit.y.index, 'a')}."
 
 
 def named(some: Sequence[Event], index: pd.Index, article: Literal["a", "the"]) -> str:
     """The first few events in a list, each after the article."""
-    names = [f"{article} {label(event, index)}".replace("a a", "an a") for event in some[:_MOST_NAMED]]
+    names = [f"{article} {label(event, index)}".replace("a a", "an a") for event in some[:_MAX_NAMED]]
     if len(some) > len(names):
         names.append(f"{len(some) - len(names)} more")
     return listed(names)
@@ -73,7 +73,7 @@ def evidence(found: Outliers) -> dict[Event, str]:
 def effect(fit: Fit, event: Event) -> str:
     """An event's estimated size on the modelling scale, with its confidence interval."""
     row = fit.coefficients.loc[event_name(event, fit.y.index)]
-    size, lower, upper = alike(row[["estimate", "lower", "upper"]], row["std_error"])
+    size, lower, upper = same_precision(row[["estimate", "lower", "upper"]], row["std_error"])
     if row["std_error"] > 0:
         return f"Size {size}, with a 95% confidence interval of {lower} to {upper}"
     return f"Size {size}"

@@ -12,27 +12,27 @@ from typing import Any
 from engine import InputError, limits
 from workbench.examples import EXAMPLES, example_bytes
 from workbench.saving import schema
-from workbench.saving.kinds import FLAG, TEXT, Field, Plain, Record, one_of
+from workbench.saving.kinds import BOOLEAN, TEXT, Field, Record, Scalar, one_of
 from workbench.state.analysis import Analysis, Source
 
 FORMAT = "boxjenkins-analysis"
 
-_LONGEST_READABLE = 1_000_000  # bytes of data kept as text; more are compressed
-_MOST_BYTES = 2 * limits.MAX_FILE_BYTES
-_MOST_VALUES = 5_000_000  # parsing takes far more memory for each value than the file does
+_MAX_UNCOMPRESSED_BYTES = 1_000_000  # bytes of data kept as text; more are compressed
+_MAX_BYTES = 2 * limits.MAX_FILE_BYTES
+_MAX_VALUES = 5_000_000  # parsing takes far more memory for each value than the file does
 
-_CHECKED_ELSEWHERE = Field(Plain("anything", lambda _: True))
+_CHECKED_ELSEWHERE = Field(Scalar("anything", lambda _: True))
 _SOURCE = Record(
     name=Field(TEXT),
-    example=Field(FLAG),
+    example=Field(BOOLEAN),
     sha256=Field(TEXT),
     packing=Field(one_of("text", "gzip+base64")),
-    content=Field(Plain("text", lambda value: isinstance(value, str))),
+    content=Field(Scalar("text", lambda value: isinstance(value, str))),
 )
 _FILE = Record(format=_CHECKED_ELSEWHERE, version=_CHECKED_ELSEWHERE, choices=_CHECKED_ELSEWHERE, source=Field(_SOURCE))
 
 
-def saved(analysis: Analysis) -> bytes:
+def serialise(analysis: Analysis) -> bytes:
     source = analysis.data.source
     about = source.name, source.example is not None, hashlib.sha256(source.content).hexdigest()
     parts = FORMAT, schema.version(), schema.ANALYSIS.write(analysis), (*about, *_packed(source.content))
@@ -44,7 +44,7 @@ def looks_saved(content: bytes) -> bool:
     return f'"{FORMAT}"'.encode() in content[:100]
 
 
-def opened(content: bytes, name: str) -> Analysis:
+def deserialise(content: bytes, name: str) -> Analysis:
     """The analysis in a saved file, or an InputError that says what is wrong with the file."""
     try:
         document = _parsed(content)
@@ -52,13 +52,13 @@ def opened(content: bytes, name: str) -> Analysis:
         _, version, choices, source = _FILE.read(document, "")
         return schema.analysis_from(_source(*source), choices, version)
     except InputError as error:
-        damaged = looks_saved(content) and not isinstance(error, schema.NewerError)
+        damaged = looks_saved(content) and not isinstance(error, schema.NewerVersionError)
         remedy = " Try another copy of the file." if damaged else ""
         raise InputError(f"{name} cannot be opened. {error}{remedy} Your work is as it was.") from None
 
 
 def _parsed(content: bytes) -> dict[str, Any]:
-    if len(content) > _MOST_BYTES or sum(map(content.count, (b",", b"[", b"{"))) > _MOST_VALUES:
+    if len(content) > _MAX_BYTES or sum(map(content.count, (b",", b"[", b"{"))) > _MAX_VALUES:
         raise InputError("It is larger than any saved analysis.")
     try:
         document = json.loads(content)
@@ -72,7 +72,7 @@ def _parsed(content: bytes) -> dict[str, Any]:
 
 
 def _packed(content: bytes) -> tuple[str, str]:
-    if len(content) <= _LONGEST_READABLE and b"\0" not in content:
+    if len(content) <= _MAX_UNCOMPRESSED_BYTES and b"\0" not in content:
         with suppress(UnicodeDecodeError):
             return "text", content.decode()
     return "gzip+base64", base64.b64encode(gzip.compress(content, compresslevel=4, mtime=0)).decode()

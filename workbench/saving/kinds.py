@@ -7,7 +7,7 @@ from typing import Any, NoReturn, Protocol
 
 from engine import InputError
 
-_LONGEST_TEXT = 10_000
+_MAX_TEXT_LENGTH = 10_000
 
 
 class Kind(Protocol):
@@ -22,7 +22,7 @@ def refuse(place: str, wanted: str, value: Any) -> NoReturn:
 
 
 @dataclass(frozen=True)
-class Plain:
+class Scalar:
     """A value that JSON holds as it is."""
 
     wanted: str
@@ -39,25 +39,25 @@ class Plain:
 
 def _is_text(value: Any) -> bool:
     # JSON can spell half of a surrogate pair, which no page could show.
-    return isinstance(value, str) and len(value) <= _LONGEST_TEXT and value.encode(errors="ignore").decode() == value
+    return isinstance(value, str) and len(value) <= _MAX_TEXT_LENGTH and value.encode(errors="ignore").decode() == value
 
 
-TEXT = Plain("text", _is_text)
-FLAG = Plain("true or false", lambda value: type(value) is bool)
-WHOLE = Plain("a whole number", lambda value: type(value) is int and 0 <= value < 2**53)
-NUMBER = Plain("a number", lambda value: type(value) in (int, float) and abs(value) < 1e308)
+TEXT = Scalar("text", _is_text)
+BOOLEAN = Scalar("true or false", lambda value: type(value) is bool)
+INTEGER = Scalar("a whole number", lambda value: type(value) is int and 0 <= value < 2**53)
+NUMBER = Scalar("a number", lambda value: type(value) in (int, float) and abs(value) < 1e308)
 
 
-def one_of(*words: str) -> Plain:
-    return Plain(" or ".join(map(repr, words)), lambda value: value in words)
+def one_of(*words: str) -> Scalar:
+    return Scalar(" or ".join(map(repr, words)), lambda value: value in words)
 
 
-def either(first: Plain, second: Plain) -> Plain:
-    return Plain(f"{first.wanted} or {second.wanted}", lambda value: first.accepts(value) or second.accepts(value))
+def either(first: Scalar, second: Scalar) -> Scalar:
+    return Scalar(f"{first.wanted} or {second.wanted}", lambda value: first.accepts(value) or second.accepts(value))
 
 
 @dataclass(frozen=True)
-class Maybe:
+class Nullable:
     kind: Kind
 
     def write(self, value: Any) -> Any:
@@ -68,7 +68,7 @@ class Maybe:
 
 
 @dataclass(frozen=True)
-class Several:
+class ListOf:
     """A tuple, as a list."""
 
     kind: Kind

@@ -13,7 +13,7 @@ from workbench.saving.kinds import refuse
 from workbench.state.analysis import Analysis, Source, example_dataset
 from workbench.state.changes import analysis_of
 
-_LONGEST = 1_800  # characters; proxies and mail programs cut addresses of about 2,000
+_MAX_LENGTH = 1_800  # characters; proxies and mail programs cut addresses of about 2,000
 
 
 def to_link(analysis: Analysis) -> dict[str, str] | None:
@@ -23,7 +23,7 @@ def to_link(analysis: Analysis) -> dict[str, str] | None:
         return None
     choices = json.dumps(schema.ANALYSIS.shortened(schema.ANALYSIS.write(analysis)), separators=(",", ":"))
     packed = base64.urlsafe_b64encode(zlib.compress(choices.encode(), 9)).decode().rstrip("=")
-    return {"example": source.name, "analysis": f"{schema.version()}.{packed}"} if len(packed) <= _LONGEST else None
+    return {"example": source.name, "analysis": f"{schema.version()}.{packed}"} if len(packed) <= _MAX_LENGTH else None
 
 
 def from_link(link: Mapping[str, str]) -> Analysis:
@@ -40,7 +40,7 @@ def from_link(link: Mapping[str, str]) -> Analysis:
 
 def _unpacked(source: Source, text: str) -> Analysis:
     damaged = InputError("It is damaged or cut short. Copy the whole link again.")
-    if not (parts := re.fullmatch(rf"([0-9]{{1,6}})\.(.{{1,{_LONGEST}}})", text)):
+    if not (parts := re.fullmatch(rf"([0-9]{{1,6}})\.(.{{1,{_MAX_LENGTH}}})", text)):
         raise damaged
     schema.check_version(version := int(parts[1]))
     try:  # the checksum that zlib adds catches a changed letter, and so short a text cannot unpack to more than 2 MB

@@ -15,7 +15,19 @@ from engine.reading.options import ReadOptions
 from engine.terms import Event, Fourier
 from workbench import results
 from workbench.learning.truth import true_process
-from workbench.saving.kinds import FLAG, NUMBER, TEXT, WHOLE, Field, Maybe, Record, Several, either, one_of, refuse
+from workbench.saving.kinds import (
+    BOOLEAN,
+    INTEGER,
+    NUMBER,
+    TEXT,
+    Field,
+    ListOf,
+    Nullable,
+    Record,
+    either,
+    one_of,
+    refuse,
+)
 from workbench.state.analysis import Analysis, Dataset, Source
 from workbench.state.changes import changed
 
@@ -30,24 +42,24 @@ def _to_version_2(choices: Choices) -> Choices:
 # The first turns version 1's choices into version 2's, and so on.
 MIGRATIONS: tuple[Callable[[Choices], Choices], ...] = (_to_version_2,)
 
-_GUESSED_TEXT = Field(Maybe(TEXT), None)
-_GUESSED_WHOLE = Field(Maybe(WHOLE), None)
-_GUESSED_NAMES = Field(Maybe(Several(TEXT)), None)
+_GUESSED_TEXT = Field(Nullable(TEXT), None)
+_GUESSED_INTEGER = Field(Nullable(INTEGER), None)
+_GUESSED_NAMES = Field(Nullable(ListOf(TEXT)), None)
 
 _OPTIONS = Record(
     ReadOptions,
     sheet=_GUESSED_TEXT,
     encoding=_GUESSED_TEXT,
     delimiter=_GUESSED_TEXT,
-    header_row=_GUESSED_WHOLE,
+    header_row=_GUESSED_INTEGER,
     shape=_GUESSED_TEXT,
     decimal=_GUESSED_TEXT,
     missing_codes=_GUESSED_NAMES,
     date_columns=_GUESSED_NAMES,
     date_order=_GUESSED_TEXT,
-    century=_GUESSED_WHOLE,
+    century=_GUESSED_INTEGER,
     id_columns=_GUESSED_NAMES,
-    where=Field(Several(Record(column=Field(TEXT), label=Field(TEXT))), []),
+    where=Field(ListOf(Record(column=Field(TEXT), label=Field(TEXT))), []),
     frequency=_GUESSED_TEXT,
     aggregate=_GUESSED_TEXT,
     start=_GUESSED_TEXT,
@@ -55,22 +67,22 @@ _OPTIONS = Record(
 )
 
 # A Dataset without its source, which files and links each carry in their own way.
-_DATA = Record(SimpleNamespace, options=Field(_OPTIONS, {}), column=_GUESSED_TEXT, regressors=Field(Several(TEXT), []))
+_DATA = Record(SimpleNamespace, options=Field(_OPTIONS, {}), column=_GUESSED_TEXT, regressors=Field(ListOf(TEXT), []))
 
-_EVENTS = Field(Several(Record(Event, kind=Field(TEXT), position=Field(WHOLE))), [])
+_EVENTS = Field(ListOf(Record(Event, kind=Field(TEXT), position=Field(INTEGER))), [])
 
 _MODEL = Record(
     Model,
-    order=Field(Several(WHOLE)),
-    seasonal=Field(Several(WHOLE), [0, 0, 0]),
-    period=Field(WHOLE, 1),
-    transform=Field(Maybe(either(one_of("log", "sqrt"), NUMBER)), None),
-    constant=Field(Maybe(FLAG), None),
-    zeros=Field(Several(TEXT), []),
-    trend=Field(WHOLE, 0),
-    seasonal_means=Field(FLAG, False),
+    order=Field(ListOf(INTEGER)),
+    seasonal=Field(ListOf(INTEGER), [0, 0, 0]),
+    period=Field(INTEGER, 1),
+    transform=Field(Nullable(either(one_of("log", "sqrt"), NUMBER)), None),
+    constant=Field(Nullable(BOOLEAN), None),
+    zeros=Field(ListOf(TEXT), []),
+    trend=Field(INTEGER, 0),
+    seasonal_means=Field(BOOLEAN, False),
     events=_EVENTS,
-    fourier=Field(Several(Record(Fourier, period=Field(NUMBER), harmonics=Field(WHOLE))), []),
+    fourier=Field(ListOf(Record(Fourier, period=Field(NUMBER), harmonics=Field(INTEGER))), []),
 )
 
 ANALYSIS = Record(
@@ -78,27 +90,27 @@ ANALYSIS = Record(
     data=Field(_DATA, {}),
     model=Field(_MODEL),
     method=Field(TEXT, "ml"),
-    start=Field(Maybe(one_of(*STARTS)), None),
-    depth=Field(Maybe(WHOLE), None),
-    refine=Field(FLAG, True),
-    horizon=Field(WHOLE, 12),
-    levels=Field(Several(NUMBER), [80, 95]),
+    start=Field(Nullable(one_of(*STARTS)), None),
+    depth=Field(Nullable(INTEGER), None),
+    refine=Field(BOOLEAN, True),
+    horizon=Field(INTEGER, 12),
+    levels=Field(ListOf(NUMBER), [80, 95]),
     point=Field(one_of("median", "mean"), "median"),
-    future=Field(Several(Record(step=Field(WHOLE), regressor=Field(TEXT), value=Field(NUMBER))), []),
-    truth=Field(Several(Record(name=Field(TEXT), value=Field(NUMBER))), []),
-    automatic=Field(Maybe(TEXT), None),
-    cycles=Field(Several(NUMBER), []),
+    future=Field(ListOf(Record(step=Field(INTEGER), regressor=Field(TEXT), value=Field(NUMBER))), []),
+    truth=Field(ListOf(Record(name=Field(TEXT), value=Field(NUMBER))), []),
+    automatic=Field(Nullable(TEXT), None),
+    cycles=Field(ListOf(NUMBER), []),
     uncertainty=Field(TEXT, "plug-in"),
-    paths=Field(WHOLE, 0),
-    origins=Field(WHOLE, 10),
+    paths=Field(INTEGER, 0),
+    origins=Field(INTEGER, 10),
     detected=_EVENTS,
-    searched=Field(Several(WHOLE), [3, 3, 2]),
+    searched=Field(ListOf(INTEGER), [3, 3, 2]),
     criterion=Field(TEXT, "aicc"),
-    pinned=Field(Several(_MODEL), []),
+    pinned=Field(ListOf(_MODEL), []),
 )
 
 
-class NewerError(InputError):
+class NewerVersionError(InputError):
     """Saved by a later release, and so not damaged."""
 
 
@@ -107,10 +119,10 @@ def version() -> int:
 
 
 def check_version(number: Any) -> None:
-    if not (WHOLE.accepts(number) and number >= 1):
+    if not (INTEGER.accepts(number) and number >= 1):
         refuse("version", "a whole number from 1", number)
     if number > version():
-        raise NewerError(
+        raise NewerVersionError(
             f"It comes from a newer workbench: its format is version {number}, and this one reads up to {version()}. "
             "Update the workbench, then open it again."
         )

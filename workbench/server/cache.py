@@ -15,7 +15,7 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _UNSET = object()
-_SMALL = 16_384  # bytes; the limit on entries bounds what is smaller
+_MIN_COUNTED_BYTES = 16_384  # bytes; the limit on entries bounds what is smaller
 
 
 @dataclass
@@ -29,8 +29,8 @@ class _Entry:
 class Cache:
     """A decorator for pure functions of hashable arguments. Results are shared, so callers must not change them."""
 
-    def __init__(self, most_entries: int, most_bytes: int, idle_seconds: float) -> None:
-        self._most_entries, self._most_bytes, self._idle_seconds = most_entries, most_bytes, idle_seconds
+    def __init__(self, max_entries: int, max_bytes: int, idle_seconds: float) -> None:
+        self._max_entries, self._max_bytes, self._idle_seconds = max_entries, max_bytes, idle_seconds
         self._entries: OrderedDict[Hashable, _Entry] = OrderedDict()
         self._lock = threading.Lock()
 
@@ -66,8 +66,8 @@ class Cache:
 
     def _make_room(self) -> None:
         with self._lock:
-            while len(self._entries) > self._most_entries or (
-                len(self._entries) > 1 and self._bytes() > self._most_bytes
+            while len(self._entries) > self._max_entries or (
+                len(self._entries) > 1 and self._bytes() > self._max_bytes
             ):
                 self._entries.popitem(last=False)
 
@@ -92,8 +92,8 @@ def _large_parts(value: Any, seen: set[int]) -> Iterator[tuple[int, int]]:
         if isinstance(parts, tuple | list | dict):
             for part in list(parts.values() if isinstance(parts, dict) else parts):
                 yield from _large_parts(part, seen)
-    if size > _SMALL:
+    if size > _MIN_COUNTED_BYTES:
         yield id(value), size
 
 
-cached = Cache(most_entries=600, most_bytes=300 * 2**20, idle_seconds=3600)
+cached = Cache(max_entries=600, max_bytes=300 * 2**20, idle_seconds=3600)

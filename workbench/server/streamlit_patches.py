@@ -36,7 +36,7 @@ class _Download(media_file_manager.MediaFileMetadata):
         return super().is_marked_for_delete and monotonic() - self._made > _DOWNLOAD_SECONDS
 
 
-def protect() -> None:
+def apply_patches() -> None:
     """Later calls do nothing."""
     if not _once.acquire(blocking=False):
         return

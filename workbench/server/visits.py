@@ -34,8 +34,8 @@ class _Visit:
 class Visits:
     """Bounded in count, bytes and age. A tab writes only its own visit, so a duplicate cannot disturb the original."""
 
-    def __init__(self, most_visits: int, most_bytes: int, idle_seconds: float) -> None:
-        self._most_visits, self._most_bytes, self._idle_seconds = most_visits, most_bytes, idle_seconds
+    def __init__(self, max_visits: int, max_bytes: int, idle_seconds: float) -> None:
+        self._max_visits, self._max_bytes, self._idle_seconds = max_visits, max_bytes, idle_seconds
         self._visits: dict[str, _Visit] = {}
         self._lock = threading.Lock()
 
@@ -70,11 +70,11 @@ class Visits:
 
     def _make_room(self, newest: str) -> None:
         others = {name: kept for name, kept in self._visits.items() if name != newest}
-        if len(self._visits) > self._most_visits:
+        if len(self._visits) > self._max_visits:
             oldest = min(others, key=lambda name: others[name].seen)
             del self._visits[oldest], others[oldest]
         sizes = {part: size for kept in self._visits.values() for part, size in kept.sizes.items()}
-        if (excess := sum(sizes.values()) - self._most_bytes) <= 0:
+        if (excess := sum(sizes.values()) - self._max_bytes) <= 0:
             return
         holders = Counter(part for kept in self._visits.values() for part in kept.sizes)
         # The largest go first, so that a few huge files cannot push out a whole class's small ones.
@@ -86,4 +86,4 @@ class Visits:
                 return
 
 
-visits = Visits(most_visits=2_000, most_bytes=500 * 2**20, idle_seconds=KEPT_HOURS * 3600)
+visits = Visits(max_visits=2_000, max_bytes=500 * 2**20, idle_seconds=KEPT_HOURS * 3600)

@@ -19,7 +19,7 @@ from workbench.text.formatting import count
 MAX_PINNED = 6
 MAX_DRAWN_PATHS = 50
 
-_MOST_SEARCHED = (limits.MAX_SEARCHED_ORDER, limits.MAX_SEARCHED_ORDER, limits.MAX_SEASONAL_ORDER)
+_MAX_SEARCHED = (limits.MAX_SEARCHED_ORDER, limits.MAX_SEARCHED_ORDER, limits.MAX_SEASONAL_ORDER)
 _DATA_CHOICES = {field.name for field in fields(Dataset)}
 _MODEL_CHOICES = {*"pdqPDQ", *(field.name for field in fields(Model))}
 
@@ -81,10 +81,10 @@ def _with_selection_checked(analysis: Analysis) -> Analysis:
     pinned = tuple(dict.fromkeys(analysis.pinned))
     if len(pinned) > MAX_PINNED:
         raise InputError(f"Only {MAX_PINNED} models fit side by side. Unpin one first.")
-    if len(analysis.searched) != len(_MOST_SEARCHED):
+    if len(analysis.searched) != len(_MAX_SEARCHED):
         raise InputError("The search needs three maxima: the highest p, q and seasonal order.")
     in_use = {event for model in (analysis.model, *pinned) for event in model.events}
-    highest = zip(analysis.searched, _MOST_SEARCHED, strict=True)
+    highest = zip(analysis.searched, _MAX_SEARCHED, strict=True)
     cycles = seasonal_cycles(results.series(analysis.data), tuple(analysis.cycles)) if analysis.automatic else ()
     return replace(
         analysis,

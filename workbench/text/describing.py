@@ -11,7 +11,7 @@ from engine.preparation.transforms import transform_name
 from engine.timeline import frequency_name, time_label
 from workbench import results
 from workbench.state.analysis import Analysis, Dataset
-from workbench.text.formatting import alike, capitalised, count, number
+from workbench.text.formatting import capitalised, count, number, same_precision
 
 _NO_NAMES = ("value", "column 1", "column 2")  # what the reader calls a column that has no heading
 _TIMES = {1: "one", 2: "two", 3: "three"}
@@ -76,16 +76,16 @@ def preparation_steps(model: Model) -> list[str]:
     return steps
 
 
-def taken_out(data: Dataset, model: Model) -> str:
+def regression_note(data: Dataset, model: Model) -> str:
     """A sentence on the regression whose effects the tests and the correlograms do not see, if there is one."""
     kinds = {"regressors": data.regressors, "events": model.events, "Fourier terms": model.fourier}
     names = listed([f"the {kind}" for kind, terms in kinds.items() if terms])
     return f"The effects of {names} are taken out first." if names else ""
 
 
-def correlogram_key(data: Dataset, model: Model, notes: tuple[str, ...]) -> str:
+def correlogram_caption(data: Dataset, model: Model, notes: tuple[str, ...]) -> str:
     return " ".join(
-        filter(None, ["By chance, about one spike in twenty leaves the band.", taken_out(data, model), *notes])
+        filter(None, ["By chance, about one spike in twenty leaves the band.", regression_note(data, model), *notes])
     )
 
 
@@ -164,23 +164,23 @@ def removed_trend(fit: Fit) -> str:
     if pattern is None or not fit.model.trend:
         return ""
     first, last = pattern.trend(np.array([0, len(index) - 1])) + pattern.levels.mean()
-    start, end = alike([first, last], abs(last - first) / 10)
+    start, end = same_precision([first, last], abs(last - first) / 10)
     slope = f", by {number((last - first) / (len(index) - 1), 3)} a step" if fit.model.trend == 1 else ""
     scale = " on the modelling scale" if fit.model.transform is not None else ""
     return f"The trend runs from {start} at {time_label(index, 0)} to {end} at {time_label(index, -1)}{slope}{scale}."
 
 
-def outlook(analysis: Analysis, forecast: pd.DataFrame) -> tuple[str, str]:
+def forecast_summary(analysis: Analysis, forecast: pd.DataFrame) -> tuple[str, str]:
     """A headline for the last step of a forecast, and a sentence on its prediction interval."""
     level = max(analysis.levels, default=None)
     columns = ["forecast"] + ([f"lower_{level:g}", f"upper_{level:g}"] if level else [])
     digits = resolution(forecast)
-    (first, *_), (last, *bounds) = (alike(forecast[columns].iloc[row], digits) for row in (0, -1))
+    (first, *_), (last, *bounds) = (same_precision(forecast[columns].iloc[row], digits) for row in (0, -1))
     headline = f"The forecast for {time_label(forecast.index, -1)} is {last}"
     if level:
         headline += f", with {prediction_interval(level, *bounds)}"
     y = results.series(analysis.data)
-    latest = f"The latest value was {alike(y.iloc[-1:], digits)[0]}, for {time_label(y.index, -1)}."
+    latest = f"The latest value was {same_precision(y.iloc[-1:], digits)[0]}, for {time_label(y.index, -1)}."
     if len(forecast) > 1:
         latest += f" The next is forecast at {first}."
     return f"{headline}.", latest

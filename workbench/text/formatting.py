@@ -28,7 +28,7 @@ def decimals(size: float, digits: int) -> int:
     return max(0, digits - 1 - math.floor(math.log10(abs(size)))) if 0 < abs(size) < math.inf else digits - 1
 
 
-def alike(values: Iterable[float], resolution: float) -> list[str]:
+def same_precision(values: Iterable[float], resolution: float) -> list[str]:
     """Numbers to the same place: the second significant digit of `resolution`, such as their standard error."""
     if not 1e-7 <= resolution < 1e11:
         return [number(value) for value in values]

@@ -11,7 +11,7 @@ from engine.reading.records import Problem
 from engine.theory.roots import Roots
 from engine.timeline import time_label
 from workbench.text.describing import METHOD_LABELS
-from workbench.text.formatting import alike, capitalised, fixed, number, p_value
+from workbench.text.formatting import capitalised, fixed, number, p_value, same_precision
 
 GUIDE = pd.DataFrame(
     [
@@ -41,7 +41,7 @@ def estimate_cells(row: pd.Series, unitless: bool) -> list[str]:
     """An estimate, its error and interval, to the digits that the error justifies: three places or more for ARMA."""
     error = row["std_error"]
     digits = (error if error < 0.01 else 0.01) if unitless else error / 10
-    return alike(row[["estimate", "std_error", "lower", "upper"]], digits)
+    return same_precision(row[["estimate", "std_error", "lower", "upper"]], digits)
 
 
 def criteria(fit: Fit) -> dict[str, str]:

@@ -4,7 +4,7 @@ from engine.timeline import time_label
 from workbench import results
 from workbench.state.analysis import Analysis
 from workbench.text import describing
-from workbench.text.formatting import alike
+from workbench.text.formatting import same_precision
 
 
 def sentence(analysis: Analysis) -> str:
@@ -12,11 +12,11 @@ def sentence(analysis: Analysis) -> str:
     running = results.total(analysis)
     last, digits = running.iloc[-1], describing.resolution(running.tail(1))
     span = " to ".join(dict.fromkeys(time_label(running.index, end) for end in (0, -1)))
-    amount, *bounds = alike(last.drop("std_error"), digits)
+    amount, *bounds = same_precision(last.drop("std_error"), digits)
     pairs = zip(analysis.levels, bounds[::2], bounds[1::2], strict=True)
     if intervals := describing.listed([describing.prediction_interval(*pair) for pair in pairs]):
         amount += f", with {intervals}"
     if not analysis.combined:
         return f"The total for {span} is forecast at {amount}."
-    (combined,) = alike([results.forecast(analysis)["forecast"].sum()], digits)
+    (combined,) = same_precision([results.forecast(analysis)["forecast"].sum()], digits)
     return f"The combined forecasts for {span} add up to {combined}. The best single model puts the total at {amount}."

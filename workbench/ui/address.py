@@ -42,10 +42,10 @@ def latest(kind: type) -> Any:
     return st.session_state[_key(kind)]
 
 
-def bound(current: Any, name: str) -> dict[str, Any]:
+def binding(current: Any, name: str) -> dict[str, Any]:
     """The arguments that make a widget show and change one setting."""
     kind = type(current)
-    return controls.bound(widget_key(current, name), getattr(current, name), lambda new: change(kind, **{name: new}))
+    return controls.binding(widget_key(current, name), getattr(current, name), lambda new: change(kind, **{name: new}))
 
 
 def widget_key(current: Any, name: str) -> str:

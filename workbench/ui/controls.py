@@ -10,7 +10,7 @@ from workbench.ui import session
 Apply = Callable[[Any], object]
 
 
-def bound(key: str, value: Any, apply: Apply | None = None) -> dict[str, Any]:
+def binding(key: str, value: Any, apply: Apply | None = None) -> dict[str, Any]:
     """The arguments that make any widget show `value` and hand a new one to `apply`.
 
     Without `apply`, the key names the choice to change: `st.toggle("Drift", **bound("constant", model.constant))`.
@@ -25,8 +25,8 @@ def bound(key: str, value: Any, apply: Apply | None = None) -> dict[str, Any]:
     return {"key": key, "on_change": on_change}
 
 
-def whole(label: str, key: str, value: int, lowest: int, highest: int, **settings: Any) -> None:
-    st.number_input(label, lowest, max(highest, value), step=1, **bound(key, value), **settings)
+def integer_input(label: str, key: str, value: int, lowest: int, highest: int, **settings: Any) -> None:
+    st.number_input(label, lowest, max(highest, value), step=1, **binding(key, value), **settings)
 
 
 def segments(
@@ -58,7 +58,7 @@ def view(label: str, key: str, options: Mapping[Any, str], **settings: Any) -> A
 
 
 def _labelled(key: str, value: Any, options: Mapping[Any, str], apply: Apply | None) -> dict[str, Any]:
-    return {"format_func": options.__getitem__, **bound(key, value, apply)}
+    return {"format_func": options.__getitem__, **binding(key, value, apply)}
 
 
 def _by_label(key: str, value: Any, options: Mapping[Any, str], apply: Apply | None) -> dict[str, Any]:
@@ -69,4 +69,4 @@ def _by_label(key: str, value: Any, options: Mapping[Any, str], apply: Apply | N
         if label in values:
             apply(values[label]) if apply else session.change(**{key: values[label]})
 
-    return bound(key, options.get(value), chosen)
+    return binding(key, options.get(value), chosen)

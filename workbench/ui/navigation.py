@@ -57,7 +57,7 @@ def go(name: str) -> None:
 
 def run() -> None:
     """Draw the navigation and the current page. Whatever the page raises becomes a message."""
-    streamlit_patches.protect()
+    streamlit_patches.apply_patches()
     warmup.start()
     # Before the navigation, or the browser fetches the page's own icon from Google.
     st.set_page_config(page_icon=str(_HERE / "logo.svg"), layout="wide")

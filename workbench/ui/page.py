@@ -35,7 +35,7 @@ def begin(name: str, question: str) -> Analysis:
             if entry in navigation.STEPS:
                 save_menu.menu(analysis)
     with st.container(key="refusal"):  # always there, so that nothing below it changes place
-        if refusal := session.take_refusal():
+        if refusal := session.pop_error():
             show.problem(refusal)
     return analysis
 
@@ -66,7 +66,7 @@ def onward(
     )
 
 
-def apply(label: str, *, primary: bool = True, **choices: Any) -> None:
+def apply_button(label: str, *, primary: bool = True, **choices: Any) -> None:
     """A button that makes these choices and stays on the page."""
     style: dict[str, Any] = _RECOMMENDED if primary else {"key": "apply"}
     st.button(markdown(label), icon=":material/check:", on_click=session.change, kwargs=choices, **style)
@@ -79,7 +79,7 @@ def workspace() -> tuple[Any, Any]:
 
 
 @contextmanager
-def needs(name: str) -> Iterator[None]:
+def prerequisite(name: str) -> Iterator[None]:
     """If what the page builds on fails, say why, point to the step that mends it, and stop."""
     try:
         yield
@@ -92,11 +92,11 @@ def needs(name: str) -> Iterator[None]:
 
 def fitted(analysis: Analysis) -> Fit:
     """The fit, for a page that cannot do without it."""
-    with needs("estimate"), show.working("Fitting the model"):
+    with prerequisite("estimate"), show.spinner("Fitting the model"):
         return results.fit(analysis)
 
 
 def _change_and_go(name: str, choices: dict[str, Any]) -> None:
     session.change(**choices)
-    if not session.refused():
+    if not session.has_error():
         navigation.go(name)

@@ -17,10 +17,10 @@ from workbench.ui import session
 
 _PARAMETERS = ("example", "analysis", "visit")
 _COOKIE = "boxjenkins_"
-_untouched = cached(opening_analysis)
+_default_analysis = cached(opening_analysis)
 
 # Streamlit adds a step to the history for each change of the address. Back should go to the page before.
-_ONE_STEP_A_PAGE = """
+_HISTORY_SCRIPT = """
 history.pushState = (state, title, url) => History.prototype[
   new URL(url, location.href).pathname === location.pathname ? "replaceState" : "pushState"
 ].call(history, state, title, url);
@@ -32,9 +32,9 @@ def resume(is_learning: bool) -> None:
     if "analysis" in st.session_state:
         return
     address = {name: st.query_params[name] for name in _PARAMETERS if name in st.query_params}
-    with session.refusing():
+    with session.catching_input_errors():
         try:
-            _take_up(address)
+            _restore(address)
         except InputError:
             if not is_learning:
                 raise
@@ -42,7 +42,7 @@ def resume(is_learning: bool) -> None:
 
 def remember() -> None:
     """An example's choices go in the address itself. Any other work stays in memory, and the address names it."""
-    work, sources = _work()
+    work, sources = _session_snapshot()
     link = links.to_link(work["analysis"]) if len(work) == 1 else None
     tab: Tab | None = st.session_state.get("visit_tab")
     if link is None:
@@ -51,10 +51,10 @@ def remember() -> None:
     elif tab:
         visits.forget(tab)
     wanted = {"visit": tab.visit} if tab and link is None else link or {}
-    if work == {"analysis": _untouched()}:
+    if work == {"analysis": _default_analysis()}:
         wanted = {}
     with st.container(key="unseen"):
-        st.html(f"<script>{_ONE_STEP_A_PAGE}{_cookie_script(tab)}</script>", unsafe_allow_javascript=True)
+        st.html(f"<script>{_HISTORY_SCRIPT}{_cookie_script(tab)}</script>", unsafe_allow_javascript=True)
         _run_on_reconnecting()
     if wanted != {name: st.query_params[name] for name in _PARAMETERS if name in st.query_params}:
         others = {name: st.query_params.get_all(name) for name in st.query_params if name not in _PARAMETERS}
@@ -66,7 +66,7 @@ def _run_on_reconnecting() -> None:
     """A page with a timer asks for a run as soon as it reconnects. Without one, the next click would be lost."""
 
 
-def _take_up(address: dict[str, str]) -> None:
+def _restore(address: dict[str, str]) -> None:
     if "visit" in address:
         if (work := visits.find(address["visit"], _browser_secrets())) is None:
             raise InputError(
@@ -79,7 +79,7 @@ def _take_up(address: dict[str, str]) -> None:
         session.adopt(links.from_link(address))
 
 
-def _work() -> tuple[dict[str, Any], list[Source]]:
+def _session_snapshot() -> tuple[dict[str, Any], list[Source]]:
     """The session's entries that a reload must not lose, and the files in them."""
     work: dict[str, Any] = {"analysis": session.current()}
     sources = [session.current().data.source]

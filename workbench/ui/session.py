@@ -31,13 +31,13 @@ def adopt(analysis: Analysis) -> None:
 
 def change(**choices: Any) -> None:
     """Make the choices, from a widget's callback. If they cannot work, keep the analysis and have the page say why."""
-    with refusing():
+    with catching_input_errors():
         adopt(changed(current(), **choices))
 
 
 def load(data: Dataset) -> None:
     """Switch to other data, or keep it as the draft."""
-    with refusing():
+    with catching_input_errors():
         try:
             adopt(changed(current(), data=data))
             discard_draft()
@@ -48,7 +48,7 @@ def load(data: Dataset) -> None:
 
 
 @contextmanager
-def refusing() -> Iterator[None]:
+def catching_input_errors() -> Iterator[None]:
     """For callbacks, which run before the page: what goes wrong inside becomes a message at its top."""
     try:
         yield
@@ -67,9 +67,9 @@ def discard_draft() -> None:
     st.session_state.pop("draft", None)
 
 
-def refused() -> bool:
+def has_error() -> bool:
     return "refused" in st.session_state
 
 
-def take_refusal() -> str | None:
+def pop_error() -> str | None:
     return st.session_state.pop("refused", None)

@@ -17,7 +17,7 @@ from workbench.text.glossary import GLOSSARY
 from workbench.text.markup import html_table
 from workbench.text.tables import with_times
 
-_MOST_ROWS = 20_000
+_MAX_ROWS = 20_000
 _CHART_TOOLS = {
     "displaylogo": False,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"],
@@ -47,12 +47,12 @@ def digits(size: float, significant: int, meaning: str | None = None) -> Any:
 
 def over_time(values: pd.DataFrame, **settings: Any) -> None:
     """Numbers by date. Only the end of a very long table is sent to the browser."""
-    if len(values) > _MOST_ROWS:
-        caption(f"The last {_MOST_ROWS:,} of {len(values):,} rows.")
-    numbers(with_times(values.tail(_MOST_ROWS)), **settings)
+    if len(values) > _MAX_ROWS:
+        caption(f"The last {_MAX_ROWS:,} of {len(values):,} rows.")
+    numbers(with_times(values.tail(_MAX_ROWS)), **settings)
 
 
-def figures(values: Mapping[str, str]) -> None:
+def metrics(values: Mapping[str, str]) -> None:
     """A row of headline numbers."""
     with st.container(horizontal=True, gap="medium"):
         for label, value in values.items():
@@ -82,7 +82,7 @@ def tip(sentence: str | None) -> None:
         st.info(markdown(sentence), icon=":material/lightbulb:")
 
 
-def aside(kind: Callable[..., None], message: Any) -> Any:
+def callout(kind: Callable[..., None], message: Any) -> Any:
     """A `tip` or `notes`. Returns the place beside it for the button that acts on it."""
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container():
@@ -94,7 +94,7 @@ def problem(message: object) -> None:
     st.error(markdown(message), icon=":material/error:")
 
 
-def working(task: str) -> Any:
+def spinner(task: str) -> Any:
     """A spinner that appears only if the work inside takes a while."""
     first_time = " (the first start compiles the engine, once)" if warmup.running() else ""
     return st.spinner(f"{task}{first_time}…", show_time=True)
@@ -114,7 +114,7 @@ def group(title: str) -> None:
     st.subheader(title, anchor=False)
 
 
-def folded(title: str, icon: str, panel: Callable[..., None], *arguments: Any, opened: bool = False) -> None:
+def lazy_expander(title: str, icon: str, panel: Callable[..., None], *arguments: Any, opened: bool = False) -> None:
     """A panel that is computed only while it is open. Its key is "panel_" and the name of its function."""
     key = f"panel_{panel.__name__}"
     fold = st.expander(title, expanded=opened, key=key, icon=f":material/{icon}:", on_change="rerun")

@@ -13,7 +13,7 @@ Result = TypeVar("Result")
 
 
 @contextmanager
-def watched(task: str, key: str, on_stop: Callable[[], None] | None = None) -> Iterator[None]:
+def with_progress_bar(task: str, key: str, on_stop: Callable[[], None] | None = None) -> Iterator[None]:
     """The bar appears once the work inside reports, so a cached result shows none.
 
     Any press starts a new run, and Streamlit then ends this one at its next report.
@@ -43,5 +43,5 @@ def stoppable(task: str, key: str, request: Hashable, work: Callable[[], Result]
             show.text("Stopped. Ask for less, or start again.")
             st.button("Start again", key=f"resume_{key}", on_click=stopped.pop, args=(key, None))
         return None
-    with watched(task, key, lambda: stopped.update({key: hash(request)})):
+    with with_progress_bar(task, key, lambda: stopped.update({key: hash(request)})):
         return work()

@@ -8,17 +8,17 @@ import numpy as np
 from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import InputError
-from engine.estimation.estimators.restarts import find_peaks
+from engine.estimation.estimators.restarts import search_minima
 from engine.estimation.problem import Estimate, Problem
 from engine.likelihood.information import observed_covariance, regression_at
 from engine.likelihood.levenberg_marquardt import MAX_STEPS
+from engine.likelihood.multistart import find_local_minima, refine_minimum
 from engine.likelihood.objective import CONDITIONAL, LIKELIHOOD, UNCONDITIONAL
-from engine.likelihood.peaks import explore, polish
 from engine.likelihood.sample import Sample, build_sample, operations
 from engine.wording import counted
 
-FINE = 1e-8  # the last step's promised gain in log-likelihood
-RIVAL = 2.0  # a likelihood-ratio test cannot tell apart peaks closer than this
+FINE_TOLERANCE = 1e-8  # the last step's promised gain in log-likelihood
+RIVAL_LOGLIK_GAP = 2.0  # a likelihood-ratio test cannot tell apart peaks closer than this
 
 
 def maximum_likelihood(problem: Problem, starts: FloatArray | None = None) -> Estimate:
@@ -50,15 +50,15 @@ def conditional_least_squares(problem: Problem, starts: FloatArray | None = None
 
 def _minimise(problem: Problem, sample: Sample, starts: FloatArray | None) -> tuple[Estimate, float]:
     objective = sample.objective
-    _check_effort(problem, sample)
-    peaks = _peaks(problem, sample, starts)
-    if not len(peaks):
+    _check_cost(problem, sample)
+    minima = _local_minima(problem, sample, starts)
+    if not len(minima):
         raise InputError(
             f"{problem.model} cannot be fitted to this series: the gaps or the regressors leave it undetermined. "
             "Choose lower orders, less differencing, or maximum likelihood."
         )
-    arma, value, steps = polish(objective, peaks[0, :-1], FINE)
-    notes = _rival_notes(peaks, arma, value) if objective.criterion == LIKELIHOOD else []
+    arma, value, steps = refine_minimum(objective, minima[0, :-1], FINE_TOLERANCE)
+    notes = _rival_notes(minima, arma, value) if objective.criterion == LIKELIHOOD else []
     if steps == MAX_STEPS:
         notes.append(
             f"The optimiser was still creeping along a flat ridge after {MAX_STEPS} steps, so other coefficients fit "
@@ -68,18 +68,18 @@ def _minimise(problem: Problem, sample: Sample, starts: FloatArray | None) -> tu
     return Estimate(arma, regression, squares / objective.used, partial(_covariance, sample, arma), tuple(notes)), value
 
 
-def _peaks(problem: Problem, sample: Sample, starts: FloatArray | None) -> FloatArray:
+def _local_minima(problem: Problem, sample: Sample, starts: FloatArray | None) -> FloatArray:
     if starts is not None:
         given = np.array(starts, np.float64, ndmin=2)
-        return explore(sample.objective, np.vstack([given, np.zeros(given.shape[1])]), 1 + len(given))
-    return find_peaks(problem, sample)
+        return find_local_minima(sample.objective, np.vstack([given, np.zeros(given.shape[1])]), 1 + len(given))
+    return search_minima(problem, sample)
 
 
-def _rival_notes(peaks: FloatArray, arma: FloatArray, value: float) -> list[str]:
-    for peak in peaks[1:]:
-        if peak[-1] - value < RIVAL and np.abs(peak[:-1] - arma).max() > 0.25:
+def _rival_notes(minima: FloatArray, arma: FloatArray, value: float) -> list[str]:
+    for minimum in minima[1:]:
+        if minimum[-1] - value < RIVAL_LOGLIK_GAP and np.abs(minimum[:-1] - arma).max() > 0.25:
             return [
-                f"The likelihood has a rival peak, only {max(peak[-1] - value, 0):.2f} lower, with quite different "
+                f"The likelihood has a rival peak, only {max(minimum[-1] - value, 0):.2f} lower, with quite different "
                 "coefficients. The data do not settle them, which often means that the model has too many terms."
             ]
     return []
@@ -95,7 +95,7 @@ def _covariance(sample: Sample, arma: FloatArray) -> FloatArray | str:
     )
 
 
-def _check_effort(problem: Problem, sample: Sample) -> None:
+def _check_cost(problem: Problem, sample: Sample) -> None:
     count = problem.model.arma_count
     evaluations = 12 * (count + 1) + count * (count + 1)
     if evaluations * operations(sample.objective, problem.model) > limits.MAX_FIT_OPERATIONS:

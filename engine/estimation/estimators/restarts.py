@@ -12,7 +12,7 @@ import numpy as np
 from engine.arrays import FloatArray
 from engine.estimation.problem import Problem
 from engine.likelihood.algebra import regression_coefficients
-from engine.likelihood.peaks import explore
+from engine.likelihood.multistart import find_local_minima
 from engine.likelihood.sample import Sample, build_sample, operations
 
 # Inverse roots (AR, MA) of real pairs, the most fruitful first.
@@ -22,30 +22,30 @@ NOTCH = (0.85, 0.985)
 NOTCH_ANGLES = (0.08, 0.75, 0.29, 0.17, 0.58, 0.04, 0.42, 0.92, 0.23, 0.5, 0.83, 0.66)
 
 RESTART_OPERATIONS = 1e10  # about two seconds
-WINDOW = 600  # a series several times longer is screened on its latest values
-CONTENDER = 12.0  # how far a peak may trail there, in log-likelihood, and still be tried on the whole series
+SCREENING_WINDOW = 600  # a series several times longer is screened on its latest values
+SCREENING_LOGLIK_GAP = 12.0  # how far a peak may trail there, in log-likelihood, and still be tried on the whole series
 
 
-def find_peaks(problem: Problem, sample: Sample) -> FloatArray:
-    """The peaks that restarts reach, best first, as `explore` gives them."""
+def search_minima(problem: Problem, sample: Sample) -> FloatArray:
+    """The peaks that restarts reach, best first, as `find_local_minima` gives them."""
     model = problem.model
     starts, patience = _starts(model.order[0], model.order[2], model.seasonal[0], model.seasonal[2])
-    window = max(WINDOW, 10 * model.longest_lag)
+    window = max(SCREENING_WINDOW, 10 * model.longest_lag)
     if len(starts) > 1 and len(problem.y) > 3 * window:
         starts = _screened(problem, sample, starts, patience, window)
         patience = len(starts)
-    return explore(sample.objective, _affordable(starts, problem, sample), patience)
+    return find_local_minima(sample.objective, _affordable(starts, problem, sample), patience)
 
 
 def _screened(problem: Problem, sample: Sample, starts: FloatArray, patience: int, window: int) -> FloatArray:
     errors = problem.prepared.values - np.einsum("i,ij->j", regression_coefficients(sample.scaling, 0), problem.design)
     recent = errors[np.flatnonzero(~np.isnan(errors))[-window:][0] :]
     part = build_sample(recent, np.empty((0, len(recent))), problem.model, sample.objective.criterion)
-    peaks = explore(part.objective, _affordable(starts, problem, part), patience)
-    peaks = peaks[peaks[:, -1] < peaks[:, -1].min(initial=np.inf) + CONTENDER][:3]
+    minima = find_local_minima(part.objective, _affordable(starts, problem, part), patience)
+    minima = minima[minima[:, -1] < minima[:, -1].min(initial=np.inf) + SCREENING_LOGLIK_GAP][:3]
     # The boundary is level across, so a descent that started right on it would stay there.
-    candidates = 0.995 * peaks[:, :-1]
-    return candidates if len(peaks) == 1 else np.vstack([starts[:1], candidates])
+    candidates = 0.995 * minima[:, :-1]
+    return candidates if len(minima) == 1 else np.vstack([starts[:1], candidates])
 
 
 def _affordable(starts: FloatArray, problem: Problem, sample: Sample) -> FloatArray:

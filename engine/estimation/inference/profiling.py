@@ -15,12 +15,12 @@ from engine.likelihood.polynomials import to_partials
 
 TOLERANCE = 2e-4  # in log-likelihood
 MAX_STEPS = 60
-NUDGE = 1e-7
+DIFFERENCE_STEP = 1e-7
 HALVINGS = 3
 SURVEY_GUESSES = 20
 
 # The best MA factor often lies on the unit circle. A search would stick at a wall there, but slides along a slope.
-STEEPNESS = 100  # for each observation, on the squared excess of the largest inverse root over 1
+PENALTY_WEIGHT = 100  # for each observation, on the squared excess of the largest inverse root over 1
 OVERSHOOT = 0.002
 
 
@@ -100,7 +100,7 @@ class Profiler:
         value = partial(self._value, point)
         lowest, others = min(((value(guess), guess) for guess in guesses), key=itemgetter(0))
         if lowest < np.inf:
-            lowest, others = _descend(value, others, lowest, self.inverse_hessian)
+            lowest, others = _bfgs(value, others, lowest, self.inverse_hessian)
         return lowest if self._overshoot(self._arma(point, others)) <= OVERSHOOT else np.inf, others
 
     def _arma(self, point: FloatArray, others: FloatArray) -> FloatArray:
@@ -117,7 +117,7 @@ class Profiler:
         if not all(to_partials(-arma[part]) for part in self.walled):
             return np.inf
         value, triangle = profile(self.sample.objective, arma)
-        value += STEEPNESS * self.sample.objective.used * self._overshoot(arma) ** 2 - self.best
+        value += PENALTY_WEIGHT * self.sample.objective.used * self._overshoot(arma) ** 2 - self.best
         if not self.held_terms or value == np.inf:
             return value
         # Holding regression terms adds a quadratic form to the residual sum of squares.
@@ -136,14 +136,14 @@ def _working_covariance(fit: Fit, names: list[str]) -> FloatArray:
     return np.diag([scales.get(name, 1.0) ** 2 / fit.n_used for name in names])
 
 
-def _descend(
+def _bfgs(
     function: Callable[[FloatArray], float], point: FloatArray, value: float, inverse: FloatArray
 ) -> tuple[float, FloatArray]:
     """BFGS. SciPy's takes longer to set up than these few steps take, and its line search fails on infinite values."""
     unit = np.eye(len(point))
 
     def gradient_at(point: FloatArray, value: float) -> FloatArray:
-        slopes = np.array([(function(point + NUDGE * row) - value) / NUDGE for row in unit])
+        slopes = np.array([(function(point + DIFFERENCE_STEP * row) - value) / DIFFERENCE_STEP for row in unit])
         return np.where(np.isfinite(slopes), slopes, 0)
 
     gradient = gradient_at(point, value)

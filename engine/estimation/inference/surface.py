@@ -15,14 +15,14 @@ from engine.estimation.inference.profiling import Profiler
 from engine.estimation.result import Fit
 from engine.likelihood.sample import operations
 
-CURVE_POINTS, GRID_POINTS, FEWEST_POINTS = 61, 31, 9
+CURVE_POINTS, GRID_POINTS, MIN_POINTS = 61, 31, 9
 SURVEY_POINTS = 21
 CONTOUR_LEVELS = (50, 80, 95, 99)
-FURTHEST = 30  # standard errors from the estimate
-WIDEST_RANGE = 4  # of an AR or MA coefficient, in a polynomial of order 2
+MAX_STANDARD_ERRORS = 30  # standard errors from the estimate
+MAX_COEFFICIENT_RANGE = 4  # of an AR or MA coefficient, in a polynomial of order 2
 
 # Effort, in multiplications. A call from Python costs as much as a short series does.
-BUDGET, CEILING, CALL = 6e9, 4e10, 5e5
+BUDGET, CEILING, CALL_OVERHEAD = 6e9, 4e10, 5e5
 BOUND_POINTS = 25  # about how many points it takes to find four bounds
 
 _SEARCHED = "At each point, every other coefficient and the noise variance are estimated again."
@@ -76,9 +76,9 @@ def likelihood_profile(fit: Fit, name: str, level: float = 95) -> Profile:
         profiler.survey(_axis(profiler, 2.5 * cut, SURVEY_POINTS)[:, None])
         notes.remove(_ONE_RIDGE)
     for side, word in ((-1, "lower"), (1, "upper")):
-        bound, drop = _reach(profiler, side, cut)
+        bound, drop = _interval_bound(profiler, side, cut)
         if drop < cut - 0.05:
-            unbounded = abs(bound - profiler.centre[0]) >= 0.99 * FURTHEST * profiler.errors[0]
+            unbounded = abs(bound - profiler.centre[0]) >= 0.99 * MAX_STANDARD_ERRORS * profiler.errors[0]
             if unbounded and name in fit.problem.terms:
                 bound = side * np.inf
                 notes.append(f"The likelihood is so flat that the confidence interval has no {word} bound.")
@@ -111,8 +111,8 @@ def _plan(fit: Fit, names: list[str], most: int) -> tuple[Fit, int, bool]:
     """The maximum-likelihood fit, the points on each axis, and whether the budget allows a search at each."""
     if fit.problem.is_exact:
         raise InputError("The series follows this model exactly, so its likelihood has no peak to draw.")
-    one = operations(fit.problem.sample.objective, fit.model) + CALL
-    least = FEWEST_POINTS ** len(names) + BOUND_POINTS
+    one = operations(fit.problem.sample.objective, fit.model) + CALL_OVERHEAD
+    least = MIN_POINTS ** len(names) + BOUND_POINTS
     if one * least > CEILING:
         raise InputError(
             "Drawing the likelihood of a fit of this size would take too long. With so much data the standard errors "
@@ -122,7 +122,7 @@ def _plan(fit: Fit, names: list[str], most: int) -> tuple[Fit, int, bool]:
     searching = one * (4 * others + 7 if others else 1)
     search = not others or searching * least <= 2 * BUDGET
     affordable = max(BUDGET / (searching if search else one) - BOUND_POINTS, 0) ** (1 / len(names))
-    points = int(np.clip(affordable, FEWEST_POINTS, most))
+    points = int(np.clip(affordable, MIN_POINTS, most))
     return fit if fit.method == "ml" else fit_problem(fit.problem, "ml"), points, search
 
 
@@ -134,10 +134,10 @@ def _notes(fit: Fit, profiler: Profiler) -> list[str]:
 
 
 def _axis(profiler: Profiler, cut: float, points: int) -> FloatArray:
-    return np.linspace(_reach(profiler, -1, cut)[0], _reach(profiler, 1, cut)[0], points)
+    return np.linspace(_interval_bound(profiler, -1, cut)[0], _interval_bound(profiler, 1, cut)[0], points)
 
 
-def _reach(profiler: Profiler, side: int, cut: float) -> tuple[float, float]:
+def _interval_bound(profiler: Profiler, side: int, cut: float) -> tuple[float, float]:
     """Where the profile has dropped by `cut` on one side, or else where it ends, and the drop there."""
     centre, unit, target = float(profiler.centre[0]), side * float(profiler.errors[0]), np.sqrt(2 * cut)
     inside = {0.0: 0.0}
@@ -153,7 +153,10 @@ def _reach(profiler: Profiler, side: int, cut: float) -> tuple[float, float]:
     # ARMA coefficients are of order 1, so a long stride could leap off their ridge, whatever the standard error.
     stride = min(0.55 * target, 0.1 / abs(unit)) if profiler.is_arma[0] else 0.55 * target
     # Beside a unit root the standard error is tiny, yet a flat ridge can run right across the admissible range.
-    near, furthest = 0.0, max(FURTHEST, WIDEST_RANGE / abs(unit)) if profiler.is_arma[0] else FURTHEST
+    near, furthest = (
+        0.0,
+        max(MAX_STANDARD_ERRORS, MAX_COEFFICIENT_RANGE / abs(unit)) if profiler.is_arma[0] else MAX_STANDARD_ERRORS,
+    )
     while near < furthest:
         far = min(near + max(stride, near / 4), furthest)
         if excess(far) > 0:

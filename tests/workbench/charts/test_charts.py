@@ -5,7 +5,7 @@ import pytest
 
 import engine
 from workbench.charts import canvas, forecasts, series
-from workbench.charts.thinning import MOST_POINTS
+from workbench.charts.thinning import MAX_POINTS
 
 
 def test_the_fan_holds_the_tables_numbers_on_its_dates(air_passengers):
@@ -20,7 +20,7 @@ def test_a_million_points_are_drawn_as_a_few_thousand_with_their_peak():
     y = pd.Series(np.zeros(1_000_000), pd.date_range("2020", periods=1_000_000, freq="min"))
     y.iloc[777_777], y.iloc[::10] = 9, np.nan
     line, gaps = series.observed(y, "Title", "Units").data
-    assert max(len(line.x), len(gaps.x)) <= MOST_POINTS
+    assert max(len(line.x), len(gaps.x)) <= MAX_POINTS
     assert line.x[np.nanargmax(line.y)] == y.index[777_777]
 
 

@@ -1,20 +1,20 @@
 import numpy as np
 import pytest
 
-from workbench.charts.thinning import MOST_POINTS, thinned
+from workbench.charts.thinning import MAX_POINTS, thinned
 
 
 def test_a_short_series_is_drawn_whole():
-    assert thinned(np.zeros(MOST_POINTS)).tolist() == list(range(MOST_POINTS))
+    assert thinned(np.zeros(MAX_POINTS)).tolist() == list(range(MAX_POINTS))
 
 
-@pytest.mark.parametrize("length", [MOST_POINTS + 1, 99_991, 1_000_000])
+@pytest.mark.parametrize("length", [MAX_POINTS + 1, 99_991, 1_000_000])
 def test_every_spike_and_both_ends_survive(length):
     values = np.random.default_rng(length).normal(size=length)
     spikes = np.arange(7, length, length // 40)
     values[spikes] = np.resize([50, -50], len(spikes))
     kept = thinned(values)
-    assert len(kept) <= MOST_POINTS
+    assert len(kept) <= MAX_POINTS
     assert {0, length - 1, *spikes} <= set(kept)
     assert (np.diff(kept) > 0).all()
 

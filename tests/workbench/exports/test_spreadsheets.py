@@ -58,7 +58,7 @@ def test_what_excel_cannot_hold_is_written_as_text():
 
 
 def test_a_table_too_long_for_a_sheet_runs_on(monkeypatch):
-    monkeypatch.setattr(spreadsheets, "_MOST_ROWS", 2)
+    monkeypatch.setattr(spreadsheets, "_MAX_ROWS", 2)
     assert cells(workbook_file({"A": pd.DataFrame({"x": [1, 2, 3]})})) == {
         "A": [("x",), (1,), (2,)],
         "A 2": [("x",), (3,)],

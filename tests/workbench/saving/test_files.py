@@ -25,11 +25,11 @@ HERE = Path(__file__).parent
 
 @pytest.fixture(scope="module")
 def document():
-    return json.loads(files.saved(every_choice()))
+    return json.loads(files.serialise(every_choice()))
 
 
 def reopened(document):
-    return files.opened(json.dumps(document).encode(), "saved.json")
+    return files.deserialise(json.dumps(document).encode(), "saved.json")
 
 
 def test_every_field_is_saved_and_documented(document):
@@ -67,16 +67,16 @@ def test_an_opened_analysis_gives_the_same_bootstrap_without_the_cache(document)
 @pytest.mark.parametrize("make", [every_choice, version_2_choices, with_odd_names, workbook, automatic])
 def test_opening_gives_back_the_same_analysis(make):
     analysis = make()
-    again = files.opened(files.saved(analysis), "saved.json")
+    again = files.deserialise(files.serialise(analysis), "saved.json")
     assert again == analysis
     assert again.data.source.content == analysis.data.source.content
 
 
 def test_a_revised_example_opens_with_the_data_that_was_saved(monkeypatch):
     analysis = of_example("nile")
-    saved = files.saved(analysis)
+    saved = files.serialise(analysis)
     monkeypatch.setattr(files, "example_bytes", lambda name: b"revised")
-    assert files.opened(saved, "saved.json").data.source == Source("nile", analysis.data.source.content)
+    assert files.deserialise(saved, "saved.json").data.source == Source("nile", analysis.data.source.content)
 
 
 def test_an_older_file_passes_through_each_later_migration(document, monkeypatch):
@@ -105,7 +105,7 @@ def test_an_older_file_passes_through_each_later_migration(document, monkeypatch
 )
 def test_other_files_are_refused_with_the_reason(content, message):
     with pytest.raises(InputError, match=f"^bad.json cannot be opened.*{message}.*Your work is as it was"):
-        files.opened(content, "bad.json")
+        files.deserialise(content, "bad.json")
 
 
 def with_value(document, path, value):
@@ -162,7 +162,7 @@ def test_a_wrong_value_in_any_place_raises_nothing_but_an_input_error(document):
 
 # These files stand for those that users hold. They must never be edited or made again.
 def test_version_1_with_every_choice_opens_with_the_same_numbers():
-    analysis = files.opened((HERE / "version-1-every-choice.json").read_bytes(), "saved.json")
+    analysis = files.deserialise((HERE / "version-1-every-choice.json").read_bytes(), "saved.json")
     assert analysis == replace(every_choice(), data=replace(every_choice().data, source=analysis.data.source))
     forecast = results.forecast(replace(analysis, uncertainty="plug-in"))
     when_saved = [[1203.48, 1481.18], [1138.83, 1430.56]]
@@ -170,7 +170,7 @@ def test_version_1_with_every_choice_opens_with_the_same_numbers():
 
 
 def test_version_1_of_an_automatic_forecast_opens_with_the_same_model():
-    analysis = files.opened((HERE / "version-1-automatic.json").read_bytes(), "saved.json")
+    analysis = files.deserialise((HERE / "version-1-automatic.json").read_bytes(), "saved.json")
     assert analysis == automatic()
     # R's arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1))
     assert_allclose(results.fit(analysis).coefficients["estimate"], [-0.4018, -0.5569], atol=1e-4)
@@ -179,6 +179,6 @@ def test_version_1_of_an_automatic_forecast_opens_with_the_same_model():
 def test_version_2_opens_with_the_choices_that_it_added():
     content = (HERE / "version-2-every-choice.json").read_bytes()
     assert json.loads(content)["version"] == 2
-    analysis = files.opened(content, "saved.json")
+    analysis = files.deserialise(content, "saved.json")
     assert analysis == replace(version_2_choices(), data=replace(every_choice().data, source=analysis.data.source))
     assert results.fit(analysis).options == {"depth": 9, "refine": False}

@@ -5,7 +5,7 @@ from workbench.server import streamlit_patches
 
 
 def test_a_download_outlasts_other_visitors_runs_and_then_expires(monkeypatch):
-    streamlit_patches.protect()
+    streamlit_patches.apply_patches()
     manager = MediaFileManager(MemoryMediaFileStorage("/media"))
     name = manager.add(b"forecast", "text/csv", "1", is_for_static_download=True).removeprefix("/media/")
     manager.clear_session_refs()

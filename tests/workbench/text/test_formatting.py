@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from workbench.text.formatting import alike, fixed, number, p_value
+from workbench.text.formatting import fixed, number, p_value, same_precision
 
 
 @pytest.mark.parametrize(
@@ -24,9 +24,9 @@ def test_numbers_keep_four_digits_at_any_scale(value, text):
 
 
 def test_an_estimate_is_shown_to_the_second_digit_of_its_error():
-    assert alike([-0.40182, 0.08964], 0.08964) == ["-0.402", "0.090"]
-    assert alike([919.35, 16.84], 16.84) == ["919", "17"]
-    assert alike([0.5, math.nan], math.nan) == ["0.5000", "–"]
+    assert same_precision([-0.40182, 0.08964], 0.08964) == ["-0.402", "0.090"]
+    assert same_precision([919.35, 16.84], 16.84) == ["919", "17"]
+    assert same_precision([0.5, math.nan], math.nan) == ["0.5000", "–"]
 
 
 def test_there_is_no_negative_zero_and_no_p_value_of_zero():

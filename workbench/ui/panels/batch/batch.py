@@ -61,10 +61,10 @@ def is_readable(job: Job) -> bool:
         _change(job, options=replace(job.request.options, **{option: value}))
 
     try:
-        with show.working("Reading the table"):
+        with show.spinner("Reading the table"):
             batches.collection(job.request)
     except InputError as error:
-        reading.obstacle(error, job.request.source.name, settle)
+        reading.question_or_error(error, job.request.source.name, settle)
         return False
     return True
 
@@ -79,7 +79,7 @@ def choices(job: Job) -> None:
         1,
         limits.MAX_HORIZON,
         help="The forecast horizon, for every series.",
-        **controls.bound("batch_horizon", batches.horizon(request), lambda new: _change(job, horizon=new)),
+        **controls.binding("batch_horizon", batches.horizon(request), lambda new: _change(job, horizon=new)),
     )
     st.number_input(
         "Seasonal period",
@@ -88,18 +88,21 @@ def choices(job: Job) -> None:
         value=None,
         placeholder="Auto",
         help="The number of steps in a season; 1 means none. If empty, it is detected for each series.",
-        **controls.bound("batch_period", request.period, lambda new: _change(job, period=new)),
+        **controls.binding("batch_period", request.period, lambda new: _change(job, period=new)),
     )
-    show.caption(f"Up to {batches.MOST_SERIES:,} series. The command line takes more.")
+    show.caption(f"Up to {batches.MAX_SERIES:,} series. The command line takes more.")
 
 
-def work(job: Job) -> None:
+def run_job(job: Job) -> None:
     """Any click interrupts the script at its next message. What is finished by then is kept."""
     request, total = job.request, len(batches.collection(job.request).series)
     with page.answer(f"Forecasting {total:,} series.", "If you stop, the finished ones are kept."):
         st.button("Stop", key="stop", icon=":material/stop:", on_click=setattr, args=(job, "is_running", False))
     bar, drawn = st.progress(len(job.outcomes) / total, f"{len(job.outcomes):,} of {total:,}"), time.monotonic()
-    with session.refusing(), closing(each_outcome(job.waiting, batches.horizon(request), request.period)) as outcomes:
+    with (
+        session.catching_input_errors(),
+        closing(each_outcome(job.waiting, batches.horizon(request), request.period)) as outcomes,
+    ):
         for name, outcome in outcomes:
             job.outcomes[name] = outcome
             if time.monotonic() - drawn > _REDRAW_SECONDS:
@@ -115,7 +118,7 @@ def state(job: Job, found: Batch) -> None:
     start: dict[str, Any] = {"key": "recommended", "type": "primary", "on_click": _start, "args": (job,)}
     if not job.outcomes:
         headline = f"{request.source.title}: {left:,} series."
-        if excess := batches.excess(request):
+        if excess := batches.too_large_reason(request):
             page.answer(headline, excess, "doubtful")
             return
         detail = f"Each gets its own automatic forecast, {count(batches.horizon(request), 'step')} ahead."
@@ -189,7 +192,7 @@ def _change(job: Job, **choices: Any) -> None:
 
 
 def _start(job: Job) -> None:
-    job.is_running = not batches.excess(job.request)
+    job.is_running = not batches.too_large_reason(job.request)
 
 
 def _select(job: Job, names: list[str]) -> None:
@@ -198,7 +201,7 @@ def _select(job: Job, names: list[str]) -> None:
 
 
 def _open(request: Request, name: str, outcome: Outcome) -> None:
-    with session.refusing():
-        session.adopt(batches.opened(request, name, outcome))
+    with session.catching_input_errors():
+        session.adopt(batches.to_analysis(request, name, outcome))
         session.discard_draft()
         navigation.go("data" if outcome.forecast is None else "forecast")

@@ -18,7 +18,7 @@ from workbench.text.escaping import markdown
 from workbench.text.formatting import capitalised, count
 from workbench.ui import controls, page, session, show
 
-_MOST_BUTTONS = 4
+_MAX_BUTTONS = 4
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "iso8859-15", "shift_jis", "gb18030", "euc_kr", "big5")
 _LISTS: dict[str, tuple[str, Mapping[Any, str]]] = {
     "delimiter": ("Separator", options.DELIMITERS),
@@ -36,20 +36,20 @@ def unreadable(draft: session.Draft, analysis: Analysis) -> None:
     """The earlier analysis stays while the visitor answers or overrides."""
     data, error = draft
     kept = f"Your work on {describing.title(analysis.data)} is kept meanwhile."
-    with obstacle(error, data.source.name, partial(_override, data), kept):
+    with question_or_error(error, data.source.name, partial(_override, data), kept):
         if isinstance(error, ChoiceError) and error.option == "where":
             page.onward("batch", "Forecast them all", primary=False)
         st.button("Cancel", key="discard", type="tertiary", on_click=session.discard_draft)
 
 
-def obstacle(error: InputError, name: str, settle: Callable[[str, Any], None], more: str = "") -> Any:
+def question_or_error(error: InputError, name: str, settle: Callable[[str, Any], None], more: str = "") -> Any:
     """Ask the reader's question, or say what stopped it. `settle` takes an option and its value."""
     if not isinstance(error, ChoiceError):
         return page.answer(f"{name} could not be read.", f"{error} {more}", "doubtful")
     why = "Choose the one to model." if error.option == "where" else f"{name} can be read in more than one way."
     place, answer = page.answer(error.question, f"{why} {more}", "doubtful"), partial(settle, error.option)
     with place:
-        if len(error.labels) > _MOST_BUTTONS:
+        if len(error.labels) > _MAX_BUTTONS:
             look = {"index": None, "width": 240, "placeholder": "Choose one", "label_visibility": "collapsed"}
             controls.select("Choose one", "answer", object(), error.labels, answer, **look)
         else:
@@ -107,7 +107,7 @@ def overrides(data: Dataset, preview: bool) -> None:
             value=None,
             placeholder=_automatic(guesses.header_row),
             help="Counted from 1. Use 0 where the columns have no names.",
-            **controls.bound("read_header_row", data.options.header_row, partial(_override, data, "header_row")),
+            **controls.binding("read_header_row", data.options.header_row, partial(_override, data, "header_row")),
         )
         codes = data.options.missing_codes
         shown = "" if codes is None else "; ".join(codes) or "none"
@@ -132,7 +132,7 @@ def _columns(data: Dataset, label: str, option: str, names: Any, guesses: ReadOp
         accept_new_options=not names,
         select_all=False,
         placeholder=_automatic(", ".join(getattr(guesses, option) or ()) or None),
-        **controls.bound(
+        **controls.binding(
             f"read_{option}",
             [] if value is None else list(value) or [none],
             lambda new: _override(data, option, () if new[-1:] == [none] else [n for n in new if n != none] or None),
@@ -143,7 +143,7 @@ def _columns(data: Dataset, label: str, option: str, names: Any, guesses: ReadOp
 def _typed(
     data: Dataset, label: str, option: str, shown: str, parse: Callable[[str], Any], placeholder: str, **settings: Any
 ) -> None:
-    binding = controls.bound(f"read_{option}", shown, lambda text: _override(data, option, parse(text.strip())))
+    binding = controls.binding(f"read_{option}", shown, lambda text: _override(data, option, parse(text.strip())))
     st.text_input(label, placeholder=placeholder, **binding, **settings)
 
 
@@ -156,5 +156,5 @@ def _automatic(guess: object) -> str:
 
 
 def _override(data: Dataset, option: str, value: Any) -> None:
-    with session.refusing():
+    with session.catching_input_errors():
         session.load(replace(data, options=replace(data.options, **{option: value})))

@@ -16,7 +16,7 @@ from workbench.text.escaping import markdown
 from workbench.ui import controls, session, show
 from workbench.ui.panels.shared import save_menu
 
-_MOST_CHARTS = 4
+_MAX_CHARTS = 4
 
 
 def chooser(analysis: Analysis) -> None:
@@ -62,17 +62,17 @@ def series_choices(analysis: Analysis) -> None:
             max_selections=limits.MAX_REGRESSORS,
             placeholder="None",
             help="Other columns that help to explain the values. A forecast will need their future values.",
-            **controls.bound("regressors", list(data.regressors)),
+            **controls.binding("regressors", list(data.regressors)),
         )
     meaning = "The number of steps in a season, such as 12 for months; 1 means none. It starts as detected."
-    controls.whole("Seasonal period", "period", analysis.model.period, 1, limits.MAX_PERIOD, help=meaning)
+    controls.integer_input("Seasonal period", "period", analysis.model.period, 1, limits.MAX_PERIOD, help=meaning)
 
 
 def values(data: Dataset) -> None:
     y, regressors, _ = results.selection(data)
     table = y.to_frame()
     if regressors is not None:
-        show.chart(series.columns(regressors.iloc[:, :_MOST_CHARTS]))
+        show.chart(series.columns(regressors.iloc[:, :_MAX_CHARTS]))
         table = table.join(regressors)
     show.over_time(table)
 

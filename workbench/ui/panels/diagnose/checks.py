@@ -13,7 +13,7 @@ def verdict(found: Verdict) -> None:
     retry = found.status == "inadequate" and found.next_model is not None
     with page.answer(found.headline, " ".join(found.advice), tone):
         if found.next_model:
-            page.apply("Try that model", primary=retry, model=found.next_model, method="ml", start=None)
+            page.apply_button("Try that model", primary=retry, model=found.next_model, method="ml", start=None)
         elif found.status == "inadequate":
             page.onward("estimate", "Change the model", primary=False)
         page.onward("forecast", "Forecast anyway" if retry else "", primary=not retry)

@@ -19,13 +19,13 @@ from workbench.text.formatting import capitalised
 from workbench.ui import controls, session, show
 
 _KINDS = {kind: capitalised(KIND_NAMES[kind]) for kind in ("step", "pulse", "decay")}
-_MOST_LISTED = 1_500  # dates; with more, a calendar is quicker
+_MAX_LISTED = 1_500  # dates; with more, a calendar is quicker
 
 
 def outliers(analysis: Analysis) -> None:
     data, model = analysis.data, analysis.model
     y = results.series(data)
-    with show.working("Looking for outliers"):
+    with show.spinner("Looking for outliers"):
         found = events.outliers(data, model)
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container():
@@ -76,11 +76,11 @@ def _position(index: pd.Index) -> int | None:
         if not isinstance(index, pd.DatetimeIndex):
             number = st.number_input("At observation", 1, len(index), None, key=key)
             return None if number is None else number - 1
-        if len(index) <= _MOST_LISTED:
+        if len(index) <= _MAX_LISTED:
             labels = [time_label(index, position) for position in range(len(index))]
             return st.selectbox("At", range(len(index)), None, labels.__getitem__, key, placeholder="Type a date")
         first, last = index[[0, -1]].tz_localize(None).to_pydatetime()
-        if index[:_MOST_LISTED].is_normalized:
+        if index[:_MAX_LISTED].is_normalized:
             time = st.date_input("At", None, first, last, key=key)
         else:
             time = st.datetime_input("At", None, first, last, key=key, step=60)
@@ -88,10 +88,10 @@ def _position(index: pd.Index) -> int | None:
 
 
 def _accept(found: tuple[Event, ...]) -> None:
-    with session.refusing():
+    with session.catching_input_errors():
         session.adopt(events.with_events(session.current(), found, detected=True))
 
 
 def _add(kind: EventKind, position: int) -> None:
-    with session.refusing():
+    with session.catching_input_errors():
         session.adopt(events.with_events(session.current(), (Event(kind, position),), detected=False))

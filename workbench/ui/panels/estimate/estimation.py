@@ -24,12 +24,12 @@ def choices(analysis: Analysis) -> None:
     orders = dict(zip("pdqPDQ", (*model.order, *model.seasonal), strict=True))
     for letter, (label, most, meaning) in _ORDERS.items():
         if letter.islower() or model.period > 1:
-            controls.whole(label, letter, orders[letter], 0, most, help=meaning)
+            controls.integer_input(label, letter, orders[letter], 0, most, help=meaning)
     st.toggle(
         "Include a drift" if model.differences else "Include a mean",
         disabled=model.differences > 1,
         help="A mean is the level of an undifferenced series. A drift is a steady slope, for one difference.",
-        **controls.bound("constant", model.constant_name is not None),
+        **controls.binding("constant", model.constant_name is not None),
     )
     controls.select("Method", "method", analysis.method, METHOD_LABELS, help=METHODS[analysis.method].use)
     with st.expander("Starting values and zeros", type="compact", key="more"):
@@ -51,11 +51,11 @@ def _more(analysis: Analysis) -> None:
         model.arma_names,
         placeholder="None",
         help="For a subset model, such as an AR(9) with only lags 1, 2 and 9.",
-        **controls.bound("zeros", list(model.zeros)),
+        **controls.binding("zeros", list(model.zeros)),
     )
 
 
 def failure(analysis: Analysis, error: InputError) -> None:
     with page.answer(f"{analysis.model} could not be fitted.", str(error), "doubtful"):
         if analysis.method != "ml":
-            page.apply("Use maximum likelihood", method="ml", start=None)
+            page.apply_button("Use maximum likelihood", method="ml", start=None)

@@ -11,14 +11,14 @@ from workbench.charts import likelihood
 from workbench.learning.truth import true_values
 from workbench.server.cache import cached
 from workbench.state.analysis import Analysis
-from workbench.text.formatting import alike
+from workbench.text.formatting import same_precision
 from workbench.ui import show
 
 _profile, _surface = cached(likelihood_profile), cached(likelihood_surface)
 
 
 def surface(analysis: Analysis) -> None:
-    with show.working("Fitting by every suitable method"):
+    with show.spinner("Fitting by every suitable method"):
         fit = results.fit_of(analysis.data, analysis.model, "ml", None)
         table = results.comparison(analysis.data, analysis.model).estimates
     names = list(fit.coefficients.index)
@@ -32,7 +32,7 @@ def surface(analysis: Analysis) -> None:
         )
         others = [name for name in names if name != first]
         second = st.selectbox("Together with", others, key="surface_second", disabled=not others)
-    with show.working("Tracing the likelihood"):
+    with show.spinner("Tracing the likelihood"):
         _one(fit, first, estimates, true_values(analysis))
         if second:
             _two(fit, first, second, estimates, true_values(analysis))
@@ -41,7 +41,7 @@ def surface(analysis: Analysis) -> None:
 def _one(fit: Fit, name: str, estimates: pd.DataFrame, truth: dict[str, float]) -> None:
     found, row = _profile(fit, name), fit.coefficients.loc[name]
     show.chart(likelihood.profile(found, estimates, truth))
-    lower, upper, *usual = alike(
+    lower, upper, *usual = same_precision(
         [found.lower, found.upper, row["lower"], row["upper"]], (found.upper - found.lower) / 10
     )
     words = f"The 95% interval, where the curve is within 1.92 of its peak, runs from {lower} to {upper}."

@@ -17,7 +17,7 @@ def suitability(analysis: Analysis) -> None:
 
 
 def comparison(analysis: Analysis) -> None:
-    with show.working("Fitting by every suitable method"):
+    with show.spinner("Fitting by every suitable method"):
         found = results.comparison(analysis.data, analysis.model)
     show.table(tables.comparison(found))
     caption = "Standard errors are in brackets. Each log-likelihood is the exact one at that method's estimates."

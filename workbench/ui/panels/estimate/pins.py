@@ -22,7 +22,7 @@ def pinned(analysis: Analysis) -> None:
     if not analysis.pinned:
         show.caption("A pinned model stays here while you try others, even with another transform or differencing.")
         return
-    with show.working("Fitting and backtesting the pinned models"):
+    with show.spinner("Fitting and backtesting the pinned models"):
         models = pins.pins(analysis)
         table, conclusion, paths = pins.table(models), pins.conclusion(models), pins.forecasts(models)
     with st.container(gap="xsmall"):

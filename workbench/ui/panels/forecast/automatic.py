@@ -15,7 +15,7 @@ def button() -> bool:
 
 def start(analysis: Analysis) -> None:
     with show.problems():
-        with waiting.watched("Trying and weighing models", "automatic"), show.working("Choosing the models"):
+        with waiting.with_progress_bar("Trying and weighing models", "automatic"), show.spinner("Choosing the models"):
             session.adopt(automatic.automatic_analysis(analysis))
         navigation.go("forecast")
         st.rerun()
@@ -32,14 +32,14 @@ def switch(analysis: Analysis) -> None:
 
 def cautions(analysis: Analysis) -> None:
     show.notes(automatic.notes(analysis))
-    if displaced := automatic.displaced(analysis):
+    if displaced := automatic.omitted_events_note(analysis):
         model, sentence = displaced
-        with show.aside(show.notes, [sentence]):
-            page.apply("Use my model", primary=False, model=model)
+        with show.callout(show.notes, [sentence]):
+            page.apply_button("Use my model", primary=False, model=model)
 
 
 def account(analysis: Analysis) -> None:
-    with show.working("Weighing the models"):
+    with show.spinner("Weighing the models"):
         found = results.auto_forecast(analysis)
     with st.grid(2, min_column_width=380, gap="medium"):
         with st.container():

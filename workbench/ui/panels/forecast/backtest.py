@@ -13,7 +13,7 @@ from workbench.text import describing
 from workbench.text.formatting import count
 from workbench.ui import controls, session, show, waiting
 
-_MOST_STEPS = 200
+_MAX_STEPS = 200
 
 
 def backtest(analysis: Analysis) -> None:
@@ -32,7 +32,7 @@ def backtest(analysis: Analysis) -> None:
     where = "the origin" if found.origins == 1 else f"each of {found.origins} origins"
     show.caption(" ".join([f"{redone} at {where}, on earlier values alone, to forecast {steps}.", *found.notes]))
     if found.origins > 1 and st.toggle("The model's measures at each step ahead", key="by_step"):
-        show.table(backtesting.measures_by_step(found).head(_MOST_STEPS))
+        show.table(backtesting.measures_by_step(found).head(_MAX_STEPS))
 
 
 def _settings(analysis: Analysis) -> None:
@@ -46,4 +46,4 @@ def _settings(analysis: Analysis) -> None:
         options = {True: "Rolling origin", False: "Hold-out"}
         controls.segments("Test", "rolling", analysis.origins > 1, options, choose, help=meaning)
         if analysis.origins > 1:
-            controls.whole("Origins", "origins", analysis.origins, 2, limits.MAX_ORIGINS, width=140)
+            controls.integer_input("Origins", "origins", analysis.origins, 2, limits.MAX_ORIGINS, width=140)

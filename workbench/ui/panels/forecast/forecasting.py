@@ -18,7 +18,9 @@ _LEVELS = (50.0, 80.0, 90.0, 95.0, 99.0)
 
 
 def choices(analysis: Analysis) -> None:
-    controls.whole("Steps ahead", "horizon", analysis.horizon, 1, limits.MAX_HORIZON, help="The forecast horizon.")
+    controls.integer_input(
+        "Steps ahead", "horizon", analysis.horizon, 1, limits.MAX_HORIZON, help="The forecast horizon."
+    )
     st.segmented_control(
         "Prediction intervals (%)",
         sorted({*_LEVELS, *analysis.levels}),
@@ -26,7 +28,7 @@ def choices(analysis: Analysis) -> None:
         format_func="{:g}".format,
         width="stretch",
         help="If the model is right, this share of outcomes falls inside the interval.",
-        **controls.bound("levels", list(analysis.levels)),
+        **controls.binding("levels", list(analysis.levels)),
     )
     if analysis.model.transform is not None and not analysis.combined:
         meaning = (
@@ -42,7 +44,7 @@ def caution(analysis: Analysis) -> None:
         warning = f"{analysis.model} leaves a pattern in its residuals, so a better forecast is likely to exist."
         untouched = analysis.model == Model((0, 0, 0), period=analysis.model.period)
         name, label = ("transform", "Build a model") if untouched else ("diagnose", "See why")
-        with show.aside(show.notes, [warning]):
+        with show.callout(show.notes, [warning]):
             page.onward(name, label, primary=False)
 
 
@@ -79,7 +81,7 @@ def table(forecast: pd.DataFrame) -> None:
 def baselines(analysis: Analysis) -> None:
     data, ours = analysis.data, results.forecast(analysis)["forecast"]
     others = results.baselines(data, analysis.model.period, analysis.horizon)
-    show.chart(forecasts.rivals(results.series(data), ours, others, describing.units(data)))
+    show.chart(forecasts.with_baselines(results.series(data), ours, others, describing.units(data)))
     show.caption("Naive repeats the latest value or season. Holt-Winters smooths the level, the slope and the season.")
 
 

@@ -30,7 +30,7 @@ def choices(analysis: Analysis) -> None:
         controls.select("Kind of prediction interval", "uncertainty", analysis.uncertainty, UNCERTAINTIES)
         show.caption(_MEANINGS[analysis.uncertainty])
         meaning = "Simulated futures. They show how the series may really move, which the smooth forecast does not."
-        controls.whole("Sample paths", "paths", analysis.paths, 0, MAX_DRAWN_PATHS, help=meaning)
+        controls.integer_input("Sample paths", "paths", analysis.paths, 0, MAX_DRAWN_PATHS, help=meaning)
 
 
 def paths(analysis: Analysis) -> pd.DataFrame | None:

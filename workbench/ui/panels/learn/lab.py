@@ -28,7 +28,7 @@ def choices(settings: Lab) -> None:
         max_selections=MAX_METHODS,
         wrap=True,
         help="Those that do not suit the model are left out.",
-        **controls.bound("lab_methods", list(settings.methods), lambda new: address.change(Lab, methods=tuple(new))),
+        **controls.binding("lab_methods", list(settings.methods), lambda new: address.change(Lab, methods=tuple(new))),
     )
     with st.expander("Variations", settings.grow or settings.mean or settings.extra != "none", type="compact"):
         meaning = "Each method also fits a model with one term more than the truth has."
@@ -38,12 +38,12 @@ def choices(settings: Lab) -> None:
             format_func=_EXTRAS.__getitem__,
             required=True,
             help=meaning,
-            **address.bound(settings, "extra"),
+            **address.binding(settings, "extra"),
         )
         meaning = "Shows how fast the errors shrink, and whether the methods converge."
-        st.toggle("Repeat at 4 and 16 times the length", help=meaning, **address.bound(settings, "grow"))
+        st.toggle("Repeat at 4 and 16 times the length", help=meaning, **address.binding(settings, "grow"))
         meaning = "The true mean is zero. Having to estimate it adds to the bias of AR estimates."
-        st.toggle("Estimate the mean too", help=meaning, **address.bound(settings, "mean"))
+        st.toggle("Estimate the mean too", help=meaning, **address.binding(settings, "mean"))
         process.seed(settings)
     with st.expander("Seasonal terms", bool(settings.sar or settings.sma), type="compact"), process.row():
         process.terms(settings, "sar", "sma")

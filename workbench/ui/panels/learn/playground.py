@@ -62,6 +62,6 @@ def roots(realisation: Realisation) -> None:
 
 def _send(settings: Playground, realisation: Realisation) -> None:
     session.change(**truth.workflow_choices(settings, realisation.path))
-    if not session.refused():
+    if not session.has_error():
         session.discard_draft()
         navigation.go("estimate")

@@ -37,7 +37,7 @@ def choices(settings: Practice) -> dict[str, int]:
         format_func=wording.LEVELS.__getitem__,
         required=True,
         width="stretch",
-        **address.bound(settings, "level"),
+        **address.binding(settings, "level"),
     )
     given, orders = grades().get(settings), dict.fromkeys("pdqPDQ", 0)
     if given:
@@ -95,5 +95,5 @@ def _key(settings: Practice, letter: str) -> str:
 
 def _check(settings: Practice, exercise: Exercise) -> None:
     orders = (st.session_state.get(_key(settings, letter), 0) for letter in "pdqPDQ")
-    with session.refusing():
+    with session.catching_input_errors():
         grades().setdefault(settings, grade(exercise, exercise.model_with(*orders)))

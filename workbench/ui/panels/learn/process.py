@@ -41,7 +41,7 @@ def terms(settings: Any, *factors: str) -> None:
     for factor in factors:
         label, _, _, meaning = _FACTORS[factor]
         key, resize = address.widget_key(settings, f"{factor}_order"), partial(_resize, settings, factor)
-        held = controls.bound(key, len(getattr(settings, factor)), resize)
+        held = controls.binding(key, len(getattr(settings, factor)), resize)
         st.number_input(label, 0, MAX_TERMS[factor], step=1, help=meaning, **held)
     for factor in factors:
         values = getattr(settings, factor)
@@ -49,7 +49,7 @@ def terms(settings: Any, *factors: str) -> None:
             # A stable model's coefficient can reach this binomial, and the slider goes a little beyond.
             reach = max(comb(len(values), position + 1), ceil(abs(value) - 0.25)) + 0.25
             key = address.widget_key(settings, f"{factor}{position + 1}_to_{reach:.0f}")
-            held = controls.bound(key, value, partial(_move, settings, factor, position))
+            held = controls.binding(key, value, partial(_move, settings, factor, position))
             st.slider(_FACTORS[factor][2] + _SUBSCRIPTS[position], -reach, reach, step=0.01, format="%g", **held)
 
 
@@ -57,13 +57,13 @@ def typed(settings: Any) -> None:
     with st.expander("Type the coefficients", type="compact", key=address.widget_key(settings, "typing")):
         for factor, (_, label, _, meaning) in _FACTORS.items():
             text, apply = links.format_coefficients(getattr(settings, factor)), partial(_type, settings, factor)
-            held = controls.bound(address.widget_key(settings, factor), text, apply)
+            held = controls.binding(address.widget_key(settings, factor), text, apply)
             st.text_input(label, placeholder="Such as 0.5, -0.2", help=meaning, **held)
 
 
 def number(settings: Any, name: str, label: str, meaning: str, **look: Any) -> None:
     lowest, highest = RANGES[name]
-    st.number_input(label, lowest, highest, help=meaning, **address.bound(settings, name), **look)
+    st.number_input(label, lowest, highest, help=meaning, **address.binding(settings, name), **look)
 
 
 def period(settings: Any) -> None:
@@ -80,7 +80,7 @@ def row() -> Any:
 
 
 @contextmanager
-def refusal(place: Any, headline: str) -> Iterator[None]:
+def stop_on_error(place: Any, headline: str) -> Iterator[None]:
     """If the settings cannot work, say why where the answer would be, and stop."""
     try:
         yield
@@ -102,5 +102,5 @@ def _move(settings: Any, factor: str, position: int, value: float) -> None:
 
 
 def _type(settings: Any, factor: str, text: str) -> None:
-    with session.refusing():
+    with session.catching_input_errors():
         address.change(type(settings), **{factor: links.parse_setting(type(settings), factor, text)})

@@ -23,8 +23,8 @@ def menu(analysis: Analysis) -> None:
 
 def open_file(name: str, content: bytes) -> None:
     """From a widget's callback. A file that cannot be opened changes nothing."""
-    with session.refusing():
-        session.adopt(files.opened(content, name))
+    with session.catching_input_errors():
+        session.adopt(files.deserialise(content, name))
         session.discard_draft()
         # The Data page's uploader must not go on showing the file that this replaces.
         st.session_state["uploaders"] = st.session_state.get("uploaders", 0) + 1
@@ -33,7 +33,7 @@ def open_file(name: str, content: bytes) -> None:
 def _save(analysis: Analysis) -> None:
     st.download_button(
         "Save this analysis",
-        partial(files.saved, analysis),
+        partial(files.serialise, analysis),
         file_name(describing.title(analysis.data), "analysis.json"),
         "application/json",
         key="save",

@@ -16,12 +16,12 @@ from workbench.text.formatting import count
 from workbench.ui import controls, navigation, session, show, waiting
 from workbench.ui.panels.transform import preparation
 
-_LEADERS = 6
+_TOP_MODELS = 6
 _WIDTHS = (5, 2, 2, 2)
 
 
-def orders(analysis: Analysis, onward: bool) -> None:
-    """Adopting a model leads on to the Estimate page if `onward`."""
+def orders(analysis: Analysis, go_to_estimate: bool) -> None:
+    """Adopting a model leads on to the Estimate page if `go_to_estimate`."""
     steps = results.preparation(analysis.model)
     _settings(analysis)
     _caution(analysis, steps)
@@ -32,14 +32,14 @@ def orders(analysis: Analysis, onward: bool) -> None:
     show.text(found.conclusion)
     with st.grid(2, min_column_width=430, gap="medium"):
         with st.container(gap="xsmall"):
-            _leaders(analysis, found, onward)
+            _top_models(analysis, found, go_to_estimate)
         with st.container():
-            show.chart(selection.order_map(found))
+            show.chart(selection.order_heatmap(found))
     done = describing.listed(describing.preparation_steps(steps))
     basis = f"Every model is fitted by maximum likelihood to the series {f'after {done}' if done else 'as it is'}."
     key = "Each cell shows the best model at its p and q; × means that all were set aside."
     show.caption(" ".join([basis, key, *found.notes]))
-    _the_rest(found, onward)
+    _all_models(found, go_to_estimate)
 
 
 def _settings(analysis: Analysis) -> None:
@@ -53,7 +53,7 @@ def _settings(analysis: Analysis) -> None:
         meaning = "Each rewards fit and charges for coefficients. AICc suits forecasting; BIC prefers smaller models."
         controls.segments("Rank by", "criterion", analysis.criterion, CRITERIA, help=meaning)
         for place, (label, most) in enumerate(bounds):
-            binding = controls.bound(f"searched_{place}", analysis.searched[place], partial(limit, place))
+            binding = controls.binding(f"searched_{place}", analysis.searched[place], partial(limit, place))
             st.number_input(label, 0, most, step=1, width=140, **binding)
 
 
@@ -62,12 +62,12 @@ def _caution(analysis: Analysis, steps: Model) -> None:
     advised = preparation.choices_of(evidence.recommendation(analysis.data, steps).model)
     if not (analysis.automatic or preparation.choices_of(steps) == advised or evidence.will_do(analysis.data, steps)):
         warning = "The search keeps your transform and differences, and the Transform step recommends others."
-        with show.aside(show.notes, [warning]):
+        with show.callout(show.notes, [warning]):
             st.button("Use the recommended ones", key="prepare", on_click=session.change, kwargs=advised)
 
 
-def _leaders(analysis: Analysis, found: Search, onward: bool) -> None:
-    ranks = [rank for rank, one in enumerate(found.candidates[:_LEADERS]) if not one.set_aside]
+def _top_models(analysis: Analysis, found: Search, go_to_estimate: bool) -> None:
+    ranks = [rank for rank, one in enumerate(found.candidates[:_TOP_MODELS]) if not one.set_aside]
     table = searching.ranking(found, ranks)
     for column, heading in zip(st.columns(_WIDTHS), ["Press to adopt", *table.columns[1:]], strict=False):
         column.caption(heading)
@@ -80,28 +80,28 @@ def _leaders(analysis: Analysis, found: Search, onward: bool) -> None:
             help=markdown(remark) or None,
             width="stretch",
             on_click=_adopt,
-            args=(model, onward),
+            args=(model, go_to_estimate),
         )
         for column, cell in zip(others, cells, strict=True):
             column.markdown(markdown(cell))
 
 
-def _the_rest(found: Search, onward: bool) -> None:
+def _all_models(found: Search, go_to_estimate: bool) -> None:
     aside = sum(bool(one.set_aside) for one in found.candidates)
     title = f"All {count(len(found.candidates), 'model')}"
     if aside:
         title += f", with the reasons for setting {aside} aside"
     if st.toggle(title, key="all_models"):
         models = {one.model: str(one.model) for one in found.candidates}
-        adopt = partial(_adopt, onward=onward)
+        adopt = partial(_adopt, go_to_estimate=go_to_estimate)
         controls.select("Adopt any of them", "adopt", "", models, adopt, index=None, width=380)
         with st.container(height=420, border=False):
             show.table(searching.ranking(found, range(len(found.candidates))))
 
 
-def _adopt(model: Model, onward: bool) -> None:
+def _adopt(model: Model, go_to_estimate: bool) -> None:
     if not searching.is_same(model, session.current().model):
         session.change(model=model)
     session.change(method="ml", start=None)
-    if onward and not session.refused():
+    if go_to_estimate and not session.has_error():
         navigation.go("estimate")

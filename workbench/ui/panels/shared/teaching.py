@@ -12,7 +12,7 @@ from workbench.ui import show
 
 
 def how_this_works(page_name: str) -> None:
-    show.folded("How this works", "school", explanation, page_name)
+    show.lazy_expander("How this works", "school", explanation, page_name)
 
 
 def true_model(analysis: Analysis, fit: Fit) -> None:

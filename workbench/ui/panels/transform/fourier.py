@@ -24,7 +24,7 @@ def terms(analysis: Analysis, advice: Recommendation) -> None:
     harmonics = dict.fromkeys(seasons.cycles(y, model), 0) | {term.period: term.harmonics for term in model.fourier}
     with st.container(horizontal=True, gap="medium"):
         for place, (period, number) in enumerate(sorted(harmonics.items())):
-            binding = controls.bound(f"harmonics_{place}", number, partial(_set, period))
+            binding = controls.binding(f"harmonics_{place}", number, partial(_set, period))
             most = min(int(period / 2), limits.MAX_REGRESSORS // 2)
             st.number_input(f"Harmonics for {period:g} steps", 0, most, step=1, width=210, **binding)
         st.number_input(
@@ -36,10 +36,10 @@ def terms(analysis: Analysis, advice: Recommendation) -> None:
             format="%g",
             placeholder="Steps",
             width=210,
-            **controls.bound("new_cycle", None, lambda period: _set(period, 1) if period else None),
+            **controls.binding("new_cycle", None, lambda period: _set(period, 1) if period else None),
         )
 
 
 def _set(period: float, harmonics: int) -> None:
-    with session.refusing():
+    with session.catching_input_errors():
         session.change(fourier=seasons.with_term(session.current().model, period, harmonics))

@@ -46,7 +46,7 @@ def other_reading(data: Dataset, steps: Model) -> None:
     """Where a straight line would do in place of these steps' difference, say so and lead that way."""
     if reason := evidence.trend_instead(data, steps):
         instead = choices_of(steps) | {"d": 0, "trend": 1}
-        with show.aside(show.tip, reason):
+        with show.callout(show.tip, reason):
             page.onward("identify", "Remove the trend instead", primary=False, look={"key": "detrend"}, **instead)
 
 
@@ -63,7 +63,7 @@ def unit_roots(data: Dataset, steps: Model) -> None:
 def decomposition(data: Dataset, steps: Model) -> None:
     robust = st.toggle("Resist outliers", key="robust", help="Leaves outliers in the remainder.")
     parts = evidence.decomposition(data, steps, robust)
-    show.figures(
+    show.metrics(
         {"Seasonal strength": fixed(parts.seasonal_strength, 2), "Trend strength": fixed(parts.trend_strength, 2)}
     )
     show.chart(series.decomposition(parts, describing.modelling_units(data, steps)))
@@ -85,7 +85,7 @@ def _removal(model: Model) -> None:
     shapes = {0: "None"} | {degree: shape.capitalize() for degree, shape in describing.TREND_SHAPES.items()}
     controls.select("Polynomial trend", "trend", model.trend, shapes, help=meaning)
     if model.period > 1:
-        st.toggle("Each season's mean", help=meaning, **controls.bound("seasonal_means", model.seasonal_means))
+        st.toggle("Each season's mean", help=meaning, **controls.binding("seasonal_means", model.seasonal_means))
 
 
 def _scale(analysis: Analysis) -> None:
@@ -106,7 +106,7 @@ def _scale(analysis: Analysis) -> None:
             limits.MAX_LAMBDA,
             step=0.05,
             help="1 changes nothing, 0.5 is like the square root and 0 is the log. It starts at Guerrero's choice.",
-            **controls.bound("transform", transform),
+            **controls.binding("transform", transform),
         )
 
 
@@ -114,5 +114,5 @@ def _transform(analysis: Analysis, name: str) -> None:
     if name != "box-cox":
         session.change(transform=None if name == "none" else name)
         return
-    with session.refusing():
+    with session.catching_input_errors():
         session.change(transform=evidence.best_lambda(analysis.data, analysis.model.period))
