@@ -4,10 +4,12 @@ from engine.automatic.batch import forecast_many
 from engine.automatic.forecast import auto_forecast
 from engine.diagnostics.diagnosis import diagnose
 from engine.errors import InputError
+from engine.estimation.comparison import compare_methods
 from engine.estimation.fitting import fit
 from engine.estimation.result import Fit
 from engine.evaluation.backtest import backtest
 from engine.forecasting.forecast import forecast
+from engine.identification.unit_roots import unit_root_tests
 from engine.model import Model
 from engine.reading.reader import read_series
 from engine.selection.search import search
@@ -21,10 +23,12 @@ __all__ = [
     "Model",
     "auto_forecast",
     "backtest",
+    "compare_methods",
     "diagnose",
     "fit",
     "forecast",
     "forecast_many",
     "read_series",
     "search",
+    "unit_root_tests",
 ]

@@ -5,7 +5,19 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """Something that the caller can mend. The message names the cause and the remedy."""
+    """Something that the caller can mend. It is a ValueError.
+
+    Args:
+        message: The cause and the remedy, in plain text.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> try:
+        ...     bj.Model((1, 0, 0), seasonal=(0, 1, 1))
+        ... except bj.InputError as error:
+        ...     print(error)
+        Seasonal terms need a period of 2 or more. Set the period, such as 12 for months, or drop them.
+    """
 
 
 def whole_number(value: Any, name: str, lowest: int, highest: int) -> int:

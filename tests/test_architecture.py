@@ -45,8 +45,8 @@ def layer(name):
 @pytest.mark.parametrize(
     ("folder", "forbidden"),
     [
-        ("engine", {"streamlit", "plotly", "workbench", "pages", "tests", *RIVALS}),
-        ("workbench", {"pages", "tests", *RIVALS}),
+        ("engine", {"boxjenkins", "streamlit", "plotly", "workbench", "pages", "tests", *RIVALS}),
+        ("workbench", {"boxjenkins", "pages", "tests", *RIVALS}),
         ("pages", {"numpy", "scipy", "numba", "math", "tests", *RIVALS}),
     ],
 )
@@ -79,3 +79,9 @@ def test_pages_do_no_arithmetic():
     arithmetic = (ast.Sub, ast.Mult, ast.Div, ast.FloorDiv, ast.Pow, ast.MatMult)
     found = [page for page in sources("pages") if any(isinstance(node, arithmetic) for node in nodes(page))]
     assert found == []
+
+
+def test_the_notebook_module_only_gathers_names():
+    assert {name[0] for name in imports("boxjenkins.py")} == {"engine", "workbench"}
+    logic = (ast.FunctionDef, ast.ClassDef, ast.Lambda, ast.Call, ast.If)
+    assert not any(isinstance(node, logic) for node in nodes("boxjenkins.py"))

@@ -1,11 +1,13 @@
 """Every method on the same model and data, side by side."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from engine.display import Displayable, Part, Table
 from engine.errors import InputError
 from engine.estimation.fitting import fit_problem
 from engine.estimation.methods import METHODS, given_options
@@ -15,12 +17,18 @@ from engine.model import Model
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class Comparison(Displayable):
     """Each method is in `fits`, or has its reason in `unsuitable` or `failed`."""
 
     fits: dict[str, Fit]
     unsuitable: dict[str, str]
     failed: dict[str, str]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The estimates, with one row a fitted method and one column a coefficient."""
+        rows = {name: fit.coefficients["estimate"] for name, fit in self.fits.items()}
+        return pd.DataFrame(rows).T.rename_axis("method")
 
     @property
     def estimates(self) -> pd.DataFrame:
@@ -46,13 +54,36 @@ class Comparison:
         columns = ["label", "status", "sigma2", "loglik", "below_best", "aicc", "notes"]
         return pd.DataFrame(rows, pd.Index(METHODS, name="method"), columns)
 
+    def _parts(self) -> Iterator[Part]:
+        yield f"{next(iter(self.fits.values())).model} by each method, with the exact log-likelihood at its estimates"
+        scores = self.summary.loc[list(self.fits), ["sigma2", "loglik"]]
+        yield Table(pd.concat([self.table, scores], axis=1), "{:.6g}")
+        if self.unsuitable:
+            yield f"Not suited to this model: {', '.join(self.unsuitable)}."
+        yield from (f"{name}: {reason}" for name, reason in self.failed.items())
+        yield from (f"{name}: {' '.join(fit.notes)}" for name, fit in self.fits.items() if fit.notes)
+
 
 def compare_methods(
     y: Any, model: Model, regressors: Any = None, *, depth: int | None = None, refine: bool = True
 ) -> Comparison:
-    """Fit by every suitable method. Each log-likelihood is the exact one at that method's estimates.
+    """Fit one model by every estimator that suits it.
 
-    `depth` and `refine` are as in `fit`, and go to the methods that take them.
+    Args:
+        y: A Series or any sequence of numbers, with NaN for gaps.
+        model: What to fit.
+        regressors: A table of exogenous variables, with one row an observation.
+        depth, refine: As in `fit`. They go to the methods that take them.
+
+    Returns:
+        The comparison. `table` has one row a method and one column a coefficient. `summary` has the exact
+        log-likelihood at each method's estimates, or why it was left out, and `fits` has each `Fit` by method.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> table = bj.compare_methods(bj.example("lake_huron"), bj.Model((2, 0, 0))).table
+        >>> table.loc[["yule-walker", "burg", "ml"], "ar1"].round(3).tolist()
+        [1.054, 1.045, 1.044]
     """
     options = given_options(depth, refine)
     problem = pose(y, model, regressors)

@@ -24,13 +24,27 @@ def fit(
     depth: int | None = None,
     refine: bool = True,
 ) -> Fit:
-    """Estimate a model from a Series or any sequence, with NaN for gaps.
+    """Estimate a model.
 
-    `regressors` is a DataFrame with one row an observation, matched by position. `start` names a non-iterative method,
-    or "spss", whose estimates start the search of "css", "uls" or "ml" in place of the search for rival peaks.
+    Args:
+        y: A Series or any sequence of numbers, with NaN for gaps.
+        model: What to fit.
+        method: The estimator. "ml" is exact maximum likelihood; `compare_methods` lists and runs the others.
+        regressors: A table of exogenous variables, with one row an observation.
+        start: A non-iterative method, or "spss", whose estimates start the search of "css", "uls" or "ml" in place
+            of the search for rival peaks.
+        depth: The number of lags in the long predictor of "innovations", "durbin" and "hannan-rissanen". None takes
+            about (ln n)².
+        refine: False stops "hannan-rissanen" after its regression, before the Gauss-Newton step.
 
-    `depth` is the number of lags in the long predictor of "innovations", "durbin" and "hannan-rissanen"; None takes
-    about (ln n)². `refine=False` stops "hannan-rissanen" after its regression, before the Gauss-Newton step.
+    Returns:
+        A `Fit`, to print, diagnose and forecast.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> airline = bj.Model((0, 1, 1), (0, 1, 1), 12, "log")
+        >>> bj.fit(bj.example("air_passengers"), airline).coefficients["estimate"].round(3).to_dict()
+        {'ma1': -0.402, 'sma1': -0.557}
     """
     options = method_options(method, depth, refine)
     if start is not None:

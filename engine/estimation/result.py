@@ -8,6 +8,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from engine.arrays import BoolArray, FloatArray
+from engine.display import Displayable, Part, Table
 from engine.estimation.cautions import cautions
 from engine.estimation.equation import equation_text
 from engine.estimation.problem import Estimate, Problem
@@ -21,11 +22,25 @@ from engine.theory.process import Process
 _COLUMNS = ("estimate", "std_error", "lower", "upper", "p_value")
 
 
-class Fit:
-    """A fitted model, as `engine.fit` returns it. Each result is worked out when it is first read.
+class Fit(Displayable):
+    """A fitted model. `fit` makes it, and each result is worked out when it is first read.
 
-    `options` holds the `depth` and `refine` that were given, where they are not the defaults.
-    `problem`, `estimate`, `process` and `filtered` are for the engine's own use.
+    Attributes:
+        coefficients: One row a coefficient: `estimate`, `std_error`, the 95% confidence interval and `p_value`.
+        covariance: Of the coefficients, or None where there are no standard errors.
+        sigma2, loglik, aic, aicc, bic, n_used: The noise variance, the exact log-likelihood, the information
+            criteria, and the number of observations in the likelihood.
+        residuals, standardised_residuals, fitted: One-step errors and predictions, by date.
+        notes: Whatever to know before trusting the numbers.
+        model, method, y, regressors: What was fitted.
+        options: The `depth` and `refine` that were given, where they are not the defaults.
+        problem, estimate, process, filtered: For the engine's own use.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> fit = bj.fit(bj.example("lake_huron"), bj.Model((2, 0, 0)))
+        >>> round(fit.aic, 2), fit.n_used
+        (215.27, 98)
     """
 
     def __init__(
@@ -151,19 +166,18 @@ class Fit:
         """The coefficients and the variance, as R counts them."""
         return self.model.arma_count + len(self.problem.terms) + 1
 
-    def __repr__(self) -> str:
+    def _parts(self) -> list[Part]:
         scale = f" on the {transform_name(self.model.transform)}" if self.model.transform is not None else ""
-        table = printed_coefficients(self.coefficients).to_string() if self._names else "No coefficients."
+        table = Table(printed_coefficients(self.coefficients)) if self._names else "No coefficients."
         method = ", ".join([self.method, *(f"{name}={value}" for name, value in self.options.items())])
         criteria = f"log-likelihood {self.loglik:.2f}, AIC {self.aic:.2f}, AICc {self.aicc:.2f}, BIC {self.bic:.2f}"
-        parts = [
+        return [
             f"{self.model}{scale}, by {method}, from {self.n_used:,} observations",
             equation_text(self.problem, self.estimate, self.process),
             table,
             f"sigma2 {self.sigma2:.4g}, {criteria}",
             *self.notes,
         ]
-        return "\n\n".join(parts)
 
 
 def printed_coefficients(coefficients: pd.DataFrame) -> pd.DataFrame:
