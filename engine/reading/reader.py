@@ -33,14 +33,25 @@ _DEFAULTS = ReadOptions()
 def read_series(
     source: Source, column: str | int | None = None, where: dict[str, Any] | None = None, **options: Any
 ) -> pd.Series:
-    """Read a path, bytes or an open file as a float Series on a regular grid, with NaN for gaps.
+    """Read a file as one series on a regular time grid.
 
-    The index holds the start of each period, or counts from 0 where the file has no dates. `column` is a header or a
-    0-based position in the file. `where={"symbol": "MSFT"}` picks one series from a long or wide table.
+    Args:
+        source: A path, bytes or an open file.
+        column: A header, or a 0-based position in the file. None takes the likeliest column.
+        where: Picks one series from a long or wide table, as `{"symbol": "MSFT"}` does.
+        options: Everything else is guessed, and each guess has a keyword that overrides it: sheet, encoding,
+            delimiter, header_row, shape, decimal, missing_codes, date_columns, date_order, century, id_columns,
+            frequency, aggregate, start and end. Where two readings are equally good, an InputError names the keyword
+            that settles it.
 
-    Everything else is guessed, and each guess has a keyword that overrides it: sheet, encoding, delimiter, header_row,
-    shape, decimal, missing_codes, date_columns, date_order, century, id_columns, frequency, aggregate, start and end.
-    Where two readings are equally good, an InputError names the keyword that settles it.
+    Returns:
+        A float Series with NaN for gaps. Its index holds the start of each period, or counts from 0 where the file
+        has no dates.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> bj.read_series(b"month,sales\\n2024-01,12\\n2024-02,15\\n2024-04,11\\n2024-05,14").tolist()
+        [12.0, 15.0, nan, 11.0, 14.0]
     """
     known = [field.name for field in fields(ReadOptions)]
     if unknown := [name for name in options if name not in known]:
