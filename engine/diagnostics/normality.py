@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import betaincinv, chdtrc, ndtr, ndtri
+from scipy.special import betaincinv, ndtr, ndtri
 
+from engine.arrays import FloatArray
 from engine.identification.hypothesis import HypothesisTest
 from engine.identification.samples import as_values, observed, standardised
 
@@ -13,19 +14,24 @@ MAX_QQ_POINTS = 1_000
 MAX_BINS = 60
 
 
+def _standard_scores(residuals: Any) -> FloatArray:
+    return observed(standardised(as_values(residuals), "The Jarque-Bera test", 4)[0])
+
+
 def skewness_and_kurtosis(residuals: Any) -> tuple[float, float]:
     """Both are 0 for a normal distribution: the kurtosis is the excess over 3."""
-    z = observed(standardised(as_values(residuals), "The Jarque-Bera test", 4)[0])
+    z = _standard_scores(residuals)
     squares = z * z
     return float(np.mean(squares * z)), float(np.mean(squares * squares) - 3)
 
 
 def jarque_bera(residuals: Any) -> HypothesisTest:
     """Test the skewness and kurtosis together."""
-    skewness, kurtosis = skewness_and_kurtosis(residuals)
-    statistic = len(observed(as_values(residuals))) * (skewness**2 / 6 + kurtosis**2 / 24)
+    from scipy import stats  # slow to load, and `import engine` reaches this module
+
+    statistic, p_value = stats.jarque_bera(_standard_scores(residuals))
     hypotheses = ("The residuals are normal", "The residuals are skewed, or their tails are not normal")
-    return HypothesisTest("Jarque-Bera", statistic, float(chdtrc(2, statistic)), *hypotheses, df=2)
+    return HypothesisTest("Jarque-Bera", float(statistic), float(p_value), *hypotheses, df=2)
 
 
 def qq_points(standardised_residuals: Any) -> pd.DataFrame:

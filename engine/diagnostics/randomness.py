@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import BoolArray, FloatArray, IntArray
-from engine.compiled import kernel
+from engine.arrays import BoolArray, FloatArray
 from engine.identification.hypothesis import HypothesisTest, two_sided
 from engine.identification.samples import as_values, observed, standardised
 
@@ -32,15 +31,13 @@ def difference_sign(residuals: Any) -> HypothesisTest:
 
 
 def rank_test(residuals: Any) -> HypothesisTest:
-    """Count the pairs whose later value is the larger, which finds even a gentle trend."""
+    """Count the pairs whose later value is the larger (Kendall's tau against time), which finds even a gentle trend."""
+    from scipy.stats import kendalltau  # slow to load, and `import engine` reaches this module
+
     values, tie_breaks = _with_tie_breaks(residuals, "The rank test")
-    order = np.argsort(values)
-    if not np.diff(values[order]).all():
-        order = np.lexsort((tie_breaks, values))
-    ranks = np.empty(len(values), np.int64)
-    ranks[order] = np.arange(len(values))
-    n = float(len(ranks))
-    z = float((_rising_pairs(ranks) - n * (n - 1) / 4) / np.sqrt(n * (n - 1) * (2 * n + 5) / 72))
+    times, n = np.lexsort((tie_breaks, values)), len(values)
+    tau = kendalltau(np.arange(n), times, method="asymptotic").statistic
+    z = float(tau / np.sqrt(2 * (2 * n + 5) / (9 * n * (n - 1))))
     return HypothesisTest("Rank", z, two_sided(z), _RANDOM, "The residuals have a trend")
 
 
@@ -53,20 +50,3 @@ def _with_tie_breaks(residuals: Any, purpose: str) -> tuple[FloatArray, FloatArr
 def _rises(residuals: Any, purpose: str) -> BoolArray:
     changes, tie_breaks = map(np.diff, _with_tie_breaks(residuals, purpose))
     return np.where(changes == 0, tie_breaks, changes) > 0
-
-
-@kernel
-def _rising_pairs(ranks: IntArray) -> int:
-    """In n log n steps, with a binary indexed tree that counts the ranks seen so far."""
-    tree = np.zeros(len(ranks) + 1, np.int32)
-    pairs = 0
-    for rank in ranks:
-        node = rank
-        while node > 0:
-            pairs += tree[node]
-            node &= node - 1
-        node = rank + 1
-        while node < len(tree):
-            tree[node] += 1
-            node += node & -node
-    return pairs

@@ -1,1 +1,1 @@
-"""Evidence for a model: correlograms, unit-root tests, the periodogram, suggested orders."""
+"""Evidence for a model: correlograms, unit-root tests, suggested orders."""

@@ -8,8 +8,8 @@ import pandas as pd
 
 from engine.arrays import FloatArray
 from engine.errors import InputError
+from engine.estimation.spectrum import Periodogram, periodogram
 from engine.identification.correlogram import Correlogram, correlogram
-from engine.identification.periodogram import Periodogram, periodogram
 from engine.learning.true_model import model_of
 from engine.preparation.differencing import difference
 from engine.theory import moments

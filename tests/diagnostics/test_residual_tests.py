@@ -3,7 +3,6 @@ from functools import partial
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy import stats
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from engine.diagnostics.normality import MAX_QQ_POINTS, histogram, jarque_bera, qq_points
@@ -46,10 +45,11 @@ def test_ljung_box_by_lag_matches_statsmodels():
     assert ljung_box_by_lag(CHANGES, 15, 2)["p_value"].to_dict() == pytest.approx(wanted.to_dict())
 
 
-def test_the_rank_test_is_kendalls_test_against_time():
-    wanted = stats.kendalltau(TIME, NOISE[0], method="asymptotic")
-    assert rank_test(NOISE[0]).p_value == pytest.approx(wanted.pvalue)
-    assert rank_test(NOISE[0]).statistic * wanted.statistic > 0
+def test_the_rank_test_standardises_the_count_of_rising_pairs():
+    n, pairs = len(NOISE[0]), np.triu(NOISE[0] > NOISE[0][:, None]).sum()
+    assert rank_test(NOISE[0]).statistic == pytest.approx(
+        (pairs - n * (n - 1) / 4) / np.sqrt(n * (n - 1) * (2 * n + 5) / 72)
+    )
 
 
 def test_turns_and_rises_are_counted_as_by_hand():

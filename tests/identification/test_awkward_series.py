@@ -8,11 +8,11 @@ from numpy.testing import assert_allclose
 
 import engine
 from engine import InputError, Model
+from engine.estimation.spectrum import periodogram
 from engine.forecasting.baselines import BASELINES, baseline_forecast
 from engine.identification.correlogram import correlogram
 from engine.identification.decomposition import stl
 from engine.identification.extended_acf import extended_acf
-from engine.identification.periodogram import periodogram
 from engine.identification.recommendation import recommend_preparation
 from engine.identification.seasonality import detect_period
 from engine.identification.suggestions import suggest_orders
@@ -24,7 +24,7 @@ STATISTICS = {
     "correlogram": lambda y: correlogram(y, 1).acf,
     "unit roots": lambda y: unit_root_tests(y, "trend").table["p_value"],
     "stl": lambda y: stl(y, 4, robust=True).seasonal_strength,
-    "periodogram": lambda y: periodogram(y).peak_period,
+    "periodogram": lambda y: periodogram(y).peak_period or 0,
     "extended acf": lambda y: extended_acf(y).values,
     "period": detect_period,
     "recommendation": lambda y: recommend_preparation(y, 4).model.lost,

@@ -5,10 +5,10 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from engine.arrays import FloatArray
+from engine.estimation.spectrum import AR_METHODS, Periodogram
 from engine.identification.correlogram import Correlogram
 from engine.identification.extended_acf import ExtendedAcf
 from engine.identification.hypothesis import SIGNIFICANCE
-from engine.identification.periodogram import Periodogram
 from engine.identification.unit_roots import UnitRootTests
 from workbench.charts import canvas
 from workbench.charts.canvas import ALERT, DATA, GUIDE, MODEL, THIRD, Plot
@@ -42,7 +42,8 @@ def spectrum(sample: Periodogram, theory: pd.Series | None = None) -> go.Figure:
 
 def spectrum_plot(sample: Periodogram, theory: pd.Series | None) -> Plot:
     """The periodogram under a model's spectrum, or else under that of a long autoregression."""
-    name, curve = (f"AR({sample.ar_order}) spectrum", sample.ar_spectrum) if theory is None else ("Model", theory)
+    own = f"AR({sample.ar_order}) spectrum ({AR_METHODS[sample.ar_method]})"
+    name, curve = (own, sample.ar_spectrum) if theory is None else ("Model", theory)
     cycles = {"customdata": 1 / sample.frequencies, "hovertemplate": "%{y:.3g}, a cycle of %{customdata:.1f} steps"}
     lines = [
         canvas.line(sample.frequencies, sample.power, "Periodogram", DATA, legend=True, width=1) | cycles,

@@ -2,15 +2,16 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
 from engine import InputError, Model
+from engine.estimation.spectrum import Periodogram, periodogram
 from engine.identification import correlogram as correlograms
 from engine.identification.decomposition import Decomposition, stl
 from engine.identification.distributions import Deterministic
 from engine.identification.extended_acf import ExtendedAcf, extended_acf
-from engine.identification.periodogram import Periodogram, periodogram
 from engine.identification.recommendation import (
     Recommendation,
     choose_transform,
@@ -137,8 +138,8 @@ def correlogram(
 
 
 @cached
-def spectrum(data: Dataset, steps: Model) -> Periodogram:
-    return periodogram(stationary_series(*_arima_part(data, steps)))
+def spectrum(data: Dataset, steps: Model, **options: Any) -> Periodogram:
+    return periodogram(stationary_series(*_arima_part(data, steps)), **options)
 
 
 @cached

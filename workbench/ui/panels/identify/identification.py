@@ -4,7 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from engine import Model
+from engine import Model, limits
+from engine.estimation.spectrum import AR_METHODS
 from engine.identification.correlogram import MAX_LAGS
 from engine.identification.suggestions import Suggestion
 from workbench import results
@@ -58,9 +59,23 @@ def extended(analysis: Analysis) -> None:
 
 
 def periodogram(data: Dataset, steps: Model) -> None:
-    sample = evidence.spectrum(data, steps)
+    with st.container(horizontal=True):
+        meaning = "Modified covariance places sharp peaks best. Yule-Walker flattens them, most in short series."
+        method = controls.view("AR spectrum by", "spectrum_method", AR_METHODS, help=meaning)
+        order = st.number_input(
+            "AR order",
+            1,
+            limits.MAX_ORDER,
+            None,
+            key="spectrum_order",
+            placeholder="By AIC",
+            help="A higher order shows more peaks, and more noise.",
+            persist_state="session",
+            width=160,
+        )
+    sample = evidence.spectrum(data, steps, method=method, order=order)
     show.chart(correlation.spectrum(sample))
-    show.caption(" ".join([f"The strongest cycle is {number(sample.peak_period, 3)} steps long.", *sample.notes]))
+    show.caption(" ".join([sample.conclusion, *sample.notes]))
 
 
 def values(data: Dataset, steps: Model, options: dict[str, Any]) -> None:
