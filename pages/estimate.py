@@ -32,7 +32,8 @@ except InputError as error:
         methods.suitability(analysis)
     st.stop()
 
-with answer, page.answer(f"{fit.model}, fitted by {describing.method_name(fit.method)}.", describing.significance(fit)):
+method = describing.method_name(fit.method, **fit.options)
+with answer, page.answer(f"{fit.model}, fitted by {method}.", describing.significance(fit)):
     page.onward("diagnose")
 
 with main:

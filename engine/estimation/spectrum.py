@@ -20,8 +20,8 @@ from engine.theory.process import Process
 
 MAX_FREQUENCIES = 2_500
 PEAK_SIGNIFICANCE = 0.01
-# Modified covariance places sharp peaks best, and so comes first.
-AR_METHODS = {"modified-covariance": METHODS["modified-covariance"].label} | {
+DEFAULT_AR_METHOD = "modified-covariance"  # it places sharp peaks best
+AR_METHODS = {DEFAULT_AR_METHOD: METHODS[DEFAULT_AR_METHOD].label} | {
     name: method.label for name, method in METHODS.items() if method.family is Family.AUTOREGRESSIVE
 }
 
@@ -54,7 +54,7 @@ class Periodogram:
         return f"The strongest cycle that passes Fisher's g test is {round(self.peak_period, 1):,.10g} steps long."
 
 
-def periodogram(y: Any, method: str = "modified-covariance", order: int | None = None) -> Periodogram:
+def periodogram(y: Any, method: str = DEFAULT_AR_METHOD, order: int | None = None) -> Periodogram:
     """|DFT|² / n at the Fourier frequencies, with the spectrum of an autoregression fitted by one of `AR_METHODS`.
 
     An `order` of None takes the one with the lowest AIC by Yule-Walker, so that the methods differ only in their

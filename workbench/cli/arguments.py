@@ -44,12 +44,17 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--transform", metavar="NAME", type=_transform, help="none, log, sqrt or a Box-Cox lambda")
     add("--constant", action=argparse.BooleanOptionalAction, help="a mean, or a drift after one difference")
     add("--method", metavar="NAME", help="ml (the default), css, uls, burg, yule-walker and others")
+    add("--depth", metavar="LAGS", type=int, help="of the long predictor in innovations, durbin or hannan-rissanen")
+    add("--no-refine", dest="refine", action="store_false", help="leave out hannan-rissanen's last step")
 
     add = parser.add_argument_group("the result").add_argument
     add("--horizon", metavar="STEPS", type=int, help="how far ahead (default: two seasons, and at least 12 steps)")
     add("--levels", metavar="80,95", type=_levels, default=(80, 95), help="of the prediction intervals, in per cent")
     add("--output", metavar="PATH", type=Path, help="in place of standard output: CSV, or else .xlsx, .py or .R")
     add("--report", metavar="PATH", type=Path, help="also write the HTML report")
+    add("--spectrum", metavar="PATH", type=Path, help="also write the periodogram and the AR spectrum, as CSV")
+    add("--spectrum-method", metavar="NAME", help="modified-covariance (the default), burg, yule-walker, least-squares")
+    add("--spectrum-order", metavar="LAGS", type=int, help="the AR spectrum's order (default: by AIC)")
     add("--scheduler", metavar="ADDRESS", help="with --all, run on this Dask cluster")
 
     add = parser.add_argument_group("reading the file", "Each is guessed unless given.").add_argument

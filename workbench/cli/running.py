@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from engine import InputError
+from engine.estimation.methods import method_options
 from engine.reading.files.containers import load
 from engine.reading.options import ChoiceError, ReadOptions
 from workbench.cli import arguments, many, single, terminal, writing
@@ -20,7 +21,7 @@ _MAX_CHOICES = 6
 def run(flags: Namespace) -> int:
     try:
         _check_together(flags)
-        writing.check_destinations(flags.file, flags.output, flags.report)
+        writing.check_destinations(flags.file, flags.output, flags.report, flags.spectrum)
         given = {option: getattr(flags, option) for option in (*arguments.READING, *arguments.READING_LISTS, "where")}
         with terminal.exit_on_interrupt():
             contents = (many if flags.all else single).files(flags, _source(flags.file), ReadOptions(**given))
@@ -38,6 +39,11 @@ def run(flags: Namespace) -> int:
 def _check_together(flags: Namespace) -> None:
     if flags.seasonal and not flags.order:
         raise InputError("--seasonal needs --order too. Add one, such as --order 0,1,1, or leave both out.")
+    method_options(flags.method or "ml", flags.depth, flags.refine)
+    if not flags.spectrum and (flags.spectrum_method, flags.spectrum_order) != (None, None):
+        raise InputError("--spectrum-method and --spectrum-order need a file to write. Add --spectrum PATH.")
+    if flags.all and flags.spectrum:
+        raise InputError("--spectrum describes one series. Leave out --all.")
     if flags.scheduler and not flags.all:
         raise InputError("--scheduler shares out many series. Add --all, or leave it out.")
     if flags.all and flags.regressor:

@@ -9,13 +9,15 @@ from typing import Any
 
 import engine
 from engine import InputError
+from engine.estimation.spectrum import DEFAULT_AR_METHOD
 from engine.reading.options import ReadOptions
 from engine.reading.reader import locate
 from workbench import results
 from workbench.cli import terminal
 from workbench.exports import sheets
 from workbench.exports.files import EXPORTS
-from workbench.results import automatic
+from workbench.exports.spreadsheets import csv_file
+from workbench.results import automatic, evidence
 from workbench.state.analysis import Analysis, Dataset, Source
 from workbench.state.changes import analysis_of, changed
 from workbench.text import describing
@@ -31,7 +33,15 @@ def files(flags: Namespace, source: Source, options: ReadOptions) -> dict[Path |
     if flags.report:
         kinds[flags.report] = "report"
     contents = {path: EXPORTS[kind].build(analysis) for path, kind in kinds.items()}
-    terminal.note(*_notes(analysis))  # last, so that bad input gives its one line alone
+    notes = list(_notes(analysis))
+    if flags.spectrum:
+        method, steps = flags.spectrum_method or DEFAULT_AR_METHOD, results.preparation(analysis.model)
+        found = evidence.spectrum(analysis.data, steps, method=method, order=flags.spectrum_order)
+        contents[flags.spectrum] = csv_file(found.table.reset_index())
+        prepared = describing.listed(describing.preparation_steps(steps)) or "none"
+        fitted = f"The spectrum is an AR({found.ar_order})'s, by {describing.method_name(found.ar_method)}."
+        notes += [f"{fitted} The series' preparation: {prepared}.", found.conclusion, *found.notes]
+    terminal.note(*notes)  # last, so that bad input gives its one line alone
     return contents
 
 
@@ -61,6 +71,10 @@ def model_choices(flags: Namespace) -> dict[str, Any]:
     return given | ({"transform": None} if flags.transform == "none" else {})
 
 
+def method_choices(flags: Namespace) -> dict[str, Any]:
+    return {"method": flags.method or "ml", "depth": flags.depth, "refine": flags.refine}
+
+
 def check_season(flags: Namespace, period: int) -> None:
     if any(flags.seasonal or ()) and period == 1:
         raise InputError("--seasonal needs a season, and this series has none. Give one, such as --period 12.")
@@ -83,7 +97,7 @@ def _analysis(flags: Namespace, data: Dataset) -> Analysis:
     fresh, choices = analysis_of(data), model_choices(flags)
     check_season(flags, choices.get("period", fresh.model.period))
     horizon = fresh.horizon if flags.horizon is None else flags.horizon
-    analysis = changed(fresh, horizon=horizon, levels=flags.levels, method=flags.method or "ml", **choices)
+    analysis = changed(fresh, horizon=horizon, levels=flags.levels, **method_choices(flags), **choices)
     if flags.order:
         return analysis
     if not constrains_search(flags):

@@ -25,7 +25,7 @@ def check_destinations(source: str, *paths: Path | None) -> None:
                 raise InputError(f"There is no folder {path.parent}. Create it, or choose another.")
         if str(target) in taken:
             raise InputError(f"{path} is {taken[str(target)]}. Choose another name.")
-        taken[str(target)] = "given for both --output and --report"
+        taken[str(target)] = "given for two of the files to write"
 
 
 def write(contents: Mapping[Path | None, bytes]) -> None:

@@ -32,7 +32,9 @@ def python_script(analysis: Analysis) -> str:
     if past is not None and future is not None:
         parts += [f"regressors = {_table(past)}", f"future_regressors = {_table(future)}"]
     given = ", regressors=regressors" if past is not None else ""
-    fitting = _keywords({"method": analysis.method, "start": analysis.start}, {"start": None})
+    fitting = _keywords(
+        {"method": analysis.method, "start": analysis.start, **analysis.method_options}, {"start": None}
+    )
     steps = [
         f"model = {_model(analysis.model)}",
         f"fit = engine.fit(y, model, {fitting}{given})",

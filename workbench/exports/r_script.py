@@ -160,7 +160,7 @@ def _no_equivalent(fit: Fit) -> str:
     if not fit.sigma2:
         return "The series follows the model exactly, and arima() has no equivalent of a fit without noise."
     nearest = f" The nearest in R is {_NEAREST[fit.method]}(), for a plain AR model." if fit.method in _NEAREST else ""
-    return f"arima() has no equivalent of this method: {describing.method_name(fit.method)}.{nearest}"
+    return f"arima() has no equivalent of this method: {describing.method_name(fit.method, **fit.options)}.{nearest}"
 
 
 def _forecast(analysis: Analysis) -> str:

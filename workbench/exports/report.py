@@ -124,7 +124,8 @@ def _identify(analysis: Analysis) -> Blocks:
 
 def _estimate(analysis: Analysis) -> Blocks:
     fit, use = results.fit(analysis), uncapitalised(METHODS[analysis.method].use)
-    yield put.answer(f"{fit.model}, fitted by {describing.method_name(fit.method)}.", describing.significance(fit))
+    method = describing.method_name(fit.method, **fit.options)
+    yield put.answer(f"{fit.model}, fitted by {method}.", describing.significance(fit))
     yield put.equation(fit)
     yield put.caption(f"B shifts back one step, and ε is white noise. {METHODS[fit.method].label}: {use}")
     if len(fit.coefficients):

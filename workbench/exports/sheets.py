@@ -40,7 +40,7 @@ def about(analysis: Analysis) -> pd.DataFrame:
         ("Data", describing.extent(results.series(data))),
         ("Preparation", describing.listed(describing.preparation_steps(fit.model)) or "none"),
         ("Best single model" if analysis.combined else "Model", str(fit.model)),
-        ("Method", describing.method_name(fit.method)),
+        ("Method", describing.method_name(fit.method, **fit.options)),
         ("σ²", fit.sigma2),
         ("Log-likelihood", fit.loglik),
         ("AIC", fit.aic),
@@ -65,7 +65,7 @@ def provenance(analysis: Analysis) -> list[str]:
         origin = many if len(found.members) > 1 else f"comes from {describing.full_name(found.members[0][0])}"
         rest = f"The coefficients and residuals are those of the best single model, {single}."
         return [f"The automatic forecast {origin}. {rest}", *automatic.notes(analysis)]
-    lines = [f"The model is {single}, fitted by {describing.method_name(analysis.method)}."]
+    lines = [f"The model is {single}, fitted by {describing.method_name(analysis.method, **analysis.method_options)}."]
     if analysis.point == "mean" and analysis.model.transform is not None:
         lines.append("The forecast is the mean, and not the median that undoing the transform gives.")
     if analysis.uncertainty != "plug-in":

@@ -126,16 +126,21 @@ def choices_before(analysis: Analysis, step: int) -> list[str]:
         prepared.append(f"d = {model.order[1]}")
         if model.period > 1:
             prepared.append(f"D = {model.seasonal[1]}")
-    made = {2: title(analysis.data), 3: ", ".join(prepared), 5: f"{model}, by {method_name(analysis.method)}"}
+    method = method_name(analysis.method, **analysis.method_options)
+    made = {2: title(analysis.data), 3: ", ".join(prepared), 5: f"{model}, by {method}"}
     if step == 6 and analysis.combined:
         return [made[2], "automatic forecast"]
     return [words for first, words in made.items() if words and step >= first]
 
 
-def method_name(method: str) -> str:
+def method_name(method: str, depth: int | None = None, refine: bool = True) -> str:
     """To stand in a sentence, where only the methods named after people keep their capitals."""
     label = METHODS[method].label
-    return label if method in ("yule-walker", "burg", "durbin", "hannan-rissanen") else label.lower()
+    name = label if method in ("yule-walker", "burg", "durbin", "hannan-rissanen") else label.lower()
+    options = [] if depth is None else [f"depth {depth:,}"]
+    if not refine:
+        options.append("unrefined")
+    return f"{name} ({', '.join(options)})" if options else name
 
 
 def significance(fit: Fit) -> str:

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterable
 
+from engine.intervals import interval_digits
+
 MISSING = "–"
 
 
@@ -30,9 +32,12 @@ def decimals(size: float, digits: int) -> int:
 
 def same_precision(values: Iterable[float], resolution: float) -> list[str]:
     """Numbers to the same place: the second significant digit of `resolution`, such as their standard error."""
-    if not 1e-7 <= resolution < 1e11:
-        return [number(value) for value in values]
-    return [fixed(value, decimals(resolution, 2)) for value in values]
+    return [
+        fixed(value, decimals(resolution, 2))
+        if 1e-7 <= resolution < 1e11 and abs(value) < 1e12
+        else number(value, interval_digits(value, value + resolution))
+        for value in values
+    ]
 
 
 def p_value(value: float | None) -> str:

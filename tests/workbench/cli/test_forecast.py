@@ -13,6 +13,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import engine
+from engine.estimation.spectrum import periodogram
 from tests.series import EXAMPLES, example
 from workbench.cli.main import main
 
@@ -225,3 +226,23 @@ def test_ctrl_c_stops_a_batch_without_a_traceback_or_a_file(tmp_path):
         notes = process.stderr.read()
     assert (process.returncode, notes.splitlines()[-1]) == (130, "boxjenkins: Stopped.")
     assert [path.name for path in tmp_path.iterdir()] == ["walks.csv"]
+
+
+def test_depth_and_refine_reach_the_forecast_and_the_report(run):
+    flags = "--order 1,0,1 --method hannan-rissanen --depth 5 --no-refine --horizon 3 --report a.html"
+    status, output, notes = run(NILE, flags)
+    fit = engine.fit(example("nile"), engine.Model((1, 0, 1)), "hannan-rissanen", depth=5, refine=False)
+    assert status == 0
+    assert_allclose(table(output)["forecast"], engine.forecast(fit, 3)["forecast"])
+    assert "Hannan-Rissanen (depth 5, unrefined)" in notes
+    assert "Hannan-Rissanen (depth 5, unrefined)" in Path("a.html").read_text(encoding="utf-8")
+    assert "no option depth" in run(NILE, "--depth 5")[2]
+
+
+def test_the_spectrum_is_of_the_prepared_series(run):
+    flags = "--order 2,0,0 --transform log --period 1 --spectrum s.csv --spectrum-method burg --spectrum-order 4"
+    status, _, notes = run(EXAMPLES / "lynx.csv", flags)
+    assert status == 0
+    assert "AR(4)'s, by Burg" in notes
+    assert_allclose(pd.read_csv("s.csv", index_col=0), periodogram(np.log(example("lynx")), "burg", 4).table)
+    assert "Add --spectrum" in run(NILE, "--spectrum-order 4")[2]

@@ -37,6 +37,7 @@ CASES = {
     "high level": lambda: of_series(example("nile") + 1e9, order=(0, 1, 1)),
     "no terms": lambda: of_example("nile", order=(0, 1, 0)),
     "css": lambda: of_example("lake_huron", order=(1, 0, 1), method="css", start="hannan-rissanen"),
+    "depth": lambda: of_example("lake_huron", order=(1, 0, 1), method="hannan-rissanen", depth=8, refine=False),
     "burg": lambda: of_example("lynx", order=(2, 0, 0), method="burg", transform="log"),
     "mean": lambda: of_example("lynx", order=(2, 0, 0), transform="log", point="mean"),
     "bootstrap": lambda: of_example("nile", order=(0, 1, 1), uncertainty="bootstrap"),
@@ -108,7 +109,7 @@ def test_the_r_script_gives_the_same_numbers(from_r, name):
     ours = engine.forecast(fit, case(name).horizon) if name in OTHER_FORECASTS else results.forecast(case(name))
     estimates = from_r(name, "fit").set_index("Unnamed: 0").drop(list(fit.model.zeros))
     assert estimates.index.tolist() == fit.coefficients.index.tolist()
-    assert estimates["free"].tolist() == [name != "burg"] * len(estimates)  # R did its own estimating
+    assert estimates["free"].tolist() == [name not in ("burg", "depth")] * len(estimates)  # R did its own estimating
     gaps = estimates["estimate"].to_numpy(float) - fit.coefficients["estimate"].to_numpy()
     assert_array_less(np.abs(gaps), 0.02 * fit.coefficients["std_error"].to_numpy())
     assert theirs.columns.tolist() == ours.columns.tolist()

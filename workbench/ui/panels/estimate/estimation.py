@@ -32,8 +32,30 @@ def choices(analysis: Analysis) -> None:
         **controls.binding("constant", model.constant_name is not None),
     )
     controls.select("Method", "method", analysis.method, METHOD_LABELS, help=METHODS[analysis.method].use)
+    _method_options(analysis)
     with st.expander("Starting values and zeros", type="compact", key="more"):
         _more(analysis)
+
+
+def _method_options(analysis: Analysis) -> None:
+    options = METHODS[analysis.method].options
+    if "depth" in options:
+        st.number_input(
+            "Depth",
+            1,
+            limits.MAX_DEPTH,
+            None,
+            placeholder="Automatic",
+            help="The lags in the long predictor that the method starts from. Too few bias the estimates, and too many "
+            "make them noisy. Automatic is about (ln N)², or 21 for 100 values.",
+            **controls.binding("depth", analysis.depth),
+        )
+    if "refine" in options:
+        st.toggle(
+            "Refine the estimates",
+            help="A last Gauss-Newton step, which makes them as precise as maximum likelihood on a long series.",
+            **controls.binding("refine", analysis.refine),
+        )
 
 
 def _more(analysis: Analysis) -> None:

@@ -20,7 +20,7 @@ _profile, _surface = cached(likelihood_profile), cached(likelihood_surface)
 def surface(analysis: Analysis) -> None:
     with show.spinner("Fitting by every suitable method"):
         fit = results.fit_of(analysis.data, analysis.model, "ml", None)
-        table = results.comparison(analysis.data, analysis.model).estimates
+        table = results.comparison(analysis.data, analysis.model, **analysis.method_options).estimates
     names = list(fit.coefficients.index)
     if not names:
         show.caption("This model has no coefficients, so its likelihood is a single number.")

@@ -18,9 +18,13 @@ def suitability(analysis: Analysis) -> None:
 
 def comparison(analysis: Analysis) -> None:
     with show.spinner("Fitting by every suitable method"):
-        found = results.comparison(analysis.data, analysis.model)
+        found = results.comparison(analysis.data, analysis.model, **analysis.method_options)
     show.table(tables.comparison(found))
     caption = "Standard errors are in brackets. Each log-likelihood is the exact one at that method's estimates."
+    if "depth" in analysis.method_options:
+        caption += f" Each method with a long predictor has depth {analysis.depth:,}."
+    if not analysis.refine:
+        caption += " Hannan-Rissanen is unrefined."
     if found.unsuitable:
         names = describing.listed([describing.method_name(name) for name in found.unsuitable])
         caption += f" Not suited to this model: {names}."
