@@ -7,6 +7,7 @@ from engine.errors import InputError
 from engine.estimation.comparison import compare_methods
 from engine.estimation.fitting import fit
 from engine.estimation.result import Fit
+from engine.estimation.spectrum import periodogram
 from engine.evaluation.backtest import backtest
 from engine.forecasting.forecast import forecast
 from engine.identification.unit_roots import unit_root_tests
@@ -28,6 +29,7 @@ __all__ = [
     "fit",
     "forecast",
     "forecast_many",
+    "periodogram",
     "read_series",
     "search",
     "unit_root_tests",

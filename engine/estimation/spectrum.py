@@ -9,6 +9,7 @@ import pandas as pd
 
 from engine import limits
 from engine.arrays import FloatArray
+from engine.display import Displayable, Part, Table
 from engine.errors import InputError, whole_number
 from engine.estimation.estimators.preliminary import Shape
 from engine.estimation.methods import METHODS, Family
@@ -27,7 +28,7 @@ AR_METHODS = {DEFAULT_AR_METHOD: METHODS[DEFAULT_AR_METHOD].label} | {
 
 
 @dataclass(frozen=True, eq=False)
-class Periodogram:
+class Periodogram(Displayable):
     """Densities by frequency in cycles a step, on the scale where white noise has the level of its variance.
 
     `peak_period` is the length, in steps, of the strongest cycle that passes Fisher's g test, or None where none does.
@@ -53,12 +54,27 @@ class Periodogram:
             return "No single cycle stands out from the noise, by Fisher's g test."
         return f"The strongest cycle that passes Fisher's g test is {round(self.peak_period, 1):,.10g} steps long."
 
+    def _parts(self) -> list[Part]:
+        title = f"Periodogram, and the spectrum of an AR({self.ar_order}) by {self.ar_method}"
+        return [title, self.conclusion, Table(self.table), *self.notes]
+
 
 def periodogram(y: Any, method: str = DEFAULT_AR_METHOD, order: int | None = None) -> Periodogram:
-    """|DFT|² / n at the Fourier frequencies, with the spectrum of an autoregression fitted by one of `AR_METHODS`.
+    """Find cycles: |DFT|² / n at the Fourier frequencies, with the smooth spectrum of an autoregression.
 
-    An `order` of None takes the one with the lowest AIC by Yule-Walker, so that the methods differ only in their
-    coefficients. Where the method cannot fit the series, Yule-Walker stands in, with a note.
+    Args:
+        y: A stationary series, with NaN for gaps.
+        method: "modified-covariance", "yule-walker", "least-squares" or "burg". Where it cannot fit the series,
+            Yule-Walker stands in, with a note.
+        order: The autoregression's. None takes the one with the lowest AIC by Yule-Walker, whatever the method.
+
+    Returns:
+        A result with a `table` by frequency, the `peak_period`, the `ar_order` and `ar_method` used, and `notes`.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> round(bj.periodogram(bj.example("lynx"), "burg").peak_period, 1)
+        9.5
     """
     if not isinstance(method, str) or method not in AR_METHODS:
         raise InputError(f"There is no AR spectrum by {method!r}. Choose one of: {', '.join(AR_METHODS)}.")

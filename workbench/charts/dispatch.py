@@ -13,6 +13,7 @@ from engine.automatic.batch import Batch
 from engine.automatic.forecast import AutoForecast
 from engine.diagnostics.diagnosis import Diagnosis
 from engine.estimation.comparison import Comparison
+from engine.estimation.spectrum import Periodogram
 from engine.evaluation.accuracy import Backtest
 from engine.identification.correlogram import Correlogram
 from engine.identification.unit_roots import UnitRootTests
@@ -132,6 +133,7 @@ CHARTS: dict[type, Chart] = {
     pd.Series: Chart("", lambda y: series.observed(y, _units(y), _units(y)), lambda y: y.index),
     pd.DataFrame: Chart("forecast", _table, lambda table: table.index),
     Correlogram: Chart("correlogram", correlation.correlograms),
+    Periodogram: Chart("periodogram", correlation.spectrum),
     UnitRootTests: Chart("unit_root_tests", correlation.unit_roots),
     Fit: Chart("fit", lambda fit: models.fitted(fit, _units(fit.y)), lambda fit: fit.y.index),
     Comparison: Chart("compare_methods", _comparison),
