@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine import read_series
+from engine import InputError, read_series
 from engine.reading.options import ChoiceError
 from engine.reading.reader import read_table
 from tests.reading.writing import MONTHS, assert_undated
@@ -73,3 +73,24 @@ def test_short_full_lines_are_one_series_only_if_each_runs_on_from_the_last():
 def test_equal_blocks_are_mentioned():
     text = wrapped(VALUES[:24], 10) + wrapped(VALUES[24:], 10)[1:]
     assert "joined 2 blocks of 24 values" in read_table(text).account()
+
+
+@pytest.mark.parametrize(("width", "mark"), [(7, " "), (12, " "), (48, " "), (48, ","), (10, ","), (5, " "), (9, "\t")])
+def test_a_series_may_be_wrapped_over_lines(width, mark):
+    lines = [mark.join(map(str, MONTHS[start : start + width])) for start in range(0, 48, width)]
+    assert_undated(read_series("\n".join(["Sales since January 1998", *lines]).encode()), MONTHS)
+
+
+def test_similar_unnamed_columns_ask_whether_they_are_one_series():
+    text = "\n".join(" ".join(map(str, row)) for row in MONTHS.to_numpy().reshape(-1, 3)).encode()
+    with pytest.raises(InputError, match="shape='columns' or shape='wrapped'"):
+        read_series(text)
+    assert_undated(read_series(text, shape="wrapped"), MONTHS)
+    assert_undated(read_series(text, 1), MONTHS.iloc[1::3])
+
+
+def test_a_vector_printed_by_r_is_one_series():
+    assert_undated(
+        read_series(b" [1] 4.1 5.2 6.3 7.4\n [5] 5.5-16.6 7.7 8.8\n [9] 9.9"),
+        [4.1, 5.2, 6.3, 7.4, 5.5, -16.6, 7.7, 8.8, 9.9],
+    )
