@@ -13,11 +13,11 @@ from engine import Event, Fourier, Model, fit, forecast
 from engine.estimation.estimators.iterative import maximum_likelihood
 from engine.theory.process import Process
 from engine.theory.roots import find_roots
-from tests.likelihood import dense
+from tests.engine.likelihood import dense
 from tests.series import example, example_table
 
 AIRLINE = Model((0, 1, 1), (0, 1, 1), 12, "log")
-R_CASES = json.loads((Path(__file__).parents[1] / "reference" / "maximum_likelihood.json").read_text())
+R_CASES = json.loads((Path(__file__).parents[3] / "reference" / "maximum_likelihood.json").read_text())
 
 
 def test_lake_huron_less_its_line_gives_the_printed_result(lake_huron):

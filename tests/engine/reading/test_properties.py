@@ -8,8 +8,8 @@ import pytest
 
 from engine import InputError, read_series
 from engine.reading.reader import read_table
-from tests.reading.files.test_containers import SAMPLES
-from tests.reading.writing import assert_same, made
+from tests.engine.reading.files.test_containers import SAMPLES
+from tests.engine.reading.writing import assert_same, made
 
 DAY_FORMATS = ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%d %b %Y", "%Y%m%d", "%B %d, %Y", "%d-%b-%y"]
 FORMATS = {

@@ -12,7 +12,7 @@ from engine import Event, InputError, Model, fit, search
 from engine.diagnostics.adequacy import is_adequate
 from tests.series import example, example_table
 
-R = json.loads((Path(__file__).parents[1] / "reference" / "automatic.json").read_text())
+R = json.loads((Path(__file__).parents[2] / "reference" / "automatic.json").read_text())
 
 
 @pytest.fixture(scope="module")

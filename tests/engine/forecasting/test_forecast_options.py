@@ -10,7 +10,7 @@ from scipy import stats
 
 from engine import InputError, Model, fit, forecast
 
-R = json.loads((Path(__file__).parents[1] / "reference" / "automatic.json").read_text())
+R = json.loads((Path(__file__).parents[2] / "reference" / "automatic.json").read_text())
 LIMITS = ["lower_95", "upper_95"]
 
 

@@ -39,7 +39,7 @@ print(json.dumps([len(kernels), sorted(kernel.__name__ for kernel in kernels - r
 
 
 def test_warming_up_reaches_every_kernel_and_leaves_none_to_compile():
-    probe = subprocess.run([sys.executable, "-c", PROBE], cwd=Path(__file__).parents[1], capture_output=True, text=True)
+    probe = subprocess.run([sys.executable, "-c", PROBE], cwd=Path(__file__).parents[2], capture_output=True, text=True)
     assert probe.returncode == 0, probe.stderr
     count, unreached, compiled_later = json.loads(probe.stdout)
     assert count > 30

@@ -7,7 +7,7 @@ import pytest
 
 from engine import read_series
 from engine.reading.reader import read_table
-from tests.reading.writing import HOURS, MONTHS, QUARTERS, YEARS, assert_same, assert_undated, made, written
+from tests.engine.reading.writing import HOURS, MONTHS, QUARTERS, YEARS, assert_same, assert_undated, made, written
 
 NAMES = list(calendar.month_abbr)[1:]
 

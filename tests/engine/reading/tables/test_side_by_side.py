@@ -5,7 +5,7 @@ import pytest
 
 from engine import read_series
 from engine.reading.options import ChoiceError
-from tests.reading.writing import DAYS, assert_same, written
+from tests.engine.reading.writing import DAYS, assert_same, written
 
 
 def test_tables_side_by_side_keep_their_own_dates():

@@ -6,7 +6,7 @@ import pytest
 from engine import InputError, read_series
 from engine.reading.options import ReadOptions
 from engine.reading.reader import read_every_series, read_table
-from tests.reading.writing import MONTHS, assert_same, written
+from tests.engine.reading.writing import MONTHS, assert_same, written
 
 
 def workbook(**sheets):

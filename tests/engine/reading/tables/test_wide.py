@@ -4,7 +4,7 @@ import pytest
 
 from engine import read_series
 from engine.reading.reader import read_every_series
-from tests.reading.writing import DAYS, MONTHS, YEARS, assert_same, assert_undated, written
+from tests.engine.reading.writing import DAYS, MONTHS, YEARS, assert_same, assert_undated, written
 
 
 def across(series, label, corner="country,code", mark=","):

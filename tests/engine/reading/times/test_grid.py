@@ -7,7 +7,17 @@ from engine import InputError, read_series
 from engine.reading.options import ChoiceError
 from engine.reading.reader import read_table
 from engine.timeline import default_period, frequency_name, future_index
-from tests.reading.writing import DAYS, HOURS, MONTHS, WEEKS, WORKDAYS, assert_same, assert_undated, made, written
+from tests.engine.reading.writing import (
+    DAYS,
+    HOURS,
+    MONTHS,
+    WEEKS,
+    WORKDAYS,
+    assert_same,
+    assert_undated,
+    made,
+    written,
+)
 
 ROW, HEADER = "{t},{v}", "time,v"
 

@@ -14,7 +14,7 @@ import xlsxwriter
 from engine import InputError, limits, read_series
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.reader import read_table
-from tests.reading.writing import HOURS, MONTHS, assert_same, written
+from tests.engine.reading.writing import HOURS, MONTHS, assert_same, written
 from tests.series import EXAMPLES, example_table
 
 FILES = Path(__file__).parents[1] / "samples"

@@ -5,7 +5,7 @@ import pytest
 
 from engine import read_series
 from engine.reading.reader import read_table
-from tests.reading.writing import DAYS, MONTHS, assert_undated, written
+from tests.engine.reading.writing import DAYS, MONTHS, assert_undated, written
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from engine.preparation.guerrero import guerrero_lambda
 from engine.selection.outliers import detect_outliers
 from tests.series import example, example_table
 
-R = json.loads((Path(__file__).parents[1] / "reference" / "automatic.json").read_text())
+R = json.loads((Path(__file__).parents[2] / "reference" / "automatic.json").read_text())
 AIRLINE = Model((0, 1, 1), (0, 1, 1), 12, "log")
 WALK = Model((0, 1, 0))
 

@@ -4,7 +4,7 @@ import pytest
 from engine import InputError, read_series
 from engine.reading.options import ChoiceError
 from engine.reading.reader import read_table
-from tests.reading.writing import MONTHS, assert_undated
+from tests.engine.reading.writing import MONTHS, assert_undated
 
 VALUES = MONTHS.to_numpy()
 

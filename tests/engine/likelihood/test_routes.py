@@ -9,7 +9,7 @@ from engine.likelihood import sample
 from engine.likelihood.filtering import run_filter
 from engine.likelihood.objective import LIKELIHOOD, profile
 from engine.theory.process import Process
-from tests.likelihood import dense
+from tests.engine.likelihood import dense
 
 SEEDS = range(40)
 

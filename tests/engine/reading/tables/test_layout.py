@@ -6,7 +6,7 @@ import pytest
 
 from engine import InputError, read_series
 from engine.reading.reader import read_table
-from tests.reading.writing import MONTHS, assert_same, written
+from tests.engine.reading.writing import MONTHS, assert_same, written
 
 NAMES = list(calendar.month_abbr)[1:]
 ROW = "{t:%Y-%m},{v}"

@@ -1,7 +1,7 @@
 import pytest
 
 from engine import read_series
-from tests.reading.writing import DAYS, assert_same, made, written
+from tests.engine.reading.writing import DAYS, assert_same, made, written
 
 
 @pytest.mark.parametrize("start", ["2001", "1999-06"])

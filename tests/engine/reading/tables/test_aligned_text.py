@@ -1,7 +1,7 @@
 """Columns that are lined up with spaces."""
 
 from engine import read_series
-from tests.reading.writing import MONTHS, assert_same, written
+from tests.engine.reading.writing import MONTHS, assert_same, written
 
 
 def test_an_empty_cell_in_aligned_text_does_not_shift_its_neighbours():

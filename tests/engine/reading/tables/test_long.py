@@ -5,7 +5,7 @@ import pytest
 from engine import InputError, read_series
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.reader import read_every_series, read_table
-from tests.reading.writing import MONTHS, QUARTERS, YEARS, assert_same, assert_undated, made, written
+from tests.engine.reading.writing import MONTHS, QUARTERS, YEARS, assert_same, assert_undated, made, written
 
 ROW = "{t:%Y-%m},{v}"
 

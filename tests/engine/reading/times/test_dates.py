@@ -3,7 +3,7 @@ import pytest
 
 from engine import InputError, read_series
 from engine.reading.reader import read_table
-from tests.reading.writing import (
+from tests.engine.reading.writing import (
     DAYS,
     HALF_HOURS,
     HOURS,
