@@ -1,6 +1,8 @@
 """Imports run one way: pages -> workbench -> engine, and inside the engine from later folders to earlier ones."""
 
 import ast
+from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -10,6 +12,15 @@ ENGINE_LAYERS = [
     "reading", "theory", "preparation", "identification", "likelihood",
     "estimation", "diagnostics", "forecasting", "selection", "automatic", "evaluation", "learning",
 ]  # fmt: skip
+# The parts of a package, lowest first. Parts that share a string are one layer, and may use each other's modules.
+INNER_LAYERS = {
+    "engine/reading": [
+        "options", "cells", "column_names", "values", "records", "times", "files", "tables",
+        "result", "assembly", "parsing", "reader",
+    ],
+    "workbench": ["examples", "state results text server", "charts", "learning", "saving", "exports", "ui", "cli"],
+}  # fmt: skip
+MAX_FILES_IN_A_FOLDER = 17  # about fifteen
 RIVALS = {"statsmodels", "statsforecast"}
 # These stand above the layers: one gathers the public names, the other exercises every kernel.
 ABOVE_THE_LAYERS = {"engine/__init__.py", "engine/warmup.py"}
@@ -63,6 +74,44 @@ def test_the_engine_imports_only_from_earlier_layers():
 
 def test_every_engine_folder_has_a_place_in_the_order():
     assert {source.split("/")[1] for source in sources("engine") if source.count("/") > 1} <= set(ENGINE_LAYERS)
+
+
+@pytest.mark.parametrize("package", INNER_LAYERS)
+def test_the_parts_of_a_package_import_only_from_earlier_parts(package):
+    ranks = {part: rank for rank, parts in enumerate(INNER_LAYERS[package]) for part in parts.split()}
+    prefix = tuple(package.split("/"))
+    parts = {source: Path(source).with_suffix("").parts[len(prefix)] for source in sources(package)}
+    del parts[f"{package}/__init__.py"]
+    assert set(parts.values()) == set(ranks), "Give each part a place in INNER_LAYERS"
+
+    def reaches_up(source, name):
+        return name[: len(prefix)] == prefix and ranks[name[len(prefix)]] > ranks[parts[source]]
+
+    assert offenders(parts, reaches_up) == []
+
+
+def test_the_workbench_has_no_circular_imports():
+    modules = {
+        tuple(source.removesuffix(".py").removesuffix("/__init__").split("/")): source
+        for source in sources("workbench")
+    }
+    graph = {
+        module: {name if name in modules else name[:-1] for name in imports(source)}
+        for module, source in modules.items()
+    }
+    TopologicalSorter(graph).prepare()  # raises CycleError, which names the modules
+
+
+@pytest.mark.parametrize("top", ["engine", "workbench", "pages", "tests"])
+def test_no_folder_is_crowded(top):
+    sizes = Counter(Path(source).parent for source in sources(top) if not source.endswith("__init__.py"))
+    assert {folder: size for folder, size in sizes.items() if size > MAX_FILES_IN_A_FOLDER} == {}
+
+
+@pytest.mark.parametrize("top", ["engine", "workbench"])
+def test_each_folder_of_tests_mirrors_one_of_the_source(top):
+    folders = {Path(source).parent.relative_to("tests") for source in sources(f"tests/{top}")}
+    assert [folder for folder in folders if not (ROOT / folder).is_dir()] == []
 
 
 def test_only_the_ui_and_the_server_need_streamlit():
