@@ -17,7 +17,7 @@ if draft:
 else:
     with page.answer(f"{describing.title(data)}: {describing.extent(y)}.", describing.introduction(data)):
         asked = automatic.button()
-        page.onward("transform")
+        page.next_button("transform")
     if asked:
         automatic.start(analysis)
 

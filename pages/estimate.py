@@ -34,7 +34,7 @@ except InputError as error:
 
 method = describing.method_name(fit.method, **fit.options)
 with answer, page.answer(f"{fit.model}, fitted by {method}.", describing.significance(fit)):
-    page.onward("diagnose")
+    page.next_button("diagnose")
 
 with main:
     for line in equation_latex(fit.problem, fit.estimate, fit.process):

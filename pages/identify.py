@@ -14,7 +14,7 @@ with page.prerequisite("transform"), show.spinner("Reading the correlograms"):
     best, *others = evidence.suggestions(data, steps)
 
 with page.answer(f"The correlograms suggest {best.model}.", best.reason):
-    page.onward("estimate", "Fit this model", model=best.model)
+    page.next_button("estimate", "Fit this model", model=best.model)
 
 card, main = page.workspace()
 with card:

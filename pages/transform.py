@@ -21,16 +21,16 @@ advised = describing.listed(describing.preparation_steps(advice.model)) or "no t
 done = describing.listed(describing.preparation_steps(steps))
 if preparation.choices_of(steps) == preparation.choices_of(advice.model):
     with page.answer(f"{capitalised(advised)}.", state, "good"):
-        page.onward("identify")
+        page.next_button("identify")
 elif done and evidence.will_do(data, steps):
     with page.answer(f"{capitalised(done)} will do.", f"{state} The recommendation was {advised}.", "good"):
-        page.onward("identify")
+        page.next_button("identify")
         page.apply_button("Use the recommendation", primary=False, **preparation.choices_of(advice.model))
 else:
     so_far = "With your choices" if done else "As it stands"
     with page.answer(f"Recommended: {advised}.", f"{so_far}, {uncapitalised(evidence.shortfall(data, steps))}"):
         page.apply_button("Apply", **preparation.choices_of(advice.model))
-        page.onward("identify", "Keep mine" if done else "Leave it as it is", primary=False)
+        page.next_button("identify", "Keep mine" if done else "Leave it as it is", primary=False)
 
 card, main = page.workspace()
 with card:

@@ -21,7 +21,7 @@ def by_horizon(found: Backtest, units: str) -> go.Figure:
         held.append(_by_step(own["coverage"], method, colour))
     steps = {"dtick": 1} if found.forecasts["step"].max() < 8 else {}
     coverage = Plot(f"Within the {found.level:g}% prediction interval", "Steps ahead", "% of outcomes", held, x=steps)
-    coverage.shapes, coverage.y = [canvas.level(found.level, dash="dash")], {"range": [-3, 103]}
+    coverage.shapes, coverage.y = [canvas.horizontal_line(found.level, dash="dash")], {"range": [-3, 103]}
     mistakes = Plot("Mean absolute error", "Steps ahead", units, errors, x=steps, y={"rangemode": "tozero"})
     return canvas.figure([mistakes, coverage], height=340)
 
@@ -41,7 +41,7 @@ def holdout(y: pd.Series, found: Backtest, units: str) -> go.Figure:
             for name, colour in _colours(found).items()
         ),
     ]
-    origin = canvas.upright(canvas.times(pd.Index(own["origin"].iloc[:1])).astype(str)[0], GUIDE)
+    origin = canvas.vertical_line(canvas.times(pd.Index(own["origin"].iloc[:1])).astype(str)[0], GUIDE)
     title = "Forecasts made without the latest values"
     return canvas.figure(canvas.time_plot(title, y.index, units, traces, shapes=[origin]), height=360)
 

@@ -157,12 +157,12 @@ def with_own_times(chart: go.Figure, index: pd.Index) -> go.Figure:
     return chart
 
 
-def level(y: float, colour: str = GUIDE, dash: str = "solid") -> dict[str, Any]:
+def horizontal_line(y: float, colour: str = GUIDE, dash: str = "solid") -> dict[str, Any]:
     """A horizontal rule."""
     return _rule(colour, dash) | {"xref": "x domain", "x0": 0, "x1": 1, "yref": "y", "y0": y, "y1": y}
 
 
-def upright(x: Any, colour: str = GUIDE, dash: str = "dot") -> dict[str, Any]:
+def vertical_line(x: Any, colour: str = GUIDE, dash: str = "dot") -> dict[str, Any]:
     """A vertical rule."""
     return _rule(colour, dash) | {"xref": "x", "x0": x, "x1": x, "yref": "y domain", "y0": 0, "y1": 1}
 

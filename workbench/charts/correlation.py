@@ -31,7 +31,10 @@ def unit_roots(found: UnitRootTests) -> go.Figure:
     """Each test's p-value beside the 5% level, under its null hypothesis."""
     labels = [f"{test.name}<br>Null: {test.null.lower()}" for test in found.tests]
     marks = canvas.points([test.p_value for test in found.tests], labels, "p-value", DATA, size=11)
-    title, rule = "Unit-root tests: left of the line, the null is rejected", canvas.upright(SIGNIFICANCE, ALERT, "dash")
+    title, rule = (
+        "Unit-root tests: left of the line, the null is rejected",
+        canvas.vertical_line(SIGNIFICANCE, ALERT, "dash"),
+    )
     order = {"type": "category", "autorange": "reversed"}
     return canvas.figure(Plot(title, "p-value", "", [marks], [rule], x={"range": [-0.02, 1.02]}, y=order), height=280)
 
@@ -97,4 +100,4 @@ def _lag_plot(
     axis: dict = {"range": [0, lags[-1] + 1]}
     if sample.period > 1 and 2 <= len(lags) / sample.period <= 15:
         axis |= {"tickvals": [1, *sample.seasonal_lags.tolist()], "showgrid": True}
-    return Plot(title, "Lag", "Correlation", traces, [canvas.level(0)], x=axis, y={"hoverformat": ".3f"})
+    return Plot(title, "Lag", "Correlation", traces, [canvas.horizontal_line(0)], x=axis, y={"hoverformat": ".3f"})

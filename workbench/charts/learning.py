@@ -64,7 +64,7 @@ def distributions(found: Distributions, coefficient: str, n: int) -> go.Figure:
     traces.append(canvas.line([found.true] * 2, span, "True value", GUIDE, legend=True, dash="dash"))
     names = {"tickvals": [0.3 - row for row in range(len(labels))], "ticktext": [_wrapped(label) for label in labels]}
     title = f"Estimates of {coefficient} from {n:,} values"
-    floors = [canvas.level(-row) for row in range(len(labels))]
+    floors = [canvas.horizontal_line(-row) for row in range(len(labels))]
     plot = Plot(title, "Estimate", "", traces, floors, y=names | {"showgrid": False, "range": span})
     return canvas.figure(plot, height=130 + min(max(80 * len(labels), 220), 640))
 

@@ -27,7 +27,7 @@ def profile(found: Profile, estimates: pd.DataFrame, truth: dict[str, float]) ->
     if found.name in truth:
         ends = [bottom, found.maximum]
         traces.append(canvas.line([truth[found.name]] * 2, ends, "True value", ALERT, legend=True, dash="dash"))
-    rule = [canvas.level(found.cutoff, dash="dot")]
+    rule = [canvas.horizontal_line(found.cutoff, dash="dot")]
     return _figure(Plot(f"Profile likelihood of {found.name}", found.name, "Log-likelihood", traces, rule), 400)
 
 

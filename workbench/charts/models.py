@@ -32,7 +32,7 @@ def circle_plot(roots: Roots) -> Plot:
             marks = canvas.points(inverse.real, inverse.imag, name, colour, legend=True, symbol=symbol, size=size)
             traces.append(marks | {"customdata": np.abs(inverse), "hovertemplate": "Modulus %{customdata:.3f}"})
     square = {"scaleanchor": "x", "showgrid": False}
-    axes = [canvas.level(0, dash="dot"), canvas.upright(0)]
+    axes = [canvas.horizontal_line(0, dash="dot"), canvas.vertical_line(0)]
     return Plot("Inverse roots", "Real part", "Imaginary part", traces, axes, y=square)
 
 
@@ -44,6 +44,12 @@ def weight_plots(psi: FloatArray, pi: FloatArray) -> list[Plot]:
     """Both start at lag 0."""
     kinds = (("ψ weights: the effect of one shock", psi), ("π weights: the pull of past values", pi))
     return [
-        Plot(title, "Lag", "Weight", canvas.stems(np.arange(len(values)), values, "Weight", MODEL), [canvas.level(0)])
+        Plot(
+            title,
+            "Lag",
+            "Weight",
+            canvas.stems(np.arange(len(values)), values, "Weight", MODEL),
+            [canvas.horizontal_line(0)],
+        )
         for title, values in kinds
     ]

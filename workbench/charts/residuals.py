@@ -13,7 +13,11 @@ from workbench.charts.series import series_plot
 def panel(diagnosis: Diagnosis) -> go.Figure:
     """The residuals over time, above their ACF and the Ljung-Box test at each lag."""
     over_time = series_plot(diagnosis.residuals, "Standardised residuals", "Standard deviations")
-    over_time.shapes += [canvas.level(0), canvas.level(2, dash="dot"), canvas.level(-2, dash="dot")]
+    over_time.shapes += [
+        canvas.horizontal_line(0),
+        canvas.horizontal_line(2, dash="dot"),
+        canvas.horizontal_line(-2, dash="dot"),
+    ]
     if diagnosis.correlogram is None:
         return canvas.figure(over_time)
     return canvas.figure(over_time, [acf_plot(diagnosis.correlogram, "Residual ACF"), _p_values(diagnosis)], height=500)
@@ -48,5 +52,5 @@ def _p_values(diagnosis: Diagnosis) -> Plot:
         for part, name, colour, symbol in groups
         if len(part)
     ]
-    rule = [canvas.level(SIGNIFICANCE, ALERT, "dash")]
+    rule = [canvas.horizontal_line(SIGNIFICANCE, ALERT, "dash")]
     return Plot("Ljung-Box p-values", "Lags tested", "p-value", marks, rule, y={"range": [-0.05, 1.05]})

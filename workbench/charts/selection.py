@@ -68,7 +68,7 @@ def outliers(y: pd.Series, found: Sequence[Event], accepted: Sequence[Event], un
                 at, values = canvas.times(y.index[positions]), y.iloc[positions].fillna(y.median()).to_numpy()
                 name, style = capitalised(f"{KIND_NAMES[kind]}, {state}"), {"size": 13, "line": {"width": 2.5}}
                 plot.traces.append(canvas.points(at, values, name, colour, legend=True, symbol=symbol, **style))
-                plot.shapes += [canvas.upright(time, colour) for time in at.astype(str) if kind == "step"]
+                plot.shapes += [canvas.vertical_line(time, colour) for time in at.astype(str) if kind == "step"]
     return canvas.figure(plot, height=340)
 
 

@@ -36,7 +36,7 @@ def before_and_after(y: pd.Series, units: str, prepared: pd.Series, steps: str, 
     after = series_plot(prepared, f"After {steps}", prepared_units, THIRD)
     after.x = {"matches": "x"}
     if prepared.min() < 0 < prepared.max():
-        after.shapes.append(canvas.level(0))
+        after.shapes.append(canvas.horizontal_line(0))
     return canvas.figure(series_plot(y, "Before", units), after, height=450)
 
 

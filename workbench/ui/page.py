@@ -48,7 +48,7 @@ def answer(headline: str, detail: str = "", tone: Tone = "plain") -> Any:
         return st.container(horizontal=True, width="content", vertical_alignment="center")
 
 
-def onward(
+def next_button(
     name: str, label: str = "", *, primary: bool = True, look: dict[str, Any] | None = None, **choices: Any
 ) -> None:
     """A button that makes these choices, if any, and opens a page. `look` holds further arguments of st.button.
@@ -86,7 +86,7 @@ def prerequisite(name: str) -> Iterator[None]:
     except InputError as error:
         title = navigation.entry(name).title
         with answer(f"The {title} step needs your attention first.", str(error), "doubtful"):
-            onward(name, f"Go to {title}")
+            next_button(name, f"Go to {title}")
         st.stop()
 
 

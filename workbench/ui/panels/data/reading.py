@@ -38,7 +38,7 @@ def unreadable(draft: session.Draft, analysis: Analysis) -> None:
     kept = f"Your work on {describing.title(analysis.data)} is kept meanwhile."
     with question_or_error(error, data.source.name, partial(_override, data), kept):
         if isinstance(error, ChoiceError) and error.option == "where":
-            page.onward("batch", "Forecast them all", primary=False)
+            page.next_button("batch", "Forecast them all", primary=False)
         st.button("Cancel", key="discard", type="tertiary", on_click=session.discard_draft)
 
 

@@ -15,8 +15,8 @@ def verdict(found: Verdict) -> None:
         if found.next_model:
             page.apply_button("Try that model", primary=retry, model=found.next_model, method="ml", start=None)
         elif found.status == "inadequate":
-            page.onward("estimate", "Change the model", primary=False)
-        page.onward("forecast", "Forecast anyway" if retry else "", primary=not retry)
+            page.next_button("estimate", "Change the model", primary=False)
+        page.next_button("forecast", "Forecast anyway" if retry else "", primary=not retry)
 
 
 def normality(diagnosis: Diagnosis) -> None:

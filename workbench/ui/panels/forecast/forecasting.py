@@ -45,7 +45,7 @@ def caution(analysis: Analysis) -> None:
         untouched = analysis.model == Model((0, 0, 0), period=analysis.model.period)
         name, label = ("transform", "Build a model") if untouched else ("diagnose", "See why")
         with show.callout(show.notes, [warning]):
-            page.onward(name, label, primary=False)
+            page.next_button(name, label, primary=False)
 
 
 def future_regressors(analysis: Analysis) -> None:

@@ -29,7 +29,7 @@ def alternatives(suggestions: list[Suggestion]) -> None:
         st.markdown("**Also worth a try**")
         for position, one in enumerate(suggestions):
             look = {"key": f"suggestion_{position}", "help": markdown(one.reason), "width": "stretch"}
-            page.onward("estimate", str(one.model), primary=False, look=look, model=one.model)
+            page.next_button("estimate", str(one.model), primary=False, look=look, model=one.model)
 
 
 def settings() -> dict[str, Any]:
@@ -55,7 +55,7 @@ def extended(analysis: Analysis) -> None:
     )
     if table.corner:
         p, q = table.corner
-        page.onward("estimate", f"Fit p = {p}, q = {q}", primary=False, look={"key": "corner"}, p=p, q=q)
+        page.next_button("estimate", f"Fit p = {p}, q = {q}", primary=False, look={"key": "corner"}, p=p, q=q)
 
 
 def periodogram(data: Dataset, steps: Model) -> None:

@@ -47,7 +47,7 @@ def other_reading(data: Dataset, steps: Model) -> None:
     if reason := evidence.trend_instead(data, steps):
         instead = choices_of(steps) | {"d": 0, "trend": 1}
         with show.callout(show.tip, reason):
-            page.onward("identify", "Remove the trend instead", primary=False, look={"key": "detrend"}, **instead)
+            page.next_button("identify", "Remove the trend instead", primary=False, look={"key": "detrend"}, **instead)
 
 
 def unit_roots(data: Dataset, steps: Model) -> None:
