@@ -6,19 +6,18 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from engine import limits
 from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.display import Displayable, Part, Table
 from engine.errors import InputError, whole_number
 from engine.identification.samples import as_values, lagged_products, standardised, trimmed
+from engine.intervals import Z_95
 from engine.theory.levinson import durbin_levinson
 
 Divisor = Literal["n", "n-k"]
 Bands = Literal["white-noise", "centred", "bartlett"]
 
-Z_95 = float(ndtri(0.975))
 MAX_LAGS = 4 * limits.MAX_PERIOD
 
 

@@ -8,8 +8,9 @@ import numpy as np
 
 from engine.arrays import FloatArray, as_series
 from engine.errors import InputError
-from engine.identification.correlogram import Z_95, autocorrelations
+from engine.identification.correlogram import autocorrelations
 from engine.identification.samples import is_constant, long_run_variance, observed, standardised, trimmed
+from engine.intervals import Z_95
 from engine.model import Model
 from engine.preparation.pipeline import stationary_series
 from engine.theory.levinson import durbin_levinson

@@ -8,7 +8,7 @@ import pandas as pd
 
 from engine.arrays import FloatArray
 from engine.errors import InputError
-from engine.identification.correlogram import Z_95
+from engine.intervals import Z_95
 from engine.learning.experiment import Batch, Estimator, Experiment, Replications
 from engine.learning.true_model import coefficients_of
 from engine.theory.asymptotics import asymptotic_covariance
