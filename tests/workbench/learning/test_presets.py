@@ -31,6 +31,7 @@ def test_near_the_unit_circle_yule_walker_shrinks_and_burg_keeps_up_with_ml(coef
     assert burg["rmse"] == pytest.approx(ml["rmse"], rel=0.05)
 
 
+@pytest.mark.slow
 def test_for_an_ma1_ml_beats_innovations_which_beats_moments():
     moments, innovations, ml = scores("ma1")
     assert moments["rmse"] > 1.5 * innovations["rmse"] > 1.5 * 1.2 * ml["rmse"]
@@ -46,6 +47,7 @@ def test_a_needless_ar_term_raises_the_variance_to_one_over_n():
     assert abs(overfitted["bias"]) < 0.01
 
 
+@pytest.mark.slow
 def test_the_methods_converge_as_the_series_grows():
     short, middle, long = (scores("convergence", n) for n in (50, 200, 800))
     assert short[0]["efficiency"] < middle[0]["efficiency"] < long[0]["efficiency"]
