@@ -14,7 +14,8 @@ from engine.identification.unit_roots import unit_root_tests
 from engine.model import Model
 from engine.reading.reader import read_series
 from engine.selection.search import search
-from engine.terms import Event, Fourier
+from engine.terms.event import Event
+from engine.terms.fourier import Fourier
 
 __all__ = [
     "Event",

@@ -1,13 +1,17 @@
 """The specification of a model: everything that is chosen rather than estimated."""
 
 from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from numbers import Real
 from typing import Any, Literal
 
 from engine import limits
 from engine.errors import InputError, whole_number
-from engine.terms import Event, Fourier
+from engine.terms.constant import Constant
+from engine.terms.event import Event
+from engine.terms.fourier import Fourier
+from engine.terms.term import Term
+from engine.timeline import Timeline
 
 Order = tuple[int, int, int]
 Transform = Literal["log", "sqrt"] | float | None
@@ -15,15 +19,27 @@ Transform = Literal["log", "sqrt"] | float | None
 
 @dataclass(frozen=True)
 class Model:
-    """A seasonal ARIMA model, valid once built.
+    """A seasonal ARIMA model, or a regression with such errors. It is frozen, and valid once built.
 
-    `order` is (p, d, q) and `seasonal` is (P, D, Q) at lag `period`. `transform` is None, "log", "sqrt" or a Box-Cox
-    lambda. `constant` adds a mean, or a drift where there is one difference; None means a mean where nothing is
-    differenced, else none.
+    Args:
+        order: (p, d, q).
+        seasonal: (P, D, Q), at lag `period`.
+        period: The steps in a season.
+        transform: None, "log", "sqrt" or a Box-Cox lambda. Forecasts undo it.
+        constant: Adds a mean, a drift per step where there is one difference, or the mean of the differenced series
+            where there are more. None is a mean where nothing is differenced, else no constant.
+        zeros: AR and MA coefficients that are held at zero, such as "ar3".
+        trend: The degree of a polynomial trend.
+        seasonal_means: Adds a mean for each season. Alone, these two are removed by least squares before the fit.
+            Beside events, Fourier terms or regressors, they are estimated with them.
+        events: Interventions, each an `Event`.
+        fourier: Fixed seasons, each a `Fourier`.
+        omitted: Regression coefficients to leave out, by name, such as a regressor that the differences would remove.
 
-    `zeros` names coefficients held at zero, such as "ar3". `trend` is the degree of a polynomial, and
-    `seasonal_means` a mean for each season, that least squares removes before the fit and forecasts restore.
-    `events` and `fourier` are regressors, estimated with the rest, that extend themselves into the future.
+    Example:
+        >>> import boxjenkins as bj
+        >>> print(bj.Model((0, 1, 1), (0, 1, 1), 12, "log"))
+        ARIMA(0,1,1)(0,1,1)[12]
     """
 
     order: Order
@@ -37,6 +53,7 @@ class Model:
     seasonal_means: bool = False
     events: tuple[Event, ...] = ()
     fourier: tuple[Fourier, ...] = ()
+    omitted: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         vars(self).update(
@@ -52,15 +69,11 @@ class Model:
             seasonal_means=_flag(self.seasonal_means, "seasonal_means"),
             events=_items(self.events, Event, "events"),
             fourier=_items(self.fourier, Fourier, "fourier"),
+            omitted=_items(self.omitted, str, "omitted"),
         )
         if self.period == 1 and (any(self.seasonal) or self.seasonal_means):
             raise InputError(
                 "Seasonal terms need a period of 2 or more. Set the period, such as 12 for months, or drop them."
-            )
-        if self.constant and self.differences > 1:
-            raise InputError(
-                f"With {self.differences} differences a constant would put a curved trend in the forecasts. "
-                "Drop the constant, or difference less."
             )
         if self.longest_lag > limits.MAX_LAG:
             raise InputError(
@@ -93,10 +106,28 @@ class Model:
 
     @property
     def constant_name(self) -> str | None:
-        """The name of the constant, "mean" or "drift", or None where the model has none."""
-        if self.constant or (self.constant is None and not self.differences):
-            return "drift" if self.differences else "mean"
-        return None
+        """The name of the constant, "mean", "drift" or "constant", or None where the model has none."""
+        has_constant = self.constant or (self.constant is None and not self.differences)
+        return self.constant_term.name if has_constant else None
+
+    @property
+    def constant_term(self) -> Constant:
+        """The constant that goes with these differences, whether or not the model has it."""
+        return Constant(self.order[1], self.seasonal[1], self.period)
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        """The regression terms that were given as objects."""
+        return (*self.events, *self.fourier)
+
+    def on(self, timeline: Timeline) -> "Model":
+        """With its periods in the timeline's steps: a season of 24 hours is one of 9 where only 9 are ever open."""
+        periods = [self.period, *(term.period for term in self.fourier)]
+        period, *cycles = steps = [timeline.in_open_steps(length) for length in periods]
+        if steps == periods:
+            return self
+        harmonics = [min(term.harmonics, int(cycle / 2)) for term, cycle in zip(self.fourier, cycles, strict=True)]
+        return replace(self, period=round(period), fourier=tuple(map(Fourier, cycles, harmonics)))
 
     @property
     def arma_names(self) -> list[str]:

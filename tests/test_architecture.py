@@ -9,7 +9,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 ENGINE_LAYERS = [
-    "reading", "theory", "preparation", "identification", "likelihood",
+    "timeline", "terms", "model", "reading", "theory", "preparation", "identification", "likelihood",
     "estimation", "diagnostics", "forecasting", "selection", "automatic", "evaluation", "learning",
 ]  # fmt: skip
 # The parts of a package, lowest first. Parts that share a string are one layer, and may use each other's modules.
@@ -67,7 +67,9 @@ def test_each_part_imports_only_from_below(folder, forbidden):
 
 def test_the_engine_imports_only_from_earlier_layers():
     def reaches_up(source, name):
-        return name[0] == "engine" and len(name) > 1 and layer(name[1]) > layer(source.split("/")[1])
+        return (
+            name[0] == "engine" and len(name) > 1 and layer(name[1]) > layer(source.split("/")[1].removesuffix(".py"))
+        )
 
     assert offenders([source for source in sources("engine") if source not in ABOVE_THE_LAYERS], reaches_up) == []
 

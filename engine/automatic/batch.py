@@ -12,17 +12,16 @@ import numpy as np
 import pandas as pd
 
 from engine import limits
-from engine.arrays import as_series
 from engine.automatic.forecast import auto_forecast
 from engine.diagnostics.adequacy import is_adequate
 from engine.errors import InputError
 from engine.estimation.fitting import fit
-from engine.estimation.methods import METHODS
-from engine.forecasting.forecast import check_option, checked_levels, forecast
+from engine.estimation.methods import method_options
+from engine.forecasting.forecast import checked_levels, forecast
 from engine.forecasting.prediction import checked_horizon
 from engine.model import Model
 from engine.preparation.transforms import transform_name
-from engine.selection.effort import Progress, checked_progress
+from engine.progress import Progress, checked_progress
 from engine.selection.search import MAX_THREADS
 
 
@@ -93,6 +92,8 @@ def forecast_many(
     levels: Iterable[float] = (80, 95),
     model: Model | None = None,
     method: str = "ml",
+    depth: int | None = None,
+    refine: bool = True,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Batch:
@@ -103,7 +104,7 @@ def forecast_many(
     `progress(done, total)` is called on the caller's thread, and an exception from it cancels the waiting series.
     """
     named, report, done = _named(series), checked_progress(progress), {}
-    with closing(each_outcome(named, horizon, period, levels, model, method, executor)) as outcomes:
+    with closing(each_outcome(named, horizon, period, levels, model, method, executor, depth, refine)) as outcomes:
         report(0, len(named))
         for name, outcome in outcomes:
             done[name] = outcome
@@ -119,9 +120,18 @@ def each_outcome(
     model: Model | None = None,
     method: str = "ml",
     executor: Executor | None = None,
+    depth: int | None = None,
+    refine: bool = True,
 ) -> Generator[tuple[Any, Outcome], None, None]:
     """Each name and outcome as it is finished. Closing the generator cancels the series that have not begun."""
-    settings = checked_horizon(horizon), period, checked_levels(levels), model, method
+    settings = (
+        checked_horizon(horizon),
+        period,
+        checked_levels(levels),
+        model,
+        method,
+        method_options(method, depth, refine),
+    )
     _check(len(series), settings[0], model, method, executor)
     pool = executor or ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_THREADS), "batch")
     names: dict[Future[Outcome], Any] = {}
@@ -155,7 +165,6 @@ def _check(count: int, horizon: int, model: Any, method: Any, executor: Any) -> 
         raise InputError(
             f"There are {count:,} series, and the limit at {horizon:,} steps ahead is {most:,}. Split them up."
         )
-    check_option(method, "method", METHODS)
     if model is None and method != "ml":
         raise InputError("Automatic forecasts use maximum likelihood. Give a model, or leave out the method.")
     if not isinstance(model, Model | None):
@@ -164,13 +173,14 @@ def _check(count: int, horizon: int, model: Any, method: Any, executor: Any) -> 
         raise InputError("executor must be a concurrent.futures.Executor. For Dask, pass client.get_executor().")
 
 
-def _outcome(y: Any, horizon: int, period: Any, levels: list[float], model: Model | None, method: str) -> Outcome:
+def _outcome(
+    y: Any, horizon: int, period: Any, levels: list[float], model: Model | None, method: str, options: dict[str, Any]
+) -> Outcome:
     try:
-        y = as_series(y)
         if model is None:
             found = auto_forecast(y, horizon, period, levels=levels)
             return Outcome(found.forecast, found.model, len(found.members), is_adequate(found.best), found.notes)
-        fitted = fit(y, model, method)
+        fitted = fit(y, model, method, **options)
         return Outcome(forecast(fitted, horizon, levels), model, 1, is_adequate(fitted), fitted.notes)
     except InputError as error:
         return Outcome(error=str(error))

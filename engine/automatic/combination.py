@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr
 
 from engine.arrays import FloatArray
 from engine.forecasting.prediction import Prediction
+from engine.intervals import critical_value
 from engine.model import Transform
 from engine.preparation.transforms import untransformed
 
@@ -54,7 +55,7 @@ def blend(
     between = np.minimum(np.sqrt(DISAGREEMENT_WEIGHT * np.pi / 2) * deviation, MAX_DISAGREEMENT * within[1])
     table = {"forecast": centre}
     for level in levels:
-        below, above = np.hypot(reaches(level), ndtri(0.5 + level / 200) * between)
+        below, above = np.hypot(reaches(level), critical_value(level) * between)
         table |= {f"lower_{level:g}": centre - below, f"upper_{level:g}": centre + above}
     return table | {"std_error": np.hypot(within, between).mean(axis=0)}
 

@@ -17,6 +17,7 @@ from engine.estimation.result import Fit
 from engine.identification.samples import observed
 from engine.model import Model, Transform
 from engine.selection.grid import Cell, Grid, cells, fit_from, seasonal_room
+from engine.timeline import Window
 
 # Over a narrower range of values the log is so nearly a straight line that it adds nothing.
 MIN_LOG_RANGE = 1.1
@@ -59,14 +60,14 @@ def structures(y: pd.Series, base: Model) -> Iterator[Model]:
                 yield model
 
 
-def fill_seat(y: pd.Series, structure: Model, regressors: pd.DataFrame | None) -> list[Member]:
+def fill_seat(window: Window, structure: Model) -> list[Member]:
     """The structure's best orders, the very best first, with weights that add up to 1.
 
     Orders that were picked from many partly fit noise. So half of a differenced seat goes to its random walk or its
     ARIMA(0, d, 1), which is exponential smoothing, unless the data reject them.
     """
-    grid = Grid(y, structure, regressors)
-    screened = grid.screen(_orders(structure, observed(y.to_numpy())), EFFORT)
+    grid = Grid(window, structure)
+    screened = grid.screen(_orders(structure, observed(window.y.to_numpy())), EFFORT)
     if not screened:
         raise InputError(f"The gaps or the regressors leave {structure} undetermined. Fill in some of the gaps.")
     lowest = min(score for score, _ in screened.values())
@@ -121,7 +122,7 @@ def _surprise(fit: Fit) -> FloatArray:
     surprise = np.log(filtered.variances * fit.sigma2) + filtered.residuals**2 / fit.sigma2
     if transform is None:
         return surprise
-    values = fit.y.to_numpy()
+    values = fit.window.y.to_numpy()
     if transform == "log":
         return surprise + 2 * np.log(values)
     # The root's slope is infinite at zero, so a zero counts as a value too small to have been recorded.

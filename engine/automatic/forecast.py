@@ -8,27 +8,26 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.arrays import as_series
 from engine.automatic.combination import blend
 from engine.automatic.ensemble import Member, fill_seat, structures, weighted
 from engine.automatic.spikes import ends_in_a_jump, gross_spikes
 from engine.errors import InputError
-from engine.estimation.design import as_regressors
 from engine.estimation.fitting import fit
-from engine.estimation.problem import pose
+from engine.estimation.problem import build_problem
 from engine.estimation.result import Fit
 from engine.forecasting.forecast import checked_levels, forecast
-from engine.forecasting.prediction import checked_future, checked_horizon, predict_with_estimation_error
+from engine.forecasting.prediction import checked_horizon, predict_with_estimation_error
 from engine.identification.samples import observed
 from engine.model import Model
 from engine.preparation.differencing import difference
 from engine.preparation.transforms import transform_name, transformed
-from engine.selection.effort import Progress, checked_progress, recent_start, rows, varying
+from engine.progress import Progress, checked_progress
 from engine.selection.ranking import objection
+from engine.selection.recent import check_own_terms, recent_window
 from engine.selection.seasons import seasonal_cycles
 from engine.selection.setting import choose_setting
-from engine.terms import Event
-from engine.timeline import future_index, time_label
+from engine.terms.event import Event
+from engine.timeline import Window, align
 
 SHORT = 12
 LONGEST_DIFFERENCED_SEASON = 400
@@ -53,9 +52,8 @@ class AutoForecast:
 
     @property
     def model(self) -> Model:
-        """The best single model, with its events placed for a fit to the whole series."""
-        events = tuple(replace(event, position=event.position + self.start) for event in self.best.model.events)
-        return replace(self.best.model, events=events)
+        """The best single model, which is right for the whole series too."""
+        return self.best.model
 
     @property
     def weights(self) -> pd.DataFrame:
@@ -84,31 +82,31 @@ def auto_forecast(
     else from the data. `regressors` has one row an observation, and `future_regressors` one row a future step.
     `progress(done, total)` is called on the caller's thread, and an exception from it stops the work.
     """
-    whole, horizon, levels = as_series(y), checked_horizon(horizon), checked_levels(levels)
-    given, report = as_regressors(regressors, len(whole), "observation"), checked_progress(progress)
-    future = checked_future(given, horizon, future_regressors)
-    if whole.count() < 2:
+    whole, horizon, levels = align(y, regressors), checked_horizon(horizon), checked_levels(levels)
+    report, (future, matching) = checked_progress(progress), whole.future_regressors(future_regressors, horizon)
+    if whole.y.count() < 2:
         raise InputError("One value says nothing of how a series moves. A forecast needs at least two, so add data.")
+    check_own_terms(whole)
     cycles = seasonal_cycles(whole, period)
-    start = recent_start(whole, cycles)
-    y, past = whole.iloc[start:], varying(rows(given, start)) if start else given
-    future = None if past is None or future is None else future[past.columns]
-    notes = list(_cautions(whole, start, horizon))
+    window = recent_window(whole, cycles)
+    y, start, index = window.y, window.start - whole.start, whole.future_index(horizon)
+    notes = [*filter(None, [matching]), *_cautions(whole.y, start, horizon)]
 
-    base, reasons = _with_young_season(y, *choose_setting(y, cycles, past))
-    if spikes := gross_spikes(y, base, cycles, past):
-        base, reasons = _with_young_season(y, *choose_setting(y, cycles, past, events=spikes))
-        notes.append(_spike_note(y, spikes))
+    base, reasons = _with_young_season(y, *choose_setting(window, cycles))
+    if spikes := gross_spikes(window, base, cycles):
+        base, reasons = _with_young_season(y, *choose_setting(window, cycles, events=spikes))
+        notes.append(_spike_note(window, spikes))
     candidates = [*structures(y, base), *_long_season_structures(y, base, cycles)]
-    if exact := _exact_fit(y, [*_plain_patterns(y, base, cycles), *candidates], past):
-        table = forecast(exact, horizon, levels, future).set_axis(future_index(whole.index, horizon))
+    if exact := _exact_fit(window, [*_plain_patterns(y, base, cycles), *candidates]):
+        table = forecast(exact, horizon, levels, future)
+        notes += exact.problem.notes
         if y.min() == y.max():
             table.iloc[:, :-1] = y.min()  # not a rounding of it
         reason = f"{exact.model} on the {transform_name(exact.model.transform)} describes the series exactly."
         notes.append("The series has no noise, so the limits have no width. They hold only while the pattern does.")
         return AutoForecast(table, exact, ((exact.model, 1.0),), (reason,), tuple(notes), start)
 
-    seats = _seats(y, candidates, past, report)
+    seats = _seats(window, candidates, report)
     members = weighted(seats)
     predictions = [predict_with_estimation_error(m.fit, horizon, future, arma=False) for m in members]
     scales, weights = [m.fit.model.transform for m in members], np.array([m.weight for m in members])
@@ -117,9 +115,10 @@ def auto_forecast(
         columns = {name: np.maximum(column, 0) for name, column in columns.items()}
         notes.append("The series has never been negative, so the forecast and its limits stop at zero.")
 
-    best = fit(y, _best_single(seats, base), regressors=past)
+    best = fit(window, _best_single(seats, base))
+    notes += best.problem.notes
     report(len(candidates), len(candidates))
-    table = pd.DataFrame(columns, future_index(whole.index, horizon))
+    table = pd.DataFrame(columns, index)
     shares = tuple((member.fit.model, member.weight) for member in members)
     return AutoForecast(table, best, shares, (*reasons, *_summary(best, shares)), tuple(notes), start)
 
@@ -158,22 +157,20 @@ def _plain_patterns(y: pd.Series, base: Model, cycles: tuple[float, ...]) -> Ite
             yield from (Model((0, 0, 0), (0, 1, 0), period, constant=constant) for constant in (False, True))
 
 
-def _exact_fit(y: pd.Series, candidates: list[Model], regressors: pd.DataFrame | None) -> Fit | None:
+def _exact_fit(window: Window, candidates: list[Model]) -> Fit | None:
     for model in candidates:
         with suppress(InputError):
-            if pose(y, model, regressors).is_exact:
-                return fit(y, model, regressors=regressors)
+            if build_problem(window, model).is_exact:
+                return fit(window, model)
     return None
 
 
-def _seats(
-    y: pd.Series, candidates: list[Model], regressors: pd.DataFrame | None, report: Progress
-) -> list[list[Member]]:
+def _seats(window: Window, candidates: list[Model], report: Progress) -> list[list[Member]]:
     seats, refusals = [], []
     for done, structure in enumerate(candidates):
         report(done, len(candidates))
         try:
-            seats.append(fill_seat(y, structure, regressors))
+            seats.append(fill_seat(window, structure))
         except InputError as error:
             refusals.append(error)
     if not seats:
@@ -227,8 +224,8 @@ def _cautions(y: pd.Series, start: int, horizon: int) -> Iterator[str]:
         )
 
 
-def _spike_note(y: pd.Series, spikes: tuple[Event, ...]) -> str:
-    dates = ", ".join(time_label(y.index, spike.position) for spike in spikes)
+def _spike_note(window: Window, spikes: tuple[Event, ...]) -> str:
+    dates = ", ".join(window.timeline.label(spike.at(window.timeline)) for spike in spikes)
     return (
         f"The series has a spike far beyond its usual movement at {dates}. The models take that as an error or a "
         "one-off, so neither the forecast nor its limits allow for another."

@@ -4,14 +4,14 @@ from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
-import pandas as pd
 from scipy.special import ndtri
 
 from engine.arrays import BoolArray, FloatArray
 from engine.errors import InputError
 from engine.model import Model
 from engine.selection.outliers import detect_outliers
-from engine.terms import Event
+from engine.terms.event import Event
+from engine.timeline import Window
 
 GROSS = 12  # standard deviations
 MIN_VALUES = 20
@@ -19,25 +19,25 @@ MIN_VALUES = 20
 MOST_SPIKES = 3
 
 
-def gross_spikes(
-    y: pd.Series, base: Model, cycles: tuple[float, ...], regressors: pd.DataFrame | None
-) -> tuple[Event, ...]:
+def gross_spikes(window: Window, base: Model, cycles: tuple[float, ...]) -> tuple[Event, ...]:
     """A pulse for each. The last value is never one, since nothing yet tells it from a lasting shift."""
+    y = window.y
     seen = np.flatnonzero(y.notna().to_numpy())
     if not _jumps(y.to_numpy()[seen]).any():
         return ()
     # The tests behind `base` are themselves upset by a spike, so a model that suits most series takes their place.
     smoothing = replace(base, order=(0, 1, 1), seasonal=(0, base.seasonal[1], base.seasonal[1]), constant=None)
     try:
-        found = detect_outliers(y, smoothing, regressors).found
+        found = detect_outliers(window, smoothing).found
     except InputError:
         return ()
     gross = [outlier.event for outlier in found if abs(outlier.statistic) > GROSS and outlier.event.kind == "pulse"]
     # Spikes about a cycle apart, as at each Christmas, are the season.
-    apart = [later.position - earlier.position for earlier, later in combinations(gross, 2)]
+    rows = [event.at(window.timeline) - window.start for event in gross]
+    apart = [later - earlier for earlier, later in combinations(rows, 2)]
     if len(gross) > MOST_SPIKES or any(abs(steps - cycle) <= 1 + cycle / 52 for steps in apart for cycle in cycles):
         return ()
-    return tuple(event for event in gross if event.position < seen[-1])
+    return tuple(event for event, row in zip(gross, rows, strict=True) if row < seen[-1])
 
 
 def ends_in_a_jump(seen: FloatArray) -> bool:

@@ -12,11 +12,11 @@ NEGLIGIBLE_VARIANCE_SHARE = 0.005
 
 def whiteness(fit: Fit) -> HypothesisTest | None:
     """The Ljung-Box test at the default lag, or None where the residuals are too few or do not vary."""
-    n, fitted = int(fit.residuals.count()), fit.model.arma_count
+    n, fitted = int(fit.innovations.count()), fit.model.arma_count
     if n < MIN_RESIDUALS:
         return None
     try:
-        return ljung_box(fit.residuals, portmanteau_lags(n, fit.model.period, fitted), fitted)
+        return ljung_box(fit.innovations, portmanteau_lags(n, fit.model.period, fitted), fitted)
     except InputError:
         return None
 

@@ -32,7 +32,7 @@ class Diagnosis(Displayable):
     @lazy
     def residuals(self) -> pd.Series:
         """The standardised residuals."""
-        return self.fit.standardised_residuals
+        return self.fit.standardised_innovations
 
     @lazy
     def verdict(self) -> Verdict:

@@ -30,12 +30,12 @@ def remedy(fit: Fit, residual_acf: Correlogram) -> Suggestion | None:
     candidates = list(dict.fromkeys(_neighbours(fit.model, residual_acf)))
     if not candidates:
         return None
-    if len(fit.y) * max(model.longest_lag for model in candidates) > TRIAL_BUDGET:
+    if len(fit.window.y) * max(model.longest_lag for model in candidates) > TRIAL_BUDGET:
         return Suggestion(candidates[0], f"Try {candidates[0]}, which adds a term for the largest spike.")
     trials = []
     for model in (fit.model, *candidates):
         with suppress(InputError):  # too few observations for it
-            trials.append(fit_model(fit.y, model, regressors=fit.regressors))
+            trials.append(fit_model(fit.window, model))
     better = [trial for trial in trials[1:] if trial.aicc < trials[0].aicc]
     if not better:
         return None
@@ -47,8 +47,8 @@ def remedy(fit: Fit, residual_acf: Correlogram) -> Suggestion | None:
 
 
 def _structural_change(fit: Fit, residual_acf: Correlogram) -> Suggestion | None:
-    model, residuals = fit.model, fit.residuals.to_numpy()
-    if model.transform is None and (transform := choose_transform(fit.y, model.period)).value:
+    model, residuals = fit.model, fit.innovations.to_numpy()
+    if model.transform is None and (transform := choose_transform(fit.window.y, model.period)).value:
         return Suggestion(replace(model, transform=transform.value), transform.reason)
     if model.differences >= MAX_DIFFERENCES:
         return None

@@ -20,7 +20,6 @@ from engine.identification.recommendation import choose_transform
 from engine.model import Model
 from engine.preparation.transforms import transform_name
 from engine.theory.roots import find_roots
-from engine.timeline import time_label
 from engine.wording import counted
 
 Status = Literal["adequate", "qualified", "inadequate", "untested"]
@@ -46,9 +45,9 @@ class Verdict:
 def untested(fit: Fit) -> Verdict:
     if not fit.sigma2:
         return Verdict("untested", "The model fits exactly, so there are no residuals to test.")
-    if not fit.residuals.count():
+    if not fit.innovations.count():
         return Verdict("untested", "This fit has no residuals to test.", fit.notes)
-    headline = f"The residuals ({fit.residuals.count():,}) are too few, or too alike, to test this model."
+    headline = f"The residuals ({fit.innovations.count():,}) are too few, or too alike, to test this model."
     return Verdict("untested", headline, ("Keep the model small, and treat its prediction intervals as rough.",))
 
 
@@ -94,8 +93,8 @@ def _failure(fit: Fit, evidence: str, residual_acf: Correlogram) -> Verdict:
 
 
 def _caveats(fit: Fit, alarms: dict[str, HypothesisTest]) -> Iterator[tuple[str, Model | None]]:
-    model, z = fit.model, fit.standardised_residuals.to_numpy()
-    mean, n = np.nanmean(z), fit.residuals.count()
+    model, z = fit.model, fit.standardised_innovations.to_numpy()
+    mean, n = np.nanmean(z), fit.innovations.count()
     if not model.constant_name and model.differences < 2 and two_sided(mean * np.sqrt(n)) < CAVEAT_LEVEL:
         changed = replace(model, constant=True)
         yield f"The predictions are too {'low' if mean > 0 else 'high'} on average. Try {changed}.", changed
@@ -105,7 +104,7 @@ def _caveats(fit: Fit, alarms: dict[str, HypothesisTest]) -> Iterator[tuple[str,
             "so the prediction intervals will be too narrow in "
             "stormy spells and too wide in calm ones."
         )
-        transform = choose_transform(fit.y, model.period).value if model.transform is None else None
+        transform = choose_transform(fit.window.y, model.period).value if model.transform is None else None
         if transform:
             yield f"{text} Try the {transform_name(transform)}.", replace(model, transform=transform)
         else:
@@ -121,7 +120,7 @@ def _caveats(fit: Fit, alarms: dict[str, HypothesisTest]) -> Iterator[tuple[str,
 
 
 def _non_normality(fit: Fit, test: HypothesisTest) -> str:
-    z = fit.standardised_residuals.to_numpy()
+    z = fit.standardised_innovations.to_numpy()
     skewness, kurtosis = skewness_and_kurtosis(z)
     shape = "skewed" if skewness**2 / 6 > kurtosis**2 / 24 else "heavy-tailed" if kurtosis > 0 else "light-tailed"
     text = (
@@ -131,7 +130,7 @@ def _non_normality(fit: Fit, test: HypothesisTest) -> str:
     worst = int(np.nanargmax(np.abs(z)))
     if two_sided(z[worst]) * fit.n_used < 0.05:  # larger than the largest of n normal values should be
         text += (
-            f" The largest, at {time_label(fit.y.index, worst)}, is {abs(z[worst]):.1f} standard deviations: "
+            f" The largest, at {fit.window.label(worst)}, is {abs(z[worst]):.1f} standard deviations: "
             "check it for an error or a one-off event."
         )
     return text

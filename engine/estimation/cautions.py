@@ -36,6 +36,11 @@ def cautions(process: Process, problem: Problem) -> list[str]:
             )
     notes += roots.cancelling
     model = problem.model
+    if model.constant and model.differences > 1:
+        notes.append(
+            f"With {model.differences} differences, the constant puts a curved trend in the forecasts, which bends "
+            "further the longer they run. Keep it only if you expect that."
+        )
     reach = max(model.seasonal[0], model.seasonal[2]) * model.period
     if reach and reach >= len(problem.y) - model.lost:
         notes.append(

@@ -11,7 +11,7 @@ from engine.display import Displayable, Part, Table
 from engine.errors import InputError
 from engine.estimation.fitting import fit_problem
 from engine.estimation.methods import METHODS, given_options
-from engine.estimation.problem import pose
+from engine.estimation.problem import build_problem
 from engine.estimation.result import Fit
 from engine.model import Model
 
@@ -86,7 +86,7 @@ def compare_methods(
         [1.054, 1.045, 1.044]
     """
     options = given_options(depth, refine)
-    problem = pose(y, model, regressors)
+    problem = build_problem(y, model, regressors)
     fits, unsuitable, failed = {}, {}, {}
     for name, method in METHODS.items():
         if reason := method.why_not(problem):

@@ -1,82 +1,94 @@
-"""The regression part of a model: its constant, events, Fourier terms and the caller's regressors."""
+"""The regression part of a model: its terms, and their columns at past or future steps."""
 
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from engine import limits
-from engine.arrays import FloatArray, IntArray
+from engine.arrays import BoolArray, FloatArray
 from engine.errors import InputError
 from engine.model import Model
-from engine.terms import Event, fourier_columns
-from engine.timeline import time_label
-from engine.wording import counted
+from engine.terms.constant import Constant
+from engine.terms.regressor import Regressor
+from engine.terms.seasonal_means import SeasonalMeans
+from engine.terms.term import Steps, Term
+from engine.terms.trend import Trend
+from engine.timeline import Window
 
 
-def as_regressors(regressors: Any, rows: int, of_what: str) -> pd.DataFrame | None:
-    """The caller's regressors as a float table with text names, or None where there are none."""
-    if regressors is None:
-        return None
-    try:
-        table = pd.DataFrame(regressors)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"The regressors must be a table with one row for each {of_what}.") from error
-    if table.shape[1] == 0:
-        return None
-    if len(table) != rows:
+@dataclass(frozen=True, eq=False)
+class Design:
+    """`values` has a row for each column of the regression, with its name in `names` and its term in `owners`."""
+
+    names: tuple[str, ...]
+    owners: tuple[Term, ...]
+    values: FloatArray
+
+    def subset(self, keep: BoolArray) -> "Design":
+        rows = np.flatnonzero(keep)
+        return Design(tuple(self.names[i] for i in rows), tuple(self.owners[i] for i in rows), self.values[rows])
+
+
+def removes_pattern_first(model: Model, window: Window) -> bool:
+    """A trend or seasonal means alone are removed before the fit. Beside other terms, that would bias those."""
+    return bool(model.trend or model.seasonal_means) and not model.terms and window.regressors is None
+
+
+def terms_of(model: Model, window: Window) -> tuple[Term, ...]:
+    """Every term that is estimated with the AR and MA coefficients, in the order of the table of coefficients."""
+    terms: list[Term] = []
+    joint_pattern = (model.trend or model.seasonal_means) and not removes_pattern_first(model, window)
+    if model.constant_name or (joint_pattern and not model.differences):
+        terms.append(model.constant_term)
+    if joint_pattern and model.trend:
+        terms.append(Trend(model.trend))
+    if joint_pattern and model.seasonal_means and not model.seasonal[1]:
+        terms.append(SeasonalMeans(model.period))
+    terms += model.terms
+    if window.regressors is not None:
+        lacks_level = not (model.differences or any(isinstance(term, Constant) for term in terms))
+        for name, kind in window.regressors.dtypes.items():
+            is_categorical = isinstance(kind, pd.CategoricalDtype)
+            terms.append(Regressor(name, every_level=lacks_level and is_categorical))
+            lacks_level &= not is_categorical
+    return tuple(terms)
+
+
+def past_design(model: Model, window: Window) -> Design:
+    """Of the window's own steps, without the columns that the model omits."""
+    terms = terms_of(model, window)
+    _check_size([term.width() for term in terms], terms, len(window))
+    columns: dict[str, tuple[Term, FloatArray]] = {}
+    steps, widths = Steps(window, window.start, window.stop, window.regressors), []
+    for term in terms:
+        own = term.columns(steps)
+        widths.append(len(own))
+        for name, values in own.items():
+            if isinstance(term, Regressor) and (name in columns or name in model.arma_names):
+                raise InputError(f"The regressor {name!r} has the name of one of the model's own terms. Rename it.")
+            if name not in model.omitted:
+                columns.setdefault(name, (term, values))
+    if window.regressors is not None:
+        _check_size(widths, terms, len(window))
+    values = np.array([values for _, values in columns.values()]).reshape(len(columns), len(window))
+    return Design(tuple(columns), tuple(term for term, _ in columns.values()), values)
+
+
+def columns_at(steps: Steps, names: Iterable[str], owners: Iterable[Term]) -> FloatArray:
+    """These columns of these terms at other steps, one a row."""
+    built = {term: term.columns(steps) for term in dict.fromkeys(owners)}
+    rows = [built[term][name] for name, term in zip(names, owners, strict=True)]
+    return np.array(rows).reshape(len(rows), steps.stop - steps.start)
+
+
+def _check_size(widths: list[int], terms: tuple[Term, ...], rows: int) -> None:
+    """Seasonal means count only towards the memory, since the limit on the period already bounds them."""
+    seasons = sum(term.width() for term in terms if isinstance(term, SeasonalMeans))
+    most = min(limits.MAX_REGRESSORS + seasons, limits.MAX_REGRESSOR_CELLS // rows)
+    if sum(widths) > most:
         raise InputError(
-            f"The regressors have {counted(len(table), 'row')}, and need {rows:,}. Give one row for each {of_what}."
-        )
-    unnamed = isinstance(table.columns, pd.RangeIndex)
-    names = [f"x{name + 1}" if unnamed else str(name) for name in table.columns]
-    columns = {}
-    for position, name in enumerate(names):
-        if name in columns:
-            raise InputError(f"Two regressors are named {name!r}. Rename or drop one of them.")
-        try:
-            if table.dtypes.iloc[position].kind in "mMc":
-                raise TypeError
-            columns[name] = pd.to_numeric(table.iloc[:, position]).to_numpy(np.float64, na_value=np.nan)
-        except (TypeError, ValueError) as error:
-            raise InputError(f"The regressor {name!r} is not numeric. Code it as numbers, or drop it.") from error
-    return pd.DataFrame(columns, table.index)
-
-
-def event_name(event: Event, index: pd.Index) -> str:
-    """The name of an event's coefficient, such as "step 1899"."""
-    return f"{event.kind} {time_label(index, event.position)}"
-
-
-def design_matrix(
-    model: Model, index: pd.Index, positions: IntArray, regressors: pd.DataFrame | None
-) -> tuple[tuple[str, ...], FloatArray]:
-    """The names of the regression terms, and their values at past or future positions, one term a row."""
-    terms: list[tuple[str, FloatArray]] = []
-    if constant := model.constant_name:
-        terms.append((constant, np.ones(len(positions)) if constant == "mean" else positions.astype(np.float64)))
-    for event in model.events:
-        if event.position >= len(index):
-            raise InputError(
-                f"The {event.kind} at observation {event.position + 1:,} lies beyond the {len(index):,} observations, "
-                "so its size cannot be estimated. Move it or drop it."
-            )
-        terms.append((event_name(event, index), event.column(positions)))
-    _check_size(len(terms) + sum(2 * term.harmonics for term in model.fourier), regressors, len(positions))
-    terms += fourier_columns(model.fourier, positions).items()
-    if regressors is not None:
-        if taken := {*dict(terms), *model.arma_names}.intersection(regressors.columns):
-            raise InputError(f"The regressor {min(taken)!r} has the name of one of the model's own terms. Rename it.")
-        terms += zip(regressors.columns, regressors.to_numpy().T, strict=True)
-    values = np.array([column for _, column in terms]).reshape(len(terms), len(positions))
-    return tuple(name for name, _ in terms), values
-
-
-def _check_size(own_terms: int, regressors: pd.DataFrame | None, rows: int) -> None:
-    count = own_terms + (0 if regressors is None else regressors.shape[1])
-    most = min(limits.MAX_REGRESSORS, limits.MAX_REGRESSOR_CELLS // rows)
-    if count > most:
-        raise InputError(
-            f"The model has {count} regression terms, and the limit on {rows:,} observations is {most}. "
+            f"The model has {sum(widths)} regression terms, and the limit on {rows:,} observations is {most}. "
             "Drop some regressors, events or harmonics."
         )

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from engine.estimation.problem import Estimate, Problem
 from engine.model import Transform
+from engine.terms.constant import Constant
+from engine.terms.term import Term
+from engine.terms.trend import Trend
 from engine.theory.process import Process
 
 
@@ -57,13 +60,20 @@ class _Notation:
         top = f"{self.power('y_t', transform)} - 1"
         return rf"\frac{{{top}}}{{{transform:.4g}}}" if self.latex else f"(({top}) / {transform:.4g})"
 
+    def symbol(self, name: str, term: Term) -> str:
+        if isinstance(term, Trend):
+            return self.power("t", term.powers[name])
+        if not isinstance(term, Constant):
+            return self.words(name)
+        time = self.power("t", term.degree) if term.degree else ""
+        return f"{time}/{term.divisor}" if term.divisor > 1 else time
+
     def lines(self, problem: Problem, estimate: Estimate, process: Process) -> list[str]:
         model = problem.model
-        removed = [name for name, used in (("trend", model.trend), ("season", model.seasonal_means)) if used]
-        parts = [f" + {self.words(name)}" for name in removed]
-        for position, (name, value) in enumerate(zip(problem.terms, estimate.regression, strict=True)):
-            is_constant = position == 0 and name == model.constant_name
-            parts.append(self.signed(value, {"mean": "", "drift": "t"}[name] if is_constant else self.words(name)))
+        removed = (("trend", model.trend), ("season", model.seasonal_means)) if problem.prepared.pattern else ()
+        parts = [f" + {self.words(name)}" for name, used in removed if used]
+        for name, term, value in zip(problem.terms, problem.owners, estimate.regression, strict=True):
+            parts.append(self.signed(value, self.symbol(name, term)))
         response = self.response(model.transform)
         if not parts:
             return [self.arima(process, response)]

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.estimation.methods import METHODS, Family, method_options
-from engine.estimation.problem import Estimate, Problem, pose
+from engine.estimation.problem import Estimate, Problem, build_problem
 from engine.estimation.result import Fit
 from engine.estimation.starts import STARTS, starting_values
 from engine.likelihood.algebra import regression_coefficients
@@ -27,10 +27,12 @@ def fit(
     """Estimate a model.
 
     Args:
-        y: A Series or any sequence of numbers, with NaN for gaps.
+        y: A Series or any sequence of numbers, with NaN for gaps. Dated rows are put in order, and absent dates
+            are gaps.
         model: What to fit.
         method: The estimator. "ml" is exact maximum likelihood; `compare_methods` lists and runs the others.
-        regressors: A table of exogenous variables, with one row an observation.
+        regressors: A table of exogenous variables, matched by date where it has the series' dates, and otherwise by
+            position. A column of text or categories gets an effect for each level.
         start: A non-iterative method, or "spss", whose estimates start the search of "css", "uls" or "ml" in place
             of the search for rival peaks.
         depth: The number of lags in the long predictor of "innovations", "durbin" and "hannan-rissanen". None takes
@@ -49,7 +51,7 @@ def fit(
     options = method_options(method, depth, refine)
     if start is not None:
         _check_start(method, start)
-    return fit_problem(pose(y, model, regressors), method, start, **options)
+    return fit_problem(build_problem(y, model, regressors), method, start, **options)
 
 
 def fit_problem(problem: Problem, method: str, start: str | None = None, **options: Any) -> Fit:

@@ -1,45 +1,88 @@
 """What every estimator is given, checked once, and what it gives back."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from engine import limits
-from engine.arrays import BoolArray, FloatArray, as_series
+from engine.arrays import BoolArray, FloatArray
 from engine.errors import InputError
-from engine.estimation.design import as_regressors, design_matrix
+from engine.estimation.collinearity import ROUNDING, fault, redundant
+from engine.estimation.design import Design, columns_at, past_design, removes_pattern_first
 from engine.likelihood.objective import LIKELIHOOD
 from engine.likelihood.sample import Sample, build_sample
 from engine.model import Model
 from engine.preparation.pipeline import Prepared, prepare
-from engine.timeline import time_label
+from engine.terms.constant import Constant
+from engine.terms.regressor import Regressor
+from engine.terms.seasonal_means import SeasonalMeans
+from engine.terms.term import Steps, Term
+from engine.timeline import Window, align
 
-# Rounding alone leaves about this share of a column's size once the others explain it.
-ROUNDING = 1e-13
-COLLINEAR = 1e-8
+_UNCHANGING = "never changes in the observations used"
+
+
+class LeftOut(NamedTuple):
+    """A column that could not be estimated. `reason` follows its name in a sentence."""
+
+    name: str
+    term: Term
+    reason: str
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A model and its data. `design` has a row for each name in `terms`, and `sample` is set up for the likelihood."""
+    """A model and its data, with `sample` set up for the likelihood.
 
-    y: pd.Series
+    `design` has a row for each name in `terms`, and `owners` gives the Term that each row comes from.
+    """
+
+    window: Window
     model: Model
-    regressors: pd.DataFrame | None
     prepared: Prepared
     terms: tuple[str, ...]
+    owners: tuple[Term, ...]
     design: FloatArray
+    left_out: tuple[LeftOut, ...]
     sample: Sample
     has_gaps: bool
     is_exact: bool  # the differences and the regression leave no noise at all
 
     @property
+    def y(self) -> pd.Series:
+        return self.window.y
+
+    @property
     def used(self) -> int:
         """The number of observations in the likelihood."""
         return self.sample.objective.used
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was made of the dates, and which terms are not in the fit."""
+        notes = [
+            f"{one.name!r} {one.reason}, so the model leaves it out." for one in self.left_out if one.term.is_effect
+        ]
+        if omitted := [name for name in self.model.omitted if all(one.name != name for one in self.left_out)]:
+            notes.append(f"The model leaves out {', '.join(map(repr, omitted))}.")
+        for term in dict.fromkeys(one.term for one in self.left_out if not one.term.is_effect):
+            if term not in self.owners:
+                label = term.label(self.window.timeline)
+                notes.append(f"The model leaves out the {label}, which would add nothing to the rest of it here.")
+        return (*self.window.notes, *notes)
+
+    def steps_ahead(self, horizon: int, regressors: Any) -> tuple[Steps, str]:
+        """With the future values of the regressors in use, and any note on how their rows were matched."""
+        needed = dict.fromkeys(term.name for term in self.owners if isinstance(term, Regressor))
+        future, note = self.window.future_regressors(regressors, horizon, needed)
+        return Steps(self.window, self.window.stop, self.window.stop + horizon, future), note
+
+    def design_at(self, steps: Steps) -> FloatArray:
+        return columns_at(steps, self.terms, self.owners)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,28 +101,58 @@ class Estimate:
     loglik: float | None = None
 
 
-def pose(y: Any, model: Model, regressors: Any = None) -> Problem:
-    """Check that the data can bear the model, and prepare both."""
+def build_problem(y: Any, model: Model, regressors: Any = None) -> Problem:
+    """Check that the data can bear the model, and prepare both. `y` may be a Window, which holds its regressors."""
     if not isinstance(model, Model):
         raise InputError(f"The model must be an engine.Model, such as Model(order=(1, 1, 1)), not {model!r}.")
-    y = as_series(y).copy(deep=False)  # results are worked out lazily, so later edits by the caller must not reach them
-    regressors = as_regressors(regressors, len(y), "observation")
-    prepared = prepare(y, model)
-    terms, design = design_matrix(model, y.index, np.arange(len(y)), regressors)
-    missing = np.isnan(prepared.values)
-    observed = len(y) - int(np.count_nonzero(missing))
-    _check_length(model, len(y), observed, len(terms))
-    if observed < len(y) and model.seasonal[1]:
+    window = align(y, regressors)
+    model, length = model.on(window.timeline), len(window)
+    prepared = prepare(window.y, model, remove_pattern=removes_pattern_first(model, window))
+    design, missing = past_design(model, window), np.isnan(prepared.values)
+    observed = length - int(np.count_nonzero(missing))
+    if observed < length and (model.seasonal[1] or any(isinstance(term, SeasonalMeans) for term in design.owners)):
+        _check_length(model, length, observed, 0)
         _check_seasons(missing, model)
-    if regressors is not None:
-        _check_regressors(terms, design, missing, y.index)
+    if window.regressors is not None:
+        _check_regressors(design, missing, window)
     size = _checked_size(prepared.scaled, "The series")
-
-    sample = build_sample(prepared.values, design, model, LIKELIHOOD)
-    if terms and terms != (model.constant_name,):
-        _check_collinearity(terms, design, sample.scaling, model)
+    design, sample, left_out = _estimable(design, prepared.values, model, window, missing)
+    # What only this stretch cannot estimate stays in the model, which has to be right on the whole series.
+    lasting = [one.name for one in left_out if one.term.is_effect and (window.is_whole or one.reason != _UNCHANGING)]
+    model = replace(model, omitted=(*model.omitted, *lasting)) if lasting else model
     is_exact = bool(sample.scaling[-1, -1] <= ROUNDING * size * observed**0.5)
-    return Problem(y, model, regressors, prepared, terms, design, sample, observed < len(y), is_exact)
+    columns = design.names, design.owners, design.values
+    return Problem(window, model, prepared, *columns, left_out, sample, observed < length, is_exact)
+
+
+def _estimable(
+    design: Design, values: FloatArray, model: Model, window: Window, missing: BoolArray
+) -> tuple[Design, Sample, tuple[LeftOut, ...]]:
+    """Without the columns that say nothing new. One that the caller wants an effect for is refused instead."""
+    left_out: list[LeftOut] = []
+    observed = len(values) - int(np.count_nonzero(missing))
+    is_plain = all(isinstance(term, Constant) for term in design.owners)
+
+    def without(unwanted: BoolArray, reason: Callable[[int], str]) -> Design:
+        for j in np.flatnonzero(unwanted).tolist():
+            name, term = design.names[j], design.owners[j]
+            if term.is_effect and not window.drops_terms:
+                raise InputError(f"The regressor {name!r} {reason(j)}, so its effect cannot be estimated. Drop it.")
+            left_out.append(LeftOut(name, term, reason(j) if term.is_effect else "says nothing new"))
+        return design.subset(~unwanted)
+
+    if window.drops_terms and not is_plain and observed:
+        seen = design.values[:, ~missing]
+        is_constant = np.array([isinstance(term, Constant) for term in design.owners])
+        # In a model with no level of its own, a column of ones stands in for the mean.
+        is_level = seen.any(axis=1) & (not (window.start or model.differences or is_constant.any()))
+        design = without((np.ptp(seen, axis=1) == 0) & ~is_constant & ~is_level, lambda j: _UNCHANGING)
+    _check_length(model, len(values), observed, len(design.names))
+    sample = build_sample(values, design.values, model, LIKELIHOOD)
+    while not is_plain and (unwanted := redundant(design, sample.scaling)).any():
+        design = without(unwanted, partial(fault, design, sample.scaling, model=model))
+        sample = build_sample(values, design.values, model, LIKELIHOOD)
+    return design, sample, tuple(left_out)
 
 
 def _check_length(model: Model, length: int, observed: int, terms: int) -> None:
@@ -99,10 +172,11 @@ def _check_length(model: Model, length: int, observed: int, terms: int) -> None:
 
 def _check_seasons(missing: BoolArray, model: Model) -> None:
     counts = np.bincount(np.flatnonzero(~missing) % model.period, minlength=model.period)
-    if counts.min() < model.seasonal[1]:
+    if counts.min() < max(model.seasonal[1], 1):
+        use, name = ("to difference", "difference") if model.seasonal[1] else ("for a mean", "means")
         raise InputError(
-            f"The gaps leave step {counts.argmin() + 1} of the season with too few values to difference. "
-            "Drop the seasonal difference, or choose a period in which every season is observed."
+            f"The gaps leave step {counts.argmin() + 1} of the season with too few values {use}. "
+            f"Drop the seasonal {name}, or choose a period in which every season is observed."
         )
 
 
@@ -113,31 +187,13 @@ def _checked_size(values: FloatArray, subject: str) -> float:
     return size
 
 
-def _check_regressors(terms: tuple[str, ...], design: FloatArray, missing: BoolArray, index: pd.Index) -> None:
-    for name, column in zip(terms, design, strict=True):
+def _check_regressors(design: Design, missing: BoolArray, window: Window) -> None:
+    for name, term, column in zip(design.names, design.owners, design.values, strict=True):
+        if not isinstance(term, Regressor):
+            continue
         if (absent := ~np.isfinite(column) & ~missing).any():
             raise InputError(
-                f"The regressor {name!r} has no value at {time_label(index, int(absent.argmax()))}, where the series "
+                f"The regressor {term.name!r} has no value at {window.label(int(absent.argmax()))}, where the series "
                 "has one. Fill it in, narrow the dates, or drop the regressor."
             )
-        _checked_size(column[~missing], f"The regressor {name!r}")
-
-
-def _check_collinearity(terms: tuple[str, ...], design: FloatArray, scaling: FloatArray, model: Model) -> None:
-    """Column j of `scaling` writes differenced term j on the earlier ones; the diagonal is the part that is new."""
-    after = " once the series is differenced" if model.differences else ""
-    for j, name in enumerate(terms):
-        length, raw = np.linalg.norm(scaling[: j + 1, j]), np.sqrt(np.nansum(design[j] ** 2))
-        if scaling[j, j] > max(COLLINEAR * length, 100 * ROUNDING * raw):
-            continue
-        partners = []
-        if length > 100 * ROUNDING * raw:
-            shares = np.linalg.solve(scaling[:j, :j], scaling[:j, j]) * np.linalg.norm(scaling[:j, :j], axis=0)
-            partners = [terms[i] for i in np.flatnonzero(np.abs(shares) > 1e-6 * length)]
-        if np.nanmin(design[j]) == np.nanmax(design[j]) or partners == ["mean"]:
-            fault = "is constant wherever the series is observed"
-        elif partners:
-            fault = f"is collinear with {' and '.join(map(repr, partners))}{after}"
-        else:
-            fault = f"is zero wherever the series is observed{after}"
-        raise InputError(f"The regressor {name!r} {fault}, so its effect cannot be estimated. Drop it.")
+        _checked_size(np.where(missing, 0, column), f"The regressor {name!r}")

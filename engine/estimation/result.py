@@ -18,6 +18,7 @@ from engine.likelihood.filtering import Filtered, run_filter
 from engine.model import Model
 from engine.preparation.transforms import transform_name, untransformed
 from engine.theory.process import Process
+from engine.timeline import Window
 
 _COLUMNS = ("estimate", "std_error", "lower", "upper", "p_value")
 
@@ -30,11 +31,11 @@ class Fit(Displayable):
         covariance: Of the coefficients, or None where there are no standard errors.
         sigma2, loglik, aic, aicc, bic, n_used: The noise variance, the exact log-likelihood, the information
             criteria, and the number of observations in the likelihood.
-        residuals, standardised_residuals, fitted: One-step errors and predictions, by date.
+        residuals, standardised_residuals, fitted: One-step errors and predictions, on the caller's rows.
         notes: Whatever to know before trusting the numbers.
         model, method, y, regressors: What was fitted.
         options: The `depth` and `refine` that were given, where they are not the defaults.
-        problem, estimate, process, filtered: For the engine's own use.
+        problem, window, estimate, process, filtered, innovations: For the engine's own use.
 
     Example:
         >>> import boxjenkins as bj
@@ -56,12 +57,16 @@ class Fit(Displayable):
         return self.problem.model
 
     @property
-    def y(self) -> pd.Series:
-        return self.problem.y
+    def window(self) -> Window:
+        return self.problem.window
 
-    @property
+    @lazy
+    def y(self) -> pd.Series:
+        return self.window.on_given_rows(self.window.y)
+
+    @lazy
     def regressors(self) -> pd.DataFrame | None:
-        return self.problem.regressors
+        return None if self.window.regressors is None else self.window.on_given_rows(self.window.regressors)
 
     @lazy
     def coefficients(self) -> pd.DataFrame:
@@ -111,10 +116,19 @@ class Fit(Displayable):
         return float(-2 * self.loglik + np.log(self.n_used) * self._parameters)
 
     @lazy
-    def residuals(self) -> pd.Series:
-        """One-step errors on the modelling scale, each scaled to have variance `sigma2`, as in R."""
+    def innovations(self) -> pd.Series:
+        """One-step errors on the modelling scale, each scaled to have variance `sigma2`, as in R: one a step."""
         residuals = self.filtered.residuals
-        return pd.Series(residuals * 0 if self.problem.is_exact else residuals, self.y.index, name="residual")
+        return pd.Series(residuals * 0 if self.problem.is_exact else residuals, self.problem.y.index, name="residual")
+
+    @property
+    def standardised_innovations(self) -> pd.Series:
+        return self.innovations / (np.sqrt(self.sigma2) or 1)
+
+    @lazy
+    def residuals(self) -> pd.Series:
+        """The innovations on the caller's own rows."""
+        return self.window.on_given_rows(self.innovations)
 
     @property
     def standardised_residuals(self) -> pd.Series:
@@ -123,14 +137,17 @@ class Fit(Displayable):
     @lazy
     def fitted(self) -> pd.Series:
         """One-step predictions in the data's units."""
-        scaled = self.filtered.predictions + self._regression + self.problem.prepared.removed(np.arange(len(self.y)))
-        return pd.Series(untransformed(scaled, self.model.transform), self.y.index, name="fitted")
+        scaled = (
+            self.filtered.predictions + self._regression + self.problem.prepared.removed(np.arange(len(self.window)))
+        )
+        values = untransformed(scaled, self.model.transform)
+        return self.window.on_given_rows(pd.Series(values, self.problem.y.index, name="fitted"))
 
     @lazy
     def notes(self) -> tuple[str, ...]:
         """Whatever the reader should know before trusting the numbers, in sentences."""
         absent = (self._covariance,) if isinstance(self._covariance, str) else ()
-        return (*cautions(self.process, self.problem), *self.estimate.notes, *absent)
+        return (*self.problem.notes, *cautions(self.process, self.problem), *self.estimate.notes, *absent)
 
     @lazy
     def process(self) -> Process:

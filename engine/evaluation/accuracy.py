@@ -1,6 +1,8 @@
 """The result of a backtest: past forecasts beside what happened, their measures, and who won."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -8,10 +10,19 @@ from scipy.special import bdtr
 
 from engine.arrays import FloatArray
 from engine.identification.samples import observed
+from engine.wording import listed
 
 MODEL = "Model"
 # Errors that differ by less than this share are called close.
 CLOSE = 0.05
+
+
+class Untested(NamedTuple):
+    """A term that was left out at an origin. It `mattered` if it then changed within the horizon."""
+
+    name: str
+    origin: Any
+    mattered: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,11 +31,14 @@ class Backtest:
 
     Its columns are `method`, `origin` (the last time known), `step`, `time`, `actual`, `forecast`, `lower` and `upper`
     (at `level` per cent), and `scale`, the naive error before the origin that MASE divides by.
+
+    `untested` lists each event or regressor that could not be estimated, once for each origin.
     """
 
     forecasts: pd.DataFrame
     level: float
     notes: tuple[str, ...]
+    untested: tuple[Untested, ...] = ()
 
     @property
     def origins(self) -> int:
@@ -35,7 +49,9 @@ class Backtest:
     def holdout(self) -> "Backtest":
         """The latest origin alone."""
         last = self.forecasts.groupby("method", sort=False).tail(self.forecasts["step"].max())
-        return Backtest(last, self.level, self.notes)
+        return replace(
+            self, forecasts=last, untested=tuple(one for one in self.untested if one.origin == last["origin"].iloc[0])
+        )
 
     @property
     def summary(self) -> pd.DataFrame:
@@ -56,7 +72,11 @@ class Backtest:
         """Who won by mean absolute error, and whether the model's limits held, in plain words."""
         summary = self.summary
         errors = summary["mae"].where(summary["mae"] > 1e-12 * self.forecasts["actual"].abs().max(), 0.0)
-        text = _contest(errors[MODEL], errors.drop(MODEL)) if len(errors) > 1 else "No baseline suits this series."
+        is_fair = not any(one.mattered for one in self.untested)
+        text = "No baseline suits this series."
+        if len(errors) > 1:
+            text = _contest(errors[MODEL], errors.drop(MODEL), is_fair)
+        text = " ".join([*self._untested_sentences(is_fair), text])
         coverage = summary.loc[MODEL, "coverage"]
         text += f" The model's {self.level:g}% limits held {coverage:.0f}% of the outcomes"
         # Errors from one origin move together, so the evidence is counted in origins and not in steps.
@@ -64,6 +84,16 @@ class Backtest:
         too_few = bdtr(np.round(trials * coverage / 100), trials, self.level / 100) < 0.05
         text += ", so they are too narrow." if too_few and self.origins > 1 else "."
         return text + (" One hold-out is thin evidence, and more origins would tell more." if self.origins == 1 else "")
+
+    def _untested_sentences(self, is_fair: bool) -> list[str]:
+        counts, sentences = Counter(one.name for one in self.untested), []
+        for count in sorted(set(counts.values()), reverse=True):
+            names = listed([name for name in counts if counts[name] == count])
+            where = "any origin" if count == self.origins else f"{count} of the {self.origins} origins"
+            sentences.append(f"The effect of {names} could not be estimated at {where}, and was left out there.")
+        if not is_fair:
+            sentences.append("So the model forecast without knowing of a change that came, and this understates it.")
+        return sentences
 
     def _measures(self, by: list[str]) -> pd.DataFrame:
         table = self.forecasts[self.forecasts["actual"].notna()]
@@ -91,7 +121,7 @@ def naive_scale(values: FloatArray, period: int) -> float:
     return float(np.abs(changes).mean()) if len(changes) else np.nan
 
 
-def _contest(own: float, baselines: pd.Series) -> str:
+def _contest(own: float, baselines: pd.Series, is_fair: bool) -> str:
     name, rival = baselines.idxmin(), baselines.min()
     if abs(own - rival) <= 0.005 * max(own, rival):
         return f"The model ties with the best baseline ({name})."
@@ -99,5 +129,5 @@ def _contest(own: float, baselines: pd.Series) -> str:
     narrowly = " narrowly" if gap < CLOSE else ""
     if own < rival:
         return f"The model{narrowly} beats every baseline: its error is {gap:.0%} below that of the best ({name})."
-    advice = "" if narrowly else " Try another model, or use the baseline."
+    advice = "" if narrowly or not is_fair else " Try another model, or use the baseline."
     return f"A baseline{narrowly} wins ({name}): its error is {gap:.0%} below the model's.{advice}"

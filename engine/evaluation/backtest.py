@@ -8,35 +8,38 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from engine import limits
-from engine.arrays import FloatArray, as_series
+from engine.arrays import FloatArray
 from engine.automatic.forecast import auto_forecast
 from engine.errors import InputError, whole_number
-from engine.estimation.design import as_regressors
 from engine.estimation.fitting import fit
-from engine.estimation.problem import pose
-from engine.evaluation.accuracy import MODEL, Backtest, naive_scale
+from engine.estimation.methods import method_options
+from engine.estimation.problem import build_problem
+from engine.estimation.result import Fit
+from engine.evaluation.accuracy import MODEL, Backtest, Untested, naive_scale
 from engine.forecasting.baselines import BASELINES, predict_baseline
 from engine.forecasting.forecast import Point, Uncertainty, checked_levels, forecast
 from engine.forecasting.prediction import checked_horizon
+from engine.intervals import critical_value
 from engine.likelihood.sample import operations
 from engine.model import Model
 from engine.preparation.guerrero import guerrero_lambda
-from engine.selection.effort import Progress, checked_progress, on_stretch, recent_start, rows, varying
+from engine.progress import Progress, checked_progress
 from engine.selection.outliers import detect_outliers
+from engine.selection.recent import recent_window
 from engine.selection.seasons import seasonal_cycles
-from engine.terms import Event
-from engine.timeline import default_period, time_label
+from engine.terms.event import Event
+from engine.terms.term import Steps
+from engine.timeline import Window, align
 from engine.wording import counted
 
 MIN_TRAINING = 6
 EFFORT = 3e10  # multiplications: some seconds
 EVALUATIONS = 60  # of the likelihood, for each coefficient of a fit
 
-# From the past values and regressors, the future regressors and where that past starts, to the forecast table.
-Forecaster = Callable[[pd.Series, pd.DataFrame | None, pd.DataFrame | None, int], pd.DataFrame]
+# From the past and the regressors' future, to the forecast table and the fit behind it.
+Forecaster = Callable[[Window, pd.DataFrame | None], tuple[pd.DataFrame, Fit]]
 
 
 def backtest(
@@ -49,6 +52,8 @@ def backtest(
     level: float = 95,
     regressors: Any = None,
     method: str = "ml",
+    depth: int | None = None,
+    refine: bool = True,
     point: Point = "median",
     uncertainty: Uncertainty = "plug-in",
     estimated_lambda: bool = False,
@@ -63,24 +68,27 @@ def backtest(
     Choices that were drawn from the whole series must be declared, so that they are made afresh at each origin:
     `estimated_lambda` for a Box-Cox lambda, and `detected` for the events that outlier detection found.
     """
-    y, horizon, report = as_series(y), checked_horizon(horizon), checked_progress(progress)
+    whole, horizon, report = align(y, regressors), checked_horizon(horizon), checked_progress(progress)
     wanted, level = whole_number(origins, "The number of origins", 1, limits.MAX_ORIGINS), checked_levels([level])[0]
-    regressors = as_regressors(regressors, len(y), "observation")
-    notes = ["The regressors' future values were taken as known."] if regressors is not None else []
+    y, notes = whole.y, list(whole.notes)
+    if whole.regressors is not None:
+        notes.append("The regressors' future values were taken as known.")
     forecaster: Forecaster
     if model is None:
-        cycles = seasonal_cycles(y.iloc[: _origins(y, horizon, wanted)[0]], period)
+        cycles = seasonal_cycles(whole.between(0, _origins(y, horizon, wanted)[0]), period)
         forecaster = partial(_automatic, horizon, period, level)
-        affordable = max(2, 20_000 // (len(y) - recent_start(y, cycles)))
+        affordable = max(2, 20_000 // len(recent_window(whole, cycles)))
     else:
         if not isinstance(model, Model):
             raise InputError(f"The model must be an engine.Model, or None for the automatic forecast, not {model!r}.")
-        usual = model.period if model.period > 1 else default_period(y.index)
-        cycles = seasonal_cycles(y, usual if period is None else period)
+        model = model.on(whole.timeline)
+        usual = model.period if model.period > 1 else whole.timeline.period
+        cycles = seasonal_cycles(whole, usual if period is None else period)
         found = None if detected is None else Model((0, 0, 0), events=detected).events
+        estimate = partial(fit, method=method, **method_options(method, depth, refine))
         ahead = partial(forecast, horizon=horizon, levels=[level], point=point, uncertainty=uncertainty)
-        forecaster = partial(_refitted, model, method, ahead, bool(estimated_lambda), found)
-        affordable = _affordable(y, model, regressors, recent_start(y, cycles))
+        forecaster = partial(_refitted, model, estimate, ahead, bool(estimated_lambda), found)
+        affordable = _affordable(recent_window(whole, cycles), model)
         notes.append("The orders are the same at every origin. If chosen on the whole series, they have a small edge.")
     season = min(round(cycles[0]), limits.MAX_PERIOD) if cycles else 1
     if affordable < wanted:
@@ -88,22 +96,21 @@ def backtest(
 
     stops = _origins(y, horizon, min(wanted, affordable))
     tables, failures, lengths = [], [], (*cycles, *(term.period for term in (model.fourier if model else ())))
+    untested: list[Untested] = []
     for done, stop in enumerate(stops):
         report(done, len(stops))
-        start = recent_start(y.iloc[:stop], lengths)
-        past, known = y.iloc[start:stop], varying(rows(regressors, start, stop))
-        future = None if known is None or regressors is None else regressors.iloc[stop : stop + horizon][known.columns]
-        if start:
-            notes.append(f"Each fit used the latest {stop - start:,} observations before its origin.")
-        if regressors is not None and (known is None or known.shape[1] < regressors.shape[1]):
-            notes.append("A regressor was left out at the origins before which it had never changed.")
+        window = recent_window(whole.between(0, stop), lengths)
+        if window.start:
+            notes.append(f"Each fit used the latest {len(window):,} observations before its origin.")
         try:
-            own = forecaster(past, known, future, start).to_numpy()[:, :3].T
+            own, fitted = forecaster(window, _known_ahead(whole, stop, horizon))
         except InputError as error:
-            failures.append(f"At {time_label(y.index, stop - 1)}: {error}")
+            failures.append(f"At {whole.label(stop - 1)}: {error}")
             continue
-        results = {MODEL: own, **dict(_baselines(past.to_numpy(), horizon, season, level))}
-        tables.append(_table(y, stop, results, naive_scale(past.to_numpy(), season)))
+        untested += _untested(fitted, whole, horizon)
+        past = window.y.to_numpy()
+        results = {MODEL: own.to_numpy()[:, :3].T, **dict(_baselines(past, horizon, season, level))}
+        tables.append(_table(y, stop, results, naive_scale(past, season)))
     report(len(stops), len(stops))
     if not tables:
         raise InputError(f"The model could not be tested at any origin. {failures[-1]}")
@@ -113,7 +120,7 @@ def backtest(
     # A baseline is compared only if it could run at every origin.
     table = pd.concat(tables, ignore_index=True)
     complete = table.groupby("method")["step"].transform("size") == len(tables) * horizon
-    return Backtest(table[complete].reset_index(drop=True), level, tuple(dict.fromkeys(notes)))
+    return Backtest(table[complete].reset_index(drop=True), level, tuple(dict.fromkeys(notes)), tuple(untested))
 
 
 def _origins(y: pd.Series, horizon: int, count: int) -> list[int]:
@@ -131,42 +138,56 @@ def _origins(y: pd.Series, horizon: int, count: int) -> list[int]:
     return list(range(last, first - 1, -spacing))[:count][::-1]
 
 
-def _affordable(y: pd.Series, model: Model, regressors: pd.DataFrame | None, start: int) -> int:
-    problem = pose(y.iloc[start:], on_stretch(model, start, len(y)), varying(rows(regressors, start)))
-    return max(1, int(EFFORT / (EVALUATIONS * (model.arma_count + 1) * operations(problem.sample.objective, model))))
+def _affordable(window: Window, model: Model) -> int:
+    objective = build_problem(window, model).sample.objective
+    return max(1, int(EFFORT / (EVALUATIONS * (model.arma_count + 1) * operations(objective, model))))
 
 
-def _automatic(
-    horizon: int, period: Any, level: float, past: pd.Series, known: Any, future: Any, start: int
-) -> pd.DataFrame:
-    return auto_forecast(past, horizon, period, levels=[level], regressors=known, future_regressors=future).forecast
+def _known_ahead(whole: Window, stop: int, horizon: int) -> pd.DataFrame | None:
+    """A step whose outcome is a gap is not scored, so any value will do for a regressor that lacks one there."""
+    if whole.regressors is None:
+        return None
+    ahead = whole.regressors.iloc[stop : stop + horizon]
+    return whole.regressors.iloc[: stop + horizon].ffill().iloc[stop:] if ahead.isna().any(axis=None) else ahead
+
+
+def _untested(fitted: Fit, whole: Window, horizon: int) -> Iterator[Untested]:
+    last, stop = fitted.window.stop - 1, fitted.window.stop + horizon
+    for name, term, _ in fitted.problem.left_out:
+        if term.is_effect:
+            values = term.columns(Steps(fitted.window, last, stop, whole.between(last, stop).regressors))[name]
+            changes = name not in fitted.model.omitted and np.fmax.reduce(values) > np.fmin.reduce(values)
+            yield Untested(name, whole.y.index[last], bool(changes))
+
+
+def _automatic(horizon: int, period: Any, level: float, past: Window, future: Any) -> tuple[pd.DataFrame, Fit]:
+    found = auto_forecast(past, horizon, period, levels=[level], future_regressors=future)
+    return found.forecast, found.best
 
 
 def _refitted(
     model: Model,
-    method: str,
+    estimate: Callable[[Window, Model], Fit],
     ahead: Callable[..., pd.DataFrame],
     estimated_lambda: bool,
     detected: tuple[Event, ...] | None,
-    past: pd.Series,
-    known: Any,
+    past: Window,
     future: Any,
-    start: int,
-) -> pd.DataFrame:
-    declared = tuple(event for event in model.events if event not in (detected or ()))
-    model = on_stretch(replace(model, events=declared), start, start + len(past))
+) -> tuple[pd.DataFrame, Fit]:
+    model = replace(model, events=tuple(event for event in model.events if event not in (detected or ())))
     if estimated_lambda:
-        model = replace(model, transform=guerrero_lambda(past, model.period))
+        model = replace(model, transform=guerrero_lambda(past.y, model.period))
     if detected is not None:
-        model = detect_outliers(past, model, known).fit.model
-    return ahead(fit(past, model, method, known), regressors=future)
+        model = replace(model, events=(*model.events, *detect_outliers(past, model).events))
+    fitted = estimate(past, model)
+    return ahead(fitted, regressors=future), fitted
 
 
 def _baselines(values: FloatArray, horizon: int, season: int, level: float) -> Iterator[tuple[str, FloatArray]]:
     for name in BASELINES if season > 1 else ("naive", "holt-winters"):
         with suppress(InputError):
             mean, error = predict_baseline(values, name, horizon, season)
-            yield BASELINES[name], mean + np.outer([0, -1, 1], ndtri(0.5 + level / 200) * error)
+            yield BASELINES[name], mean + np.outer([0, -1, 1], critical_value(level) * error)
 
 
 def _table(y: pd.Series, stop: int, results: dict[str, FloatArray], scale: float) -> pd.DataFrame:

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from engine import limits
-from engine.arrays import FloatArray, as_series
+from engine.arrays import FloatArray
 from engine.errors import InputError, whole_number
 from engine.forecasting.forecast import checked_levels
 from engine.forecasting.holt_winters import fit_holt_winters
 from engine.identification.samples import observed
 from engine.intervals import critical_value
-from engine.timeline import future_index
+from engine.timeline import align
 
 # Each baseline's name, and its label for a reader.
 BASELINES = {
@@ -29,13 +29,13 @@ def baseline_forecast(
     y: Any, name: str, horizon: int, *, period: int = 1, levels: Iterable[float] = (80, 95)
 ) -> pd.DataFrame:
     """A baseline's forecasts and normal prediction intervals, in the table that `forecast` gives."""
-    y = as_series(y)
-    mean, error = predict_baseline(y.to_numpy(), name, horizon, period)
+    window = align(y)
+    mean, error = predict_baseline(window.y.to_numpy(), name, horizon, period)
     table = {"forecast": mean}
     for level in checked_levels(levels):
         reach = critical_value(level) * error
         table |= {f"lower_{level:g}": mean - reach, f"upper_{level:g}": mean + reach}
-    return pd.DataFrame(table | {"std_error": error}, future_index(y.index, len(mean)))
+    return pd.DataFrame(table | {"std_error": error}, window.future_index(len(mean)))
 
 
 def predict_baseline(values: FloatArray, name: str, horizon: int, period: int = 1) -> tuple[FloatArray, FloatArray]:

@@ -16,7 +16,6 @@ from engine.forecasting.paths import simulate_paths
 from engine.forecasting.prediction import Prediction, predict, predict_with_estimation_error
 from engine.model import Transform
 from engine.preparation.transforms import untransformed
-from engine.timeline import future_index
 
 Point = Literal["median", "mean"]
 Uncertainty = Literal["plug-in", "parameters", "bootstrap"]
@@ -78,7 +77,10 @@ def forecast(
         if point == "mean":
             means = _means(prediction, transform)
             table["forecast"] = means.cumsum() if cumulative else means
-    return pd.DataFrame(table, future_index(fit.y.index, steps))
+    result = pd.DataFrame(table, fit.window.future_index(steps))
+    if regressors is not None and (note := fit.problem.steps_ahead(steps, regressors)[1]):
+        result.attrs["notes"] = (note,)
+    return result
 
 
 def checked_levels(levels: Any) -> list[float]:

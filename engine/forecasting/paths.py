@@ -35,7 +35,7 @@ def simulate_paths(fit: Fit, prediction: Prediction, count: int, seed: int, *, b
 
 
 def _centred_residuals(fit: Fit) -> FloatArray:
-    residuals = fit.residuals.dropna().to_numpy()
+    residuals = fit.innovations.dropna().to_numpy()
     if len(residuals) < MIN_RESIDUALS:
         raise InputError(
             f"A bootstrap needs at least {MIN_RESIDUALS} residuals, and this fit has {len(residuals)}. "

@@ -4,14 +4,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
-from scipy.special import ndtri, stdtrit
 
 from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import InputError, whole_number
-from engine.estimation.design import as_regressors, design_matrix
 from engine.estimation.result import Fit
+from engine.intervals import critical_value
 from engine.likelihood.filtering import run_filter
 from engine.theory.process import Process
 from engine.theory.weights import lag_filter
@@ -44,8 +42,7 @@ class Prediction:
 
     def multiple(self, level: float) -> float:
         """How many standard errors the limits at this percentage lie from the mean."""
-        share = 0.5 + level / 200
-        return float(ndtri(share) if self.freedom == np.inf else stdtrit(self.freedom, share))
+        return critical_value(level, self.freedom)
 
     def accumulated(self) -> "Prediction":
         """The distribution of the running total."""
@@ -91,30 +88,10 @@ def checked_horizon(horizon: Any) -> int:
     return whole_number(horizon, "The horizon", 1, limits.MAX_HORIZON)
 
 
-def checked_future(past: pd.DataFrame | None, horizon: int, regressors: Any) -> pd.DataFrame | None:
-    """The future values of the regressors in `past`, checked and in the same order."""
-    future = as_regressors(regressors, horizon, "future step")
-    if past is None:
-        if future is not None:
-            raise InputError("The model was fitted without regressors. Leave them out, or fit it again with them.")
-        return None
-    for name in past.columns:
-        if future is None or name not in future.columns:
-            raise InputError(
-                f"The model uses the regressor {name!r}, so the forecast needs its future values. "
-                f"Give one a step, for {counted(horizon, 'step')}."
-            )
-        if (absent := ~np.isfinite(future[name].to_numpy())).any():
-            raise InputError(f"The regressor {name!r} has no value at future step {absent.argmax() + 1}. Fill it in.")
-    return future[past.columns]  # type: ignore[index]
-
-
 def _future_design(fit: Fit, horizon: int, regressors: Any) -> FloatArray:
     if not isinstance(fit, Fit):
         raise InputError("A forecast needs the result of engine.fit. Fit a model first.")
-    horizon = checked_horizon(horizon)
-    positions = np.arange(len(fit.y), len(fit.y) + horizon)
-    return design_matrix(fit.model, fit.y.index, positions, checked_future(fit.regressors, horizon, regressors))[1]
+    return fit.problem.design_at(fit.problem.steps_ahead(checked_horizon(horizon), regressors)[0])
 
 
 def _plug_in(fit: Fit, design: FloatArray) -> Prediction:
@@ -124,7 +101,7 @@ def _plug_in(fit: Fit, design: FloatArray) -> Prediction:
     ma = fit.process.ma_polynomial[:size]
     noise = np.concatenate([ma, np.zeros(size - len(ma))])
     errors = fit.sigma2 * (filtered.state_covariance[:size, :size] - np.outer(noise, noise))
-    removed = fit.problem.prepared.removed(np.arange(len(fit.y), len(fit.y) + horizon))
+    removed = fit.problem.prepared.removed(np.arange(len(fit.window), len(fit.window) + horizon))
     mean = loadings @ filtered.state[:size] + fit.estimate.regression @ design + removed
     return Prediction(mean, loadings @ noise, loadings, errors, fit.sigma2)
 
@@ -143,7 +120,7 @@ def _state_loadings(process: Process, horizon: int, state_size: int) -> FloatArr
 
 def _linear_terms(fit: Fit, design: FloatArray) -> tuple[FloatArray, FloatArray]:
     """The past and future values of every term that enters linearly, a removed trend and season included."""
-    model, n = fit.model, len(fit.y)
+    model, n = fit.model, len(fit.window)
     if fit.problem.prepared.pattern is None:
         return fit.problem.design, design
     positions, seasons = np.arange(n + design.shape[1]), model.period if model.seasonal_means else 1

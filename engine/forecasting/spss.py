@@ -4,22 +4,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
 from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import InputError, whole_number
-from engine.estimation.design import design_matrix
 from engine.estimation.result import Fit
 from engine.forecasting.forecast import check_option, checked_levels
-from engine.forecasting.prediction import checked_future, predict
+from engine.forecasting.prediction import predict
 from engine.identification.samples import trimmed
+from engine.intervals import critical_value
 from engine.model import Transform
 from engine.preparation.differencing import difference
 from engine.preparation.transforms import untransformed
 from engine.theory.roots import find_roots
 from engine.theory.weights import lag_filter, psi_weights
-from engine.timeline import future_index
 
 INITIALISATIONS = {
     "exact": "EXACT: the best prediction from the values so far, with a standard error that starts larger.",
@@ -41,7 +39,7 @@ def spss_statistics(fit: Fit) -> pd.DataFrame:
     """One row a statistic, with its `value` and SPSS's `definition`. They differ from the Fit's own, which are R's."""
     variance, n = _variance(fit), fit.n_used
     count = n - variance.freedom
-    adjusted = variance.squares * np.exp(np.log(fit.filtered.variances[fit.residuals.notna()]).mean())
+    adjusted = variance.squares * np.exp(np.log(fit.filtered.variances[fit.innovations.notna()]).mean())
     loglik = np.inf
     if variance.value:
         loglik = -n / 2 * np.log(2 * np.pi * variance.value) - adjusted / (2 * variance.value)
@@ -69,7 +67,7 @@ def spss_series(
     check_option(initialisation, "initialisation", INITIALISATIONS)
     horizon = whole_number(horizon, "The horizon", 0, limits.MAX_HORIZON)
     (level,), variance = checked_levels([level]), _variance(fit)
-    prepared, index = fit.problem.prepared, fit.y.index
+    prepared, index = fit.problem.prepared, fit.window.y.index
     fixed = fit.estimate.regression @ fit.problem.design + prepared.removed(np.arange(len(index)))
     predicted, spread = fit.filtered.predictions + fixed, np.sqrt(fit.filtered.variances)
     if horizon:
@@ -77,14 +75,14 @@ def spss_series(
         predicted = np.append(predicted, ahead.mean)
         spread = np.append(spread, ahead.std_error / (np.sqrt(fit.sigma2) or 1))
         fixed = np.append(fixed, _fixed_ahead(fit, horizon, regressors))
-        index = index.append(future_index(index, horizon))
+        index = index.append(fit.window.future_index(horizon))
     actual = np.append(prepared.scaled, np.full(horizon, np.nan))
     if initialisation != "exact":
         predicted, spread = _conditional(fit, actual - fixed, initialisation)
         predicted += fixed
 
     error, transform = spread * np.sqrt(variance.value), fit.model.transform
-    reach = stdtrit(variance.freedom, 0.5 + level / 200) * error
+    reach = critical_value(level, variance.freedom) * error
     table = {
         "FIT": untransformed(predicted, transform),
         "ERR": actual - predicted,
@@ -98,12 +96,12 @@ def spss_series(
 def _variance(fit: Fit) -> _Variance:
     if not fit.filtered.exact:
         raise InputError("SPSS's results are defined only for a stable model. Fit it by maximum likelihood.")
-    return _Variance(float((fit.residuals**2).sum()), fit.n_used - len(fit.coefficients))
+    return _Variance(float((fit.innovations**2).sum()), fit.n_used - len(fit.coefficients))
 
 
 def _fixed_ahead(fit: Fit, horizon: int, regressors: Any) -> FloatArray:
-    positions, future = len(fit.y) + np.arange(horizon), checked_future(fit.regressors, horizon, regressors)
-    design = design_matrix(fit.model, fit.y.index, positions, future)[1]
+    positions = len(fit.window) + np.arange(horizon)
+    design = fit.problem.design_at(fit.problem.steps_ahead(horizon, regressors)[0])
     return fit.estimate.regression @ design + fit.problem.prepared.removed(positions)
 
 

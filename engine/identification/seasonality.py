@@ -10,7 +10,7 @@ from engine import limits
 from engine.arrays import FloatArray, as_series
 from engine.errors import InputError, whole_number
 from engine.identification.samples import is_constant, observed, standardised, trimmed
-from engine.timeline import default_period, time_label
+from engine.timeline import align, time_label
 
 RECENT_VALUES = 5_000
 MIN_CYCLES = 3
@@ -24,12 +24,10 @@ _CALENDAR_CYCLES = (("%m", "%b"), ("%u", "%a"), ("%H%M", "%H:%M"), ("%u%H%M", "%
 
 def detect_period(y: Any) -> int:
     """The calendar's period; failing that, one that the data show beyond doubt; else 1."""
-    y = as_series(y)
-    if (period := default_period(y.index)) > 1:
-        return period
-    if isinstance(y.index, pd.DatetimeIndex) and len(y) > 1 and y.index[1] - y.index[0] >= pd.Timedelta(days=365):
-        return 1  # a cycle of several years keeps no fixed timetable
-    return _period_in(trimmed(y.to_numpy())[-RECENT_VALUES:])
+    window = align(y)
+    if window.timeline.period > 1 or window.timeline.frequency.months >= 12:
+        return window.timeline.period  # a cycle of several years keeps no fixed timetable
+    return _period_in(trimmed(window.y.to_numpy())[-RECENT_VALUES:])
 
 
 def _period_in(values: FloatArray) -> int:

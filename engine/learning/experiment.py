@@ -11,7 +11,7 @@ from engine.arrays import FloatArray
 from engine.errors import InputError, whole_number
 from engine.estimation.fitting import fit_problem
 from engine.estimation.methods import METHODS, Family
-from engine.estimation.problem import Problem, pose
+from engine.estimation.problem import Problem, build_problem
 from engine.learning.true_model import FACTORS, model_of
 from engine.likelihood.polynomials import to_partials
 from engine.model import Model
@@ -84,7 +84,7 @@ def design_experiment(
     truths = [process] if extra == "none" else [process, _with_extra_term(process, extra)]
     path, estimators, notes = simulate(process, min(lengths), seed), [], []
     for truth in truths:
-        problem = pose(path, model_of(truth, mean))
+        problem = build_problem(path, model_of(truth, mean))
         orders = f", {_orders(problem.model)}" if len(truths) > 1 else ""
         for name in methods:
             if METHODS[name].why_not(problem):
@@ -111,7 +111,7 @@ def run_batch(experiment: Experiment, replications: range) -> Batch:
         streams = (np.random.default_rng([experiment.seed, n, k]) for k in replications)
         paths = [simulate(experiment.process, n, stream) for stream in streams]
         for model in dict.fromkeys(estimator.model for estimator in experiment.estimators):
-            problems = [pose(path, model) for path in paths]
+            problems = [build_problem(path, model) for path in paths]
             for estimator in experiment.estimators:
                 if estimator.model == model:
                     batch[n, estimator] = _fit_replications(estimator, problems)

@@ -27,10 +27,10 @@ class Prepared:
         return np.zeros(len(positions)) if self.pattern is None else self.pattern.at(positions)
 
 
-def prepare(y: pd.Series, model: Model) -> Prepared:
+def prepare(y: pd.Series, model: Model, *, remove_pattern: bool = True) -> Prepared:
     """Every step but the differences, which belong to the likelihood."""
     scaled = transformed(y, model.transform)
-    if not (model.trend or model.seasonal_means):
+    if not (remove_pattern and (model.trend or model.seasonal_means)):
         return Prepared(scaled, scaled, None)
     pattern = fit_pattern(scaled, model.trend, model.period if model.seasonal_means else 1)
     return Prepared(scaled, scaled - pattern.at(np.arange(len(y))), pattern)

@@ -11,20 +11,12 @@ from engine.errors import InputError
 from engine.reading.options import AGGREGATES, FREQUENCIES, ChoiceError, ReadOptions
 from engine.reading.records import Log, Records
 from engine.reading.times.dates import MONTHS_IN, Span, candidate_dates
-from engine.reading.times.grid import (
-    ClockGrid,
-    CountGrid,
-    Grid,
-    fills_grid,
-    infer_grid,
-    irregular_times_error,
-    named_grid,
-    span_of,
-)
-from engine.reading.times.timestamps import DAY, Times
+from engine.reading.times.grid import CountGrid, Grid, fills_grid, grid_of, irregular_times_error, named_grid, span_of
+from engine.reading.times.timestamps import Times
 from engine.reading.values.missing_codes import missing_codes
 from engine.reading.values.numbers import Numbers
 from engine.timeline import frequency_name
+from engine.timeline.grid import DAY, ClockGrid
 from engine.wording import counted
 
 _MAX_DUPLICATE_SHARE = 0.02  # of the rows; more repeats than this are a property of the data, not a slip
@@ -88,10 +80,10 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
 
 def _natural_grid(valued: IntArray, listed: IntArray, span: Span) -> Grid | None:
     """Rows without values are gaps, unless the values fill a coarser grid, as when weekends are listed but empty."""
-    grid = infer_grid(valued, span)
+    grid = grid_of(valued, span)
     if len(valued) == len(listed) or (grid and fills_grid(grid, valued)):
         return grid
-    return infer_grid(_distinct(listed), span) or grid
+    return grid_of(_distinct(listed), span) or grid
 
 
 def _distinct(times: IntArray) -> IntArray:

@@ -11,7 +11,7 @@ from engine.reading.column_names import ColumnNames
 from engine.reading.options import ReadOptions, Where
 from engine.reading.records import Problem
 from engine.reading.times.grid import on_own_grid
-from engine.timeline import frequency_name, time_label
+from engine.timeline import align, frequency_name, time_label
 from engine.wording import counted
 
 
@@ -59,19 +59,21 @@ class Reading:
         return on_own_grid(self.table[[name]])[name]
 
     def select(self, column: str | int | None = None, regressors: Sequence[str | int] = ()) -> Selection:
-        """A series with regressors. Complete rows of them that follow its last value are the future ones."""
+        """A series with regressors, at its open times. Their complete rows after its last value are the future."""
         series = self.series(column)
         names = list(dict.fromkeys(self._numeric(regressor) for regressor in regressors))
         if series.name in names:
             raise InputError(f"'{series.name}' cannot explain itself. Take it out of the regressors.")
         if not names:
-            return Selection(series, None, None)
+            return Selection(align(series).y, None, None)
         past = on_own_grid(self.table[[series.name, *names]])[names]
-        if getattr(past.index, "freq", None) != getattr(self.table.index, "freq", None):
-            return Selection(series, past, None)
-        later = self.table[names].iloc[self.table.index.get_loc(series.index[-1]) + 1 :]
+        window = align(series, past)
+        later = self.table[names].iloc[self.table.index.searchsorted(series.index[-1], "right") :]
+        if later.empty or getattr(past.index, "freq", None) != getattr(self.table.index, "freq", None):
+            return Selection(window.y, window.regressors, None)
+        later = later.reindex(window.future_index(len(later)))
         complete = int(later.notna().all(axis=1).cumprod().sum())
-        return Selection(series, past, later.iloc[:complete] if complete else None)
+        return Selection(window.y, window.regressors, later.iloc[:complete] if complete else None)
 
     def account(self, column: str | int | None = None) -> str:
         """One line, such as "Skipped 7 title rows; decimal comma; monthly, January 1991 to June 2021; 3 gaps"."""

@@ -12,12 +12,13 @@ from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import InputError
 from engine.estimation.estimators.iterative import maximum_likelihood
-from engine.estimation.fitting import fit
-from engine.estimation.problem import Problem, pose
+from engine.estimation.fitting import fit_problem
+from engine.estimation.problem import Problem, build_problem
 from engine.estimation.result import Fit
 from engine.likelihood.peaks import polish
 from engine.likelihood.sample import Sample, operations
 from engine.model import Model
+from engine.timeline import Window
 
 # A seasonal term at lag k·period needs this many cycles beyond k, after differencing.
 SPARE_CYCLES = 1
@@ -60,18 +61,18 @@ def cells(most_p: int, most_q: int, most_seasonal: int, constants: Iterable[bool
 def fit_from(problem: Problem, start: FloatArray) -> Fit:
     """Maximum likelihood from these coefficients and from zero, with no hunt for rival peaks."""
     if problem.is_exact:
-        return fit(problem.y, problem.model, regressors=problem.regressors)
+        return fit_problem(problem, "ml")
     return Fit("ml", problem, maximum_likelihood(problem, start))
 
 
 class Grid:
     """The fits of one prepared series. `base` gives everything but the AR and MA orders and the constant."""
 
-    def __init__(self, y: Any, base: Model, regressors: Any = None) -> None:
+    def __init__(self, window: Window, base: Model) -> None:
         self.fits: dict[Cell, Fit] = {}
         self.failures: dict[Cell, str] = {}
-        self._y, self._base, self._regressors = y, base, regressors
-        self._posed: dict[bool, Problem] = {}
+        self._window, self._base = window, base
+        self._problems: dict[bool, Problem] = {}
 
     def model(self, cell: Cell) -> Model:
         d, seasonal_d = self._base.order[1], self._base.seasonal[1]
@@ -131,9 +132,9 @@ class Grid:
         return any(self.fits[other].loglik > self.fits[cell].loglik + SAME for other in self._nested(cell))
 
     def _cost(self, cell: Cell, filtered: bool = True) -> float:
-        if not self._posed:
+        if not self._problems:
             return 0.0
-        problem, model = next(iter(self._posed.values())), self.model(cell)
+        problem, model = next(iter(self._problems.values())), self.model(cell)
         objective, count = problem.sample.objective, sum(cell[:4])
         # Only one evaluation in each step of the optimiser carries the regression terms.
         bare = objective._replace(columns=objective.columns[: objective.dummies + 1])
@@ -160,11 +161,12 @@ class Grid:
 
     def problem(self, cell: Cell) -> Problem:
         """The data are prepared once, and each model swaps in its orders."""
-        model, shared = self.model(cell), self._posed.get(cell.constant)
+        model, shared = self.model(cell), self._problems.get(cell.constant)
         # The best route round gaps depends on the orders, and a model too large for the data needs its refusal.
         if shared is None or shared.has_gaps or model.arma_count + len(shared.terms) >= shared.used:
-            posed = self._posed[cell.constant] = pose(self._y, model, self._regressors)
-            return posed
+            self._problems[cell.constant] = build_problem(self._window, model)
+            return self._problems[cell.constant]
+        model = replace(model, omitted=shared.model.omitted) if shared.model.omitted else model
         return replace(shared, model=model, sample=_with_orders(shared.sample, cell))
 
 

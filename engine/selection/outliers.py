@@ -13,16 +13,16 @@ from scipy.special import ndtri, stdtrit
 
 from engine.arrays import FloatArray
 from engine.errors import InputError
-from engine.estimation.design import event_name
-from engine.estimation.problem import pose
+from engine.estimation.problem import build_problem
 from engine.estimation.result import Fit
 from engine.likelihood.filtering import run_filter
 from engine.likelihood.objective import profile
 from engine.model import Model
 from engine.selection.grid import fit_from
-from engine.terms import DECAY_RATE, Event, EventKind
+from engine.terms.constant import Constant
+from engine.terms.event import RATES, Event, EventKind
 from engine.theory.weights import lag_filter
-from engine.timeline import time_label
+from engine.timeline import Window
 
 KIND_NAMES = {"pulse": "additive outlier", "step": "level shift", "decay": "temporary change"}
 
@@ -33,7 +33,6 @@ MIN_RESIDUALS = 12
 # A model fitted without an event bends to hide it, so on short series weaker candidates get a refit too.
 WORTH_A_REFIT = 2.5
 SHORT = 2_000
-_RATES: dict[EventKind, float] = {"pulse": 0.0, "step": 1.0, "decay": DECAY_RATE}
 _FADED = 1e-100  # keeps a fading response away from denormal numbers, which are slow
 
 
@@ -62,9 +61,10 @@ class Outliers:
     @property
     def table(self) -> pd.DataFrame:
         """One row an outlier, indexed by its time, with the value observed there."""
-        y, positions = self.fit.y, [event.position for event in self.events]
+        window = self.fit.window
+        y, positions = window.y, [_row(event, window) for event in self.events]
         rows = [
-            (time_label(y.index, at), KIND_NAMES[o.event.kind], y.iloc[at], o.size, o.statistic)
+            (window.label(at), KIND_NAMES[o.event.kind], y.iloc[at], o.size, o.statistic)
             for o, at in zip(self.found, positions, strict=True)
         ]
         return pd.DataFrame(rows, y.index[positions], ["when", "kind", "value", "size", "statistic"])
@@ -72,11 +72,11 @@ class Outliers:
 
 def detect_outliers(y: Any, model: Model, regressors: Any = None) -> Outliers:
     """The events that the model lacks. Its own events are kept, and not reported again. The time is linear in n."""
-    problem = pose(y, model, regressors)
+    problem = build_problem(y, model, regressors)
     n = problem.used
     # The likelihood ratio of one regression term, at the t value that Bonferroni's rule asks for.
     freedom = max(n - model.arma_count - len(problem.terms) - 1, 1)
-    threshold = float(-stdtrit(freedom, FALSE_ALARMS / (2 * len(_RATES) * n)))
+    threshold = float(-stdtrit(freedom, FALSE_ALARMS / (2 * len(RATES) * n)))
     gain_needed = n / 2 * np.log1p(threshold**2 / freedom)
     plain = current = fit_from(problem, np.zeros(len(model.arma_names)))
     if n < MIN_RESIDUALS:
@@ -99,16 +99,17 @@ def detect_outliers(y: Any, model: Model, regressors: Any = None) -> Outliers:
             break
         kept = tuple(event for event in current.model.events if event != weakest.event)
         current = _with_events(current, kept) or plain
-    return Outliers(tuple(sorted(found, key=lambda outlier: outlier.event.position)), current, threshold, notes)
+    found.sort(key=lambda outlier: outlier.event.at(problem.window.timeline))
+    return Outliers(tuple(found), current, threshold, notes)
 
 
 def _candidates(fit: Fit, threshold: float, room: int) -> tuple[list[Event], list[Event]]:
     """The events that are clear at these coefficients, each net of the last, and the strongest of each kind."""
-    usable = ~np.isnan(fit.residuals.to_numpy())
-    residuals = np.where(usable, fit.residuals.to_numpy(), 0.0)
+    usable = ~np.isnan(fit.innovations.to_numpy())
+    residuals = np.where(usable, fit.innovations.to_numpy(), 0.0)
     n, process = len(residuals), fit.process
     ar = np.convolve(process.ar_polynomial, process.difference_polynomial)
-    filters = {kind: (ar, np.convolve(process.ma_polynomial, [1, -rate])) for kind, rate in _RATES.items()}
+    filters = {kind: (ar, np.convolve(process.ma_polynomial, [1, -rate])) for kind, rate in RATES.items()}
     traces = {kind: lag_filter(*filters[kind], np.eye(1, n)[0] + _FADED) for kind in filters}
 
     def products(kind: EventKind, values: FloatArray) -> FloatArray:
@@ -121,12 +122,13 @@ def _candidates(fit: Fit, threshold: float, room: int) -> tuple[list[Event], lis
         whole = np.cumsum(trace**2)[::-1]
         norms[kind] = np.sqrt(np.maximum(whole - sum(products(kind, row) ** 2 for row in levels), 1e-3 * whole))
     allowed = {kind: usable.copy() for kind in filters}
-    allowed["pulse"] = fit.y.notna().to_numpy().copy()
+    allowed["pulse"] = fit.window.y.notna().to_numpy().copy()
     # At the very end the three kinds are alike, and a pulse changes the forecast least.
     last = np.flatnonzero(usable)[-1]
     allowed["step"][[0, last]] = allowed["decay"][last] = False
     for event in fit.model.events:
-        allowed[event.kind][event.position] = False
+        if 0 <= (at := _row(event, fit.window)) < n:
+            allowed[event.kind][at] = False
 
     clear: list[Event] = []
     doubtful: list[Event] = []
@@ -136,7 +138,7 @@ def _candidates(fit: Fit, threshold: float, room: int) -> tuple[list[Event], lis
         for kind in filters:
             scores = products(kind, residuals) / norms[kind] * allowed[kind]
             at = int(np.abs(scores).argmax())
-            strongest[Event(kind, at)] = scores[at]
+            strongest[Event(kind, fit.window.timeline.row(fit.window.start + at))] = scores[at]
         event = max(strongest, key=lambda event: abs(strongest[event]))
         if not clear:
             floor = WORTH_A_REFIT if n <= SHORT else threshold - 1
@@ -146,7 +148,8 @@ def _candidates(fit: Fit, threshold: float, room: int) -> tuple[list[Event], lis
         clear.append(event)
         if event.kind == "step":
             break  # a shift changes the whole fit, so the rest wait for the next round
-        at, size = event.position, strongest[event] / norms[event.kind][event.position]
+        at = _row(event, fit.window)
+        size = strongest[event] / norms[event.kind][at]
         residuals[at:] -= size * traces[event.kind][: n - at] * usable[at:]
         residuals -= (levels @ residuals) @ levels
         for dates in allowed.values():
@@ -156,10 +159,14 @@ def _candidates(fit: Fit, threshold: float, room: int) -> tuple[list[Event], lis
 
 def _level_terms(fit: Fit) -> FloatArray:
     """The residuals' traces of the constant and the steps, made orthonormal, one a row."""
-    steps = {event_name(event, fit.y.index) for event in fit.model.events if event.kind == "step"}
-    columns = fit.problem.design[[name in steps or name == fit.model.constant_name for name in fit.problem.terms]]
-    traces = [run_filter(column + 0 * fit.y.to_numpy(), fit.process).residuals for column in columns]
-    return np.linalg.qr(np.nan_to_num(traces).reshape(-1, len(fit.y)).T)[0].T
+    owners, y = fit.problem.owners, fit.window.y.to_numpy()
+    is_level = [isinstance(term, Constant) or (isinstance(term, Event) and term.kind == "step") for term in owners]
+    traces = [run_filter(column + 0 * y, fit.process).residuals for column in fit.problem.design[is_level]]
+    return np.linalg.qr(np.nan_to_num(traces).reshape(-1, len(y)).T)[0].T
+
+
+def _row(event: Event, window: Window) -> int:
+    return event.at(window.timeline) - window.start
 
 
 def _robust_spread(residuals: FloatArray) -> float:
@@ -178,7 +185,9 @@ def _best_trial(current: Fit, trials: list[list[Event]], gain_needed: float) -> 
 def _with_events(current: Fit, events: tuple[Event, ...]) -> Fit | None:
     """None where the events are collinear, or too many for the data."""
     try:
-        problem = pose(current.y, replace(current.model, events=events), current.regressors)
+        problem = build_problem(current.window, replace(current.model, events=events))
+        if any(event not in problem.owners for event in events if event not in current.model.events):
+            return None
         return fit_from(problem, current.estimate.arma)
     except InputError:
         return None
@@ -193,7 +202,7 @@ def _measured(fit: Fit, model: Model) -> list[Outlier]:
     events = _new_events(fit, model)
     if not events:
         return []
-    rows = [fit.problem.terms.index(event_name(event, fit.y.index)) for event in events]
+    rows = [fit.problem.owners.index(event) for event in events]
     sizes = fit.estimate.regression[rows]
     if fit.problem.is_exact:
         statistics = np.where(np.abs(sizes) > 1e-9 * np.abs(sizes).max(), np.copysign(np.inf, sizes), 0.0)

@@ -3,26 +3,26 @@
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
 
 from engine import limits
-from engine.arrays import as_series
 from engine.diagnostics.adequacy import is_adequate
 from engine.errors import InputError, whole_number
-from engine.estimation.design import as_regressors
 from engine.estimation.fitting import fit
 from engine.estimation.result import Fit
 from engine.forecasting.forecast import check_option
 from engine.model import Model, Transform
-from engine.selection.effort import Progress, checked_progress, on_stretch, recent_start, rows, varying
+from engine.progress import Progress, checked_progress
 from engine.selection.grid import SAME, Cell, Grid, cells, seasonal_room
 from engine.selection.ranking import CRITERIA, Candidate, Criterion, Search, merit, objection
+from engine.selection.recent import check_own_terms, recent_window
 from engine.selection.seasons import seasonal_cycles
 from engine.selection.setting import choose_setting
-from engine.terms import Event, Fourier
+from engine.terms.event import Event
+from engine.terms.fourier import Fourier
+from engine.timeline import align
 
 MAX_THREADS = 4
 # So many of the best by each criterion are fitted again as `engine.fit` would, with its hunt for rival peaks.
@@ -55,33 +55,31 @@ def search(
     and `fourier` are chosen unless given. `max_seasonal` bounds P and Q, and their sum where that is over 2.
     `progress(done, total)` is called on the caller's thread, and an exception from it stops the search.
     """
-    y, report = as_series(y), checked_progress(progress)
+    whole, report = align(y, regressors), checked_progress(progress)
     check_option(criterion, "criterion", CRITERIA)
     most_p = whole_number(max_p, "max_p", 0, limits.MAX_SEARCHED_ORDER)
     most_q = whole_number(max_q, "max_q", 0, limits.MAX_SEARCHED_ORDER)
     most_seasonal = whole_number(max_seasonal, "max_seasonal", 0, limits.MAX_SEASONAL_ORDER)
-    regressors, cycles = as_regressors(regressors, len(y), "observation"), seasonal_cycles(y, period)
+    cycles = seasonal_cycles(whole, period)
     given = Model((0, 0, 0), constant=constant, events=events, fourier=() if fourier is None else fourier)
 
-    notes, start = [], recent_start(y, (*cycles, *(term.period for term in given.fourier)))
-    if start:
+    check_own_terms(whole, given.events)
+    window, notes = recent_window(whole, (*cycles, *(term.period for term in given.fourier))), []
+    if window.start:
         notes.append(
-            f"The search used the latest {len(y) - start:,} of the {len(y):,} observations. A model that you adopt is "
+            f"The search used the latest {len(window):,} of the {len(whole):,} observations. A model that you adopt is "
             "fitted to them all, so its figures will differ."
         )
-        y, regressors, events = (
-            y.iloc[start:],
-            varying(rows(regressors, start)),
-            on_stretch(given, start, len(y)).events,
-        )
     terms = {"trend": trend, "seasonal_means": seasonal_means, "events": events, "fourier": fourier}
-    base, reasons = choose_setting(y, cycles, regressors, transform=transform, seasonal_d=seasonal_d, d=d, **terms)
+    base, reasons = choose_setting(window, cycles, transform=transform, seasonal_d=seasonal_d, d=d, **terms)
 
-    if (room := seasonal_room(base, y.count())) < most_seasonal and base.period > 1:
+    if (room := seasonal_room(base, window.y.count())) < most_seasonal and base.period > 1:
         limit = f"limited to order {room}" if room else "left out"
         notes.append(f"Seasonal AR and MA terms were {limit}: the series has too few cycles of {base.period} for more.")
     constants = [bool(given.constant)] if constant is not None else [False, True][: 1 + (base.differences < 2)]
-    grid = Grid(y, base, regressors)
+    if constant is None and window.start and not base.differences:
+        constants = [True]  # the stretch's own mean says nothing of the level before it
+    grid = Grid(window, base)
     wanted = cells(most_p, most_q, min(room, most_seasonal), constants)
     if exact := grid.exact_cell(constants):
         wanted = [exact]
@@ -93,12 +91,12 @@ def search(
 
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_THREADS))
     try:
-        judged = _Contest(grid, wanted, lambda model: fit(y, model, regressors=regressors), pool.map, report).run()
+        judged = _Contest(grid, wanted, lambda model: fit(window, model), pool.map, report).run()
     finally:
         pool.shutdown(cancel_futures=True)
     winners = {name: grid.fits[min(judged, key=lambda cell: merit(judged[cell], name))] for name in CRITERIA}
-    candidates = tuple(replace(c, model=replace(c.model, events=given.events)) for c in judged.values())
-    return Search(candidates, criterion, reasons, tuple(notes), winners).ranked_by(criterion)
+    notes += winners[criterion].problem.notes
+    return Search(tuple(judged.values()), criterion, reasons, tuple(notes), winners).ranked_by(criterion)
 
 
 class _Contest:

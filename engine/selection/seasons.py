@@ -13,8 +13,8 @@ from engine.errors import InputError
 from engine.identification.recommendation import Choice
 from engine.identification.samples import is_constant, observed, standardised
 from engine.identification.seasonality import detect_period
-from engine.terms import Fourier, fourier_columns
-from engine.timeline import natural_periods
+from engine.terms.fourier import Fourier, fourier_columns
+from engine.timeline import Window, align
 
 # Beyond this, a seasonal ARIMA spends too much of the data on learning each season's level apart.
 LONGEST_ARIMA_SEASON = 48
@@ -25,15 +25,16 @@ ALL_HARMONICS = 36
 LAGS = 3
 
 
-def seasonal_cycles(y: pd.Series, period: Any) -> tuple[float, ...]:
+def seasonal_cycles(y: pd.Series | Window, period: Any) -> tuple[float, ...]:
     """The cycles' lengths in steps, shortest first, from None, a number or several numbers.
 
     None takes the calendar's cycles, or else one that the data show. A number that is the calendar's shortest cycle,
     such as 52 for weeks or 24 for hours, also stands for the calendar's cycles.
     """
-    natural = natural_periods(y.index)
+    window = align(y)
+    natural = window.timeline.periods
     if period is None:
-        return natural or tuple(cycle for cycle in [detect_period(y)] if cycle > 1)
+        return natural or tuple(cycle for cycle in [detect_period(window)] if cycle > 1)
     several = isinstance(period, Iterable) and not isinstance(period, str | bytes)
     given = list(period) if several else [period]
     for cycle in given:
@@ -43,7 +44,8 @@ def seasonal_cycles(y: pd.Series, period: Any) -> tuple[float, ...]:
                 f"{cycle!r} is not a seasonal period. Give 1 for none, or a number of steps such as 12, 52.18 or "
                 "(24, 168)."
             )
-    if not several and natural and period == round(natural[0]):
+    given = [window.timeline.in_open_steps(cycle) for cycle in given]
+    if not several and natural and given[0] == round(natural[0]):
         return natural
     cycles = sorted({float(cycle) for cycle in given if cycle > 1})
     if len(cycles) > MAX_CYCLES:

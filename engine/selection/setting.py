@@ -4,24 +4,23 @@ from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
-import pandas as pd
 
 from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import whole_number
-from engine.estimation.design import design_matrix
+from engine.estimation.design import past_design, removes_pattern_first
 from engine.identification.recommendation import Choice, choose_d, choose_seasonal_d, choose_transform
 from engine.identification.samples import is_constant
 from engine.model import Model, Transform
 from engine.preparation.pipeline import prepare
 from engine.preparation.transforms import transform_name, transformed
 from engine.selection.seasons import arima_period, choose_fourier
+from engine.timeline import Window
 
 
 def choose_setting(
-    y: pd.Series,
+    window: Window,
     cycles: tuple[float, ...],
-    regressors: pd.DataFrame | None,
     *,
     transform: Transform | Literal["auto"] = "auto",
     seasonal_d: int | None = None,
@@ -33,7 +32,7 @@ def choose_setting(
 
     `terms` are the Model's `trend`, `seasonal_means` and `events`.
     """
-    period = arima_period(cycles)
+    y, period = window.y, arima_period(cycles)
     if cycles and (seasonal_d or terms.get("seasonal_means") or (fourier is not None and not fourier)):
         # The caller has left the season to the ARIMA part, however long it is.
         period = round(cycles[0])
@@ -49,9 +48,9 @@ def choose_setting(
         if waves:
             fourier = waves.value
             reasons.append(waves.reason)
-    model = Model((0, 0, 0), period=period, transform=scale.value, fourier=fourier or (), **terms)
+    model = Model((0, 0, 0), period=period, transform=scale.value, fourier=fourier or (), **terms).on(window.timeline)
 
-    errors = regression_errors(y, model, regressors)
+    errors = regression_errors(window, model)
     if seasonal_d is not None:
         seasonal_d = whole_number(seasonal_d, "D", 0, limits.MAX_SEASONAL_DIFFERENCES)
         seasonal = Choice(seasonal_d, f"D = {seasonal_d}, as asked.")
@@ -66,14 +65,12 @@ def choose_setting(
     return model, (*reasons, seasonal.reason, ordinary.reason)
 
 
-def regression_errors(y: pd.Series, model: Model, regressors: pd.DataFrame | None) -> FloatArray:
+def regression_errors(window: Window, model: Model) -> FloatArray:
     """The prepared series less its least-squares regression: it is the errors that have to be stationary."""
-    prepared = prepare(y, model)
+    prepared = prepare(window.y, model, remove_pattern=removes_pattern_first(model, window))
     values = prepared.values
-    if model.events or model.fourier or regressors is not None:
-        design = design_matrix(
-            Model((0, 0, 0), events=model.events, fourier=model.fourier), y.index, np.arange(len(y)), regressors
-        )[1]
+    if model.terms or window.regressors is not None:
+        design = past_design(replace(model, order=(0, 0, 0), seasonal=(0, 0, 0), constant=True), window).values
         seen = np.isfinite(values) & np.isfinite(design).all(axis=0)
         if not seen.any():
             return values

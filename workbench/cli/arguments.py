@@ -42,7 +42,7 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--seasonal", metavar="P,D,Q", type=_order, help="their seasonal counterparts")
     add("--period", metavar="STEPS", type=int, help="the season's length; 1 for none (default: detected)")
     add("--transform", metavar="NAME", type=_transform, help="none, log, sqrt or a Box-Cox lambda")
-    add("--constant", action=argparse.BooleanOptionalAction, help="a mean, or a drift after one difference")
+    add("--constant", action=argparse.BooleanOptionalAction, help="the mean of the differenced series")
     add("--method", metavar="NAME", help="ml (the default), css, uls, burg, yule-walker and others")
     add("--depth", metavar="LAGS", type=int, help="of the long predictor in innovations, durbin or hannan-rissanen")
     add("--no-refine", dest="refine", action="store_false", help="leave out hannan-rissanen's last step")

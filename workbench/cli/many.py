@@ -33,7 +33,7 @@ def files(flags: Namespace, source: Source, options: ReadOptions) -> dict[Path |
     request = single.by_name_or_position(flags.column, read)
     series, horizon = batches.collection(request).series, batches.horizon(request)
     seasonal_cycles(next(iter(series.values())), flags.period)  # a bad period is refused once, not for each series
-    settings = {"levels": flags.levels, "model": _model(flags, request), "method": flags.method or "ml"}
+    settings = {"levels": flags.levels, "model": _model(flags, request), **single.method_choices(flags)}
     with _executor(flags.scheduler) as executor:
         found = engine.forecast_many(
             series, horizon, flags.period, executor=executor, progress=terminal.progress, **settings

@@ -42,8 +42,6 @@ def _check_together(flags: Namespace) -> None:
     method_options(flags.method or "ml", flags.depth, flags.refine)
     if not flags.spectrum and (flags.spectrum_method, flags.spectrum_order) != (None, None):
         raise InputError("--spectrum-method and --spectrum-order need a file to write. Add --spectrum PATH.")
-    if flags.all and (flags.depth is not None or not flags.refine):
-        raise InputError("--depth and --no-refine apply to one series. Leave out --all.")
     if flags.all and flags.spectrum:
         raise InputError("--spectrum describes one series. Leave out --all.")
     if flags.scheduler and not flags.all:

@@ -7,12 +7,15 @@ import math
 import textwrap
 from collections.abc import Iterable, Iterator
 
-import numpy as np
 import pandas as pd
 
-from engine import Fit, Model
+from engine import Event, Fit, Fourier
 from engine.forecasting.forecast import UNCERTAINTIES
-from engine.terms import DECAY_RATE, fourier_columns
+from engine.terms.constant import Constant
+from engine.terms.event import DECAY_RATE
+from engine.terms.term import Term
+from engine.terms.trend import Trend
+from engine.timeline import Timeline
 from workbench import results
 from workbench.exports.python_script import wrapped
 from workbench.state.analysis import Analysis
@@ -51,8 +54,8 @@ def r_script(analysis: Analysis) -> str:
     parts = [
         _comment("Repeats an analysis from the Box-Jenkins Workbench with arima(). It needs only base R."),
         _data(fit.y, analysis),
-        _preparation(fit.model),
-        _regression(fit, results.future_regressors(analysis)),
+        _preparation(fit),
+        _regression(fit, analysis),
         _estimation(fit),
         _forecast(analysis),
         "print(fit)\nprint(cbind(R = coef(fit), workbench = workbench))\nprint(forecast)",
@@ -72,8 +75,8 @@ def _data(y: pd.Series, analysis: Analysis) -> str:
     )
 
 
-def _preparation(model: Model) -> str:
-    power = model.transform
+def _preparation(fit: Fit) -> str:
+    model, power = fit.model, fit.model.transform
     if power is None:
         there, back = "y", "z"
     elif power in ("log", 0):
@@ -88,7 +91,7 @@ def _preparation(model: Model) -> str:
         terms.append(f"poly(t, {model.trend})")
     if model.seasonal_means:
         terms.append(f"factor(t %% {model.period})")
-    if terms:
+    if fit.problem.prepared.pattern:
         lines += [
             _comment("Least squares removes this pattern before the fit, and the forecast restores it."),
             f"pattern <- lm(z ~ {' + '.join(terms)}, data.frame(z = z, t = t[past]))",
@@ -104,10 +107,10 @@ def _preparation(model: Model) -> str:
     return "\n".join(lines)
 
 
-def _regression(fit: Fit, future: pd.DataFrame | None) -> str:
+def _regression(fit: Fit, analysis: Analysis) -> str:
     if not fit.problem.terms:
         return ""
-    columns = ",\n".join(textwrap.indent(column, "  ") for column in _columns(fit, future))
+    columns = ",\n".join(textwrap.indent(column, "  ") for column in _columns(fit, analysis))
     return (
         f"{_comment('The regression terms, past and future. The constant is one of them.')}\n"
         f"terms <- cbind(\n{columns}\n)\n"
@@ -116,18 +119,25 @@ def _regression(fit: Fit, future: pd.DataFrame | None) -> str:
     )
 
 
-def _columns(fit: Fit, future: pd.DataFrame | None) -> Iterator[str]:
-    """In the order of the fit's terms."""
-    model = fit.model
-    if model.constant_name:
-        yield {"mean": "rep(1, length(t))", "drift": "t"}[model.constant_name]
-    yield from (_EVENTS[event.kind].format(event.position) for event in model.events)
-    periods = {f"{term.period:g}": term.period for term in model.fourier}
-    for name in fourier_columns(model.fourier, np.arange(1)):
-        wave, harmonic, period = name.replace("/", " ").split()
-        yield f"{wave}(2 * pi * {harmonic} * t / {_number(periods[period])})"
-    if fit.regressors is not None and future is not None:
-        yield from (_numbers([*past, *future[name]]) for name, past in fit.regressors.items())
+def _columns(fit: Fit, analysis: Analysis) -> Iterator[str]:
+    """In the order of the fit's terms: as a formula in t where that is plain, and otherwise as numbers."""
+    problem = fit.problem
+    ahead = problem.design_at(problem.steps_ahead(analysis.horizon, results.future_regressors(analysis))[0])
+    for name, term, past, future in zip(problem.terms, problem.owners, problem.design, ahead, strict=True):
+        yield _formula(name, term, fit.window.timeline) or _numbers([*past, *future])
+
+
+def _formula(name: str, term: Term, timeline: Timeline) -> str | None:
+    if isinstance(term, Constant):
+        return {0: "rep(1, length(t))", 1: "t"}.get(term.degree, f"t^{term.degree} / {term.divisor}")
+    if isinstance(term, Trend):
+        return f"t^{term.powers[name]}"
+    if isinstance(term, Event) and term.kind in _EVENTS:
+        return _EVENTS[term.kind].format(term.at(timeline))
+    if isinstance(term, Fourier):
+        wave, harmonic, _ = name.replace("/", " ").split()
+        return f"{wave}(2 * pi * {harmonic} * t / {_number(term.period)})"
+    return None
 
 
 def _estimation(fit: Fit) -> str:
@@ -166,7 +176,7 @@ def _no_equivalent(fit: Fit) -> str:
 def _forecast(analysis: Analysis) -> str:
     model = results.fit(analysis).model
     future = ", newxreg = terms[!past, , drop = FALSE]" if results.fit(analysis).problem.terms else ""
-    restored = " + removed[!past]" if model.trend or model.seasonal_means or model.differences else ""
+    restored = " + removed[!past]" if results.fit(analysis).problem.prepared.pattern or model.differences else ""
     lines = [
         f"ahead <- predict(fit, horizon{future})",
         f"centre <- as.numeric(ahead$pred){restored}",

@@ -13,7 +13,7 @@ from engine.diagnostics import adequacy
 from engine.diagnostics.diagnosis import Diagnosis
 from engine.estimation.comparison import Comparison, compare_methods
 from engine.estimation.methods import method_table
-from engine.estimation.problem import pose
+from engine.estimation.problem import build_problem
 from engine.forecasting.baselines import BASELINES, baseline_forecasts
 from engine.preparation.pipeline import stationary_series
 from engine.reading.files.decoding import decode
@@ -135,7 +135,7 @@ def comparison(data: Dataset, model: Model, **options: Any) -> Comparison:
 
 def suitable_methods(analysis: Analysis) -> pd.DataFrame:
     y, regressors, _ = selection(analysis.data)
-    return method_table(pose(y, analysis.model, regressors))
+    return method_table(build_problem(y, analysis.model, regressors))
 
 
 def diagnosis(analysis: Analysis) -> Diagnosis:

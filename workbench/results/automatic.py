@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from engine import InputError, Model
-from engine.estimation.problem import pose
+from engine.estimation.problem import build_problem
 from engine.preparation.transforms import transform_name
 from engine.timeline import time_label
 from workbench import results
@@ -46,13 +46,12 @@ def automatic_analysis(analysis: Analysis) -> Analysis:
 def _with_best_model(asked: Analysis) -> Analysis:
     found = results.auto_forecast(asked)
     best = found.best.model
-    spikes = tuple(replace(event, position=found.start + event.position) for event in best.events)
     # A model with no seasonal lags has no period, but the plots and the baselines still want the visitor's.
-    model = replace(best, events=spikes, period=asked.model.period if best.period == 1 else best.period)
-    filled = changed(asked, model=model, detected=asked.detected + spikes, automatic="combined")
+    model = replace(best, period=asked.model.period if best.period == 1 else best.period)
+    filled = changed(asked, model=model, detected=asked.detected + best.events, automatic="combined")
     if found.start:
         y, regressors, _ = results.selection(asked.data)
-        pose(y, model, regressors)
+        build_problem(y, model, regressors)
     return filled
 
 

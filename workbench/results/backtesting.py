@@ -27,6 +27,8 @@ def backtest(analysis: Analysis) -> Backtest:
         analysis.model,
         analysis.horizon,
         method=analysis.method,
+        depth=analysis.depth,
+        refine=analysis.refine,
         point=analysis.point,
         uncertainty=analysis.uncertainty,
         estimated_lambda=_has_estimated_lambda(analysis),

@@ -6,11 +6,10 @@ from typing import Literal
 import pandas as pd
 
 from engine import Event, InputError, Model
-from engine.estimation.design import event_name
-from engine.estimation.problem import pose
+from engine.estimation.problem import build_problem
 from engine.estimation.result import Fit
 from engine.selection.outliers import KIND_NAMES, Outliers, detect_outliers
-from engine.timeline import time_label
+from engine.timeline import time_label, timeline_of
 from workbench import results
 from workbench.server.cache import cached
 from workbench.state.analysis import Analysis, Dataset
@@ -34,7 +33,7 @@ def with_events(analysis: Analysis, events: tuple[Event, ...], *, detected: bool
         raise InputError(f"The model already has the {label(repeated[0], y.index)}. Choose another date or kind.")
     every = tuple(sorted((*analysis.model.events, *events), key=lambda event: event.position))
     larger = changed(analysis, events=every, detected=analysis.detected + events * detected)
-    pose(y, larger.model, regressors)
+    build_problem(y, larger.model, regressors)
     return larger
 
 
@@ -46,7 +45,7 @@ def position_at(index: pd.DatetimeIndex, time: pd.Timestamp) -> int:
 
 def label(event: Event, index: pd.Index) -> str:
     """Such as "level shift at 1899"."""
-    return f"{KIND_NAMES[event.kind]} at {time_label(index, event.position)}"
+    return f"{KIND_NAMES[event.kind]} at {time_label(index, event.at(timeline_of(index)))}"
 
 
 def finding(found: Outliers) -> str:
@@ -72,7 +71,7 @@ def evidence(found: Outliers) -> dict[Event, str]:
 
 def effect(fit: Fit, event: Event) -> str:
     """An event's estimated size on the modelling scale, with its confidence interval."""
-    row = fit.coefficients.loc[event_name(event, fit.y.index)]
+    row = fit.coefficients.loc[event.label(fit.window.timeline)]
     size, lower, upper = same_precision(row[["estimate", "lower", "upper"]], row["std_error"])
     if row["std_error"] > 0:
         return f"Size {size}, with a 95% confidence interval of {lower} to {upper}"

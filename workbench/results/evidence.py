@@ -23,6 +23,7 @@ from engine.identification.unit_roots import UnitRootTests, unit_root_tests
 from engine.preparation.guerrero import guerrero_lambda
 from engine.preparation.pipeline import stationary_series
 from engine.selection.setting import regression_errors
+from engine.timeline import align
 from workbench.results import fit_of, prepared_series, seasons, selection, series
 from workbench.server.cache import cached
 from workbench.state.analysis import Dataset
@@ -42,7 +43,9 @@ def _recommendation(data: Dataset, given: Model) -> Recommendation:
     errors = None
     if has_regression(data, given):
         with suppress(InputError):  # the Estimate step says what is wrong with the regressors
-            errors = regression_errors(y, replace(given, transform=choose_transform(y, given.period).value), regressors)
+            errors = regression_errors(
+                align(y, regressors), replace(given, transform=choose_transform(y, given.period).value)
+            )
     return recommend_preparation(y, given.period, errors)
 
 

@@ -93,7 +93,7 @@ def _lead(letter: str, peers: dict[str, Fit]) -> str:
 
 def _coefficients(fits: list[Fit]) -> list[str]:
     """The AR, MA and constant terms of any of the models, by kind and then by lag."""
-    kinds = ["ar", "ma", "sar", "sma", "mean", "drift"]
+    kinds = ["ar", "ma", "sar", "sma", "mean", "drift", "constant"]
     names = {name for fit in fits for name in (*fit.model.arma_names, fit.model.constant_name) if name}
     return sorted(names, key=lambda name: (kinds.index(name.rstrip(digits)), len(name), name))
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from engine.selection.effort import Progress
+from engine.progress import Progress
 
 _listener: ContextVar[Progress | None] = ContextVar("listener", default=None)
 

@@ -8,10 +8,11 @@ import pandas as pd
 from engine import Fourier, InputError, Model, limits
 from engine.identification.recommendation import Choice, Recommendation, choose_transform
 from engine.preparation.transforms import transformed
-from engine.selection.effort import on_stretch, recent_start, rows, varying
+from engine.selection.recent import recent_window
 from engine.selection.seasons import LONGEST_ARIMA_SEASON, MAX_CYCLES, arima_period, choose_fourier, seasonal_cycles
 from engine.selection.setting import choose_setting
-from engine.terms import fourier_columns
+from engine.terms.fourier import fourier_columns
+from engine.timeline import align
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,8 @@ def fourier_recommendation(y: pd.Series, given: Model, regressors: pd.DataFrame 
     period, lengths = given.period, seasonal_cycles(y, given.period)
     if set(lengths) <= {arima_period(lengths)}:
         return None
-    start = recent_start(y, lengths)
-    recent, past, events = y.iloc[start:], varying(rows(regressors, start)), on_stretch(given, start, len(y)).events
+    window = recent_window(align(y, regressors), lengths)
+    recent = window.y
     transform = choose_transform(recent, min(period, max(len(recent) // 4, 1)))
     terms = choose_fourier(transformed(recent, transform.value), lengths)
     if not (terms and terms.value) or _columns(terms.value) * len(y) > limits.MAX_REGRESSOR_CELLS:
@@ -49,7 +50,7 @@ def fourier_recommendation(y: pd.Series, given: Model, regressors: pd.DataFrame 
     if transform.value is not None and y.min() < recent.min() and y.min() <= 0:
         transform = Choice(None, "No transform: some of the earlier values are not positive.")
     model, (*_, seasonal, ordinary) = choose_setting(
-        recent, lengths, past, transform=transform.value, fourier=terms.value, events=events
+        window, lengths, transform=transform.value, fourier=terms.value, events=given.events
     )
     if model.period == 1:
         seasonal = "No seasonal difference: Fourier terms describe so long a season with far fewer numbers."

@@ -12,7 +12,9 @@ from typing import Any
 from engine import InputError, Model
 from engine.estimation.starts import STARTS
 from engine.reading.options import ReadOptions
-from engine.terms import Event, Fourier
+from engine.terms.event import Event
+from engine.terms.fourier import Fourier
+from engine.timeline import align
 from workbench import results
 from workbench.learning.truth import true_process
 from workbench.saving.kinds import (
@@ -83,6 +85,7 @@ _MODEL = Record(
     seasonal_means=Field(BOOLEAN, False),
     events=_EVENTS,
     fourier=Field(ListOf(Record(Fourier, period=Field(NUMBER), harmonics=Field(INTEGER))), []),
+    omitted=Field(ListOf(TEXT), []),
 )
 
 ANALYSIS = Record(
@@ -136,15 +139,30 @@ def analysis_from(source: Source, choices: Any, saved_version: int) -> Analysis:
         choices = migrate(choices)
     analysis = ANALYSIS.read(choices, "choices")
     analysis = replace(analysis, data=Dataset(source, **vars(analysis.data)))
+    if saved_version == 1:
+        analysis = _on_open_times(analysis)
     _check_references(analysis)
     return changed(analysis)
+
+
+def _on_open_times(analysis: Analysis) -> Analysis:
+    """Version 1 counted the closed times of a series, such as its nights, as steps."""
+    data = analysis.data
+    y = results.reading(data.source, data.options).series(data.column)
+    timeline = align(y).timeline
+
+    def moved(events: tuple[Event, ...]) -> tuple[Event, ...]:
+        return tuple(replace(event, position=timeline.position(event.position)) for event in events)
+
+    model, *pinned = (replace(m, events=moved(m.events)).on(timeline) for m in (analysis.model, *analysis.pinned))
+    return replace(analysis, model=model, pinned=tuple(pinned), detected=moved(analysis.detected))
 
 
 def _check_references(analysis: Analysis) -> None:
     """What the pages' controls make impossible, and so nothing else checks."""
     length = len(results.series(analysis.data))
-    for event in analysis.model.events:
-        if event.position >= length:
+    for event in (event for model in (analysis.model, *analysis.pinned) for event in model.events):
+        if int(event.position) >= length:
             refuse("An event's position", f"less than {length:,}", event.position)
     for _, name, _ in analysis.future:
         if name not in analysis.data.regressors:

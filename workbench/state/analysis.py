@@ -9,7 +9,7 @@ from engine.estimation.methods import METHODS, given_options
 from engine.forecasting.forecast import Uncertainty
 from engine.reading.options import ReadOptions
 from engine.selection.ranking import Criterion
-from engine.terms import Event
+from engine.terms.event import Event
 from workbench.examples import EXAMPLES, Example, example_bytes
 
 

@@ -12,6 +12,7 @@ from engine.forecasting.forecast import UNCERTAINTIES, check_option, checked_lev
 from engine.identification.seasonality import detect_period
 from engine.selection.ranking import CRITERIA
 from engine.selection.seasons import seasonal_cycles
+from engine.timeline import timeline_of
 from workbench import results
 from workbench.state.analysis import Analysis, Dataset, example_dataset
 from workbench.text.formatting import count
@@ -54,7 +55,7 @@ def changed(analysis: Analysis, **choices: Any) -> Analysis:
         raise InputError(f"There is no method {analysis.method!r}. Choose one of: {', '.join(METHODS)}.")
     analysis = replace(
         analysis,
-        model=_with_choices(analysis.model, of_model),
+        model=_with_choices(analysis.model, of_model).on(timeline_of(results.series(analysis.data).index)),
         start=analysis.start if METHODS[analysis.method].family is Family.ITERATIVE else None,
         depth=analysis.method_options.get("depth"),
         refine=analysis.method_options.get("refine", True),
@@ -131,8 +132,8 @@ def _identity(data: Dataset) -> tuple:
 
 def _with_events_moved(model: Model, old: pd.Index, new: pd.Index) -> Model:
     """Events keep their dates when the range changes, and go if it leaves them out."""
-    dated = [(event, old[event.position]) for event in model.events if event.position < len(old)]
-    return replace(model, events=tuple(replace(e, position=new.get_loc(time)) for e, time in dated if time in new))
+    times = [(event, old[event.at(timeline_of(old))]) for event in model.events]
+    return replace(model, events=tuple(replace(e, position=new.get_loc(time)) for e, time in times if time in new))
 
 
 def _with_choices(model: Model, choices: dict[str, Any]) -> Model:
@@ -143,6 +144,8 @@ def _with_choices(model: Model, choices: dict[str, Any]) -> Model:
         choices |= {"seasonal": (0, 0, 0), "seasonal_means": False}
     if choices["order"][1] + choices["seasonal"][1] != model.differences:
         choices.setdefault("constant", None)  # a mean must not turn into a drift unasked
+    if choices["order"][1] + choices["seasonal"][1] < model.differences:
+        choices.setdefault("omitted", ())  # what the differences removed can be estimated again
     zeros = choices.pop("zeros", model.zeros)
     model = replace(model, zeros=(), **choices)
     return replace(model, zeros=tuple(name for name in zeros if name in model.arma_names))

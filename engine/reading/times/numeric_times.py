@@ -7,7 +7,8 @@ import numpy as np
 
 from engine.arrays import BoolArray, FloatArray
 from engine.reading.times.dates import Span
-from engine.reading.times.timestamps import DAY, SECOND, Times, from_calendar, noting_century, with_century
+from engine.reading.times.timestamps import Times, from_calendar, noting_century, with_century
+from engine.timeline.grid import DAY, SECOND
 
 _SERIAL_OF_1970 = 25_569
 _SPANS = {1: Span.YEAR, 2: Span.HALF, 4: Span.QUARTER, 12: Span.MONTH}

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from engine.reading.times.dates import Span
-from engine.reading.times.timestamps import DAY, Times, day_of_month, from_calendar, months_of
+from engine.reading.times.timestamps import Times, from_calendar
+from engine.timeline.grid import DAY, day_of_month, months_of
 
 _MIN_ROWS = 14  # rows: enough to pass the end of a year, where the true reading shows
 

@@ -16,8 +16,9 @@ from engine.reading.times.dates import Span, is_bare_part, is_date
 from engine.reading.times.numeric_times import counter, numeric_readings, row_order
 from engine.reading.times.spreadsheet_months import restore_months
 from engine.reading.times.time_parts import add_finer_parts
-from engine.reading.times.timestamps import DAY, Times, read_dates
+from engine.reading.times.timestamps import Times, read_dates
 from engine.reading.values.numbers import is_number, read_numbers
+from engine.timeline.grid import DAY
 from engine.wording import listed
 
 _MAX_COLUMNS = 60  # searched for times, besides those named for them

@@ -11,17 +11,9 @@ from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.reading.cells import factorise, forward_fill, is_empty
 from engine.reading.records import Records
 from engine.reading.times.dates import MONTHS_IN, Span, read_part
-from engine.reading.times.timestamps import (
-    DAY,
-    HOUR,
-    SECOND,
-    Times,
-    from_calendar,
-    in_one_zone,
-    months_of,
-    parse_times_of_day,
-)
+from engine.reading.times.timestamps import Times, from_calendar, in_one_zone, parse_times_of_day
 from engine.reading.values.numbers import read_numbers
+from engine.timeline.grid import DAY, HOUR, SECOND, months_of
 
 _PER_YEAR = {Span.HALF: 2, Span.QUARTER: 4, Span.MONTH: 12, Span.WEEK: 53, Span.DAY: 366}
 _CLOCK = re.compile(r"[0-9]{1,2}([:h][0-9]{2}|\.[0-9]{2}\.[0-9]{2}$|\s[-–]\s[0-9]{1,2}$| ?[AaPp][Mm]$)")

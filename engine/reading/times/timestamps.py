@@ -16,10 +16,8 @@ from engine.reading.cells import factorise, forward_fill, matches, sample_positi
 from engine.reading.options import DATE_ORDERS, ChoiceError, ReadOptions
 from engine.reading.times.dates import Date, Span, candidate_dates, is_bare_part
 from engine.reading.times.time_of_day import RESPELLINGS, WITH_CLOCK, parse_time_of_day
+from engine.timeline.grid import DAY, SECOND, months_of
 
-SECOND = 1_000_000
-HOUR = 3_600 * SECOND
-DAY = 24 * HOUR
 _ISO = r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[ T][0-9]{2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]{1,6})?)?)?"
 _ORDERS = ("", "dmy", "mdy", "ymd", "quarters", "weeks", "seasons", "rolling", "yearless", "yearless, month first")
 _TIE = 0.97
@@ -89,15 +87,6 @@ def from_calendar(years: IntArray, months: IntArray | int, days: IntArray | int)
     day = month.astype("M8[D]") + (days - 1)
     exists = (day.astype("M8[M]") == month) & (years >= 1) & (years <= 9999)
     return day.astype(np.int64) * DAY, exists
-
-
-def months_of(times: IntArray) -> IntArray:
-    """Months since January 1970."""
-    return times.view("M8[us]").astype("M8[M]").astype(np.int64)
-
-
-def day_of_month(times: IntArray) -> IntArray:
-    return times // DAY - months_of(times).astype("M8[M]").astype("M8[D]").astype(np.int64) + 1
 
 
 def read_dates(cells: pa.Array, options: ReadOptions) -> Times | None:

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from engine import Event, InputError, Model, fit, forecast
 from engine.estimation.comparison import compare_methods
 from engine.estimation.methods import METHODS, Family, method_table
-from engine.estimation.problem import pose
+from engine.estimation.problem import build_problem
 from engine.estimation.starts import STARTS, starting_values
 from engine.theory.process import Process
 from engine.theory.simulation import simulate
@@ -38,7 +38,7 @@ def order_for(method, d=0):
 )
 def test_fit_enforces_the_table_in_the_tables_words(name, model, suitable):
     y = example(name)
-    table = method_table(pose(y, model))
+    table = method_table(build_problem(y, model))
     assert set(table.index[table["suits"]]) == suitable
     for method, reason in table["why_not"].items():
         if reason:
@@ -88,7 +88,7 @@ def test_every_start_leads_to_the_airline_models_maximum(air_passengers, start):
 def test_seasonal_starts_come_from_the_seasonal_lags(start):
     ma = () if start in AUTOREGRESSIVE else (-0.3,)
     y = simulate(Process((0.4,), sar=() if ma else (0.6,), sma=ma, period=12), 6000, 0)
-    values, notes = starting_values(pose(y, Model((1, 0, 0), (int(not ma), 0, len(ma)), 12)), start)
+    values, notes = starting_values(build_problem(y, Model((1, 0, 0), (int(not ma), 0, len(ma)), 12)), start)
     assert_allclose(values, [0.4, *(ma or (0.6,))], atol=0.05)
     assert not notes
 
@@ -96,7 +96,7 @@ def test_seasonal_starts_come_from_the_seasonal_lags(start):
 def test_spss_recipe_for_the_airline_model_has_its_closed_form(air_passengers):
     w = np.log(air_passengers).diff().diff(12).dropna()
     rho = sm.tsa.acovf(w, demean=False)[[1, 12]] / np.mean(w**2)
-    assert_allclose(starting_values(pose(air_passengers, AIRLINE), "spss")[0], rho / (1 - rho**2))
+    assert_allclose(starting_values(build_problem(air_passengers, AIRLINE), "spss")[0], rho / (1 - rho**2))
 
 
 def test_a_start_with_no_solution_falls_back_to_zero_and_says_so(lake_huron):

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from engine import Event, Fourier, InputError, Model, fit, forecast
+from engine import Event, InputError, Model, fit, forecast
 
 Y = np.random.default_rng(0).normal(size=48)
 X = np.random.default_rng(1).normal(size=48)
@@ -18,7 +18,6 @@ AR1 = Model((1, 0, 0))
         ({"seasonal": (1, 0, 0)}, "need a period"),
         ({"period": 5000}, "period is 5,000"),
         ({"seasonal": (2, 1, 0), "period": 900}, "Fourier terms"),
-        ({"order": (0, 2, 0), "constant": True}, "Drop the constant"),
         ({"transform": "exp"}, "not a transform"),
         ({"transform": np.nan}, "not a transform"),
         ({"constant": "yes"}, "True or False"),
@@ -48,7 +47,6 @@ def test_a_model_from_lists_and_numpy_integers_equals_and_hashes_as_one_from_tup
         (Y, Model((0, 0, 0), (1, 0, 0), 48), "never repeats"),
         (Y, Model((0, 0, 0), transform="log"), "needs positive values, but the series is -0.132105 at observation 2"),
         (Y, Model((0, 0, 0), events=(Event("step", 48),)), "beyond the 48 observations"),
-        (Y, Model((0, 0, 0), (0, 1, 0), 12, fourier=(Fourier(12, 1),)), "'sin 1/12' is zero"),
         (np.where(np.arange(48) % 4 == 2, np.nan, Y), Model((1, 0, 0), (0, 1, 0), 4), "every season is observed"),
         (np.where(np.arange(48) % 24 == 2, np.nan, Y), Model((1, 0, 0), (0, 1, 0), 24), "every season is observed"),
     ],
@@ -67,7 +65,7 @@ def test_a_fit_that_would_take_minutes_is_refused_with_a_cheaper_suggestion():
     ("regressors", "d", "message"),
     [
         ({"x": X[:40]}, 0, "40 rows, and need 48"),
-        ({"x": ["a"] * 48}, 0, "'x' is not numeric"),
+        ({"x": np.arange(48).astype("M8[D]")}, 0, "'x' holds neither numbers nor labels"),
         ({"x": np.r_[X[:47], np.nan]}, 0, "'x' has no value at observation 48"),
         ({"flat": np.full(48, 3.0)}, 0, "'flat' is constant"),
         ({"flat": np.full(48, 3.0)}, 1, "'flat' is constant"),

@@ -81,7 +81,7 @@ def test_what_cannot_be_known_at_an_origin_is_left_out():
     model = Model((1, 0, 0), (0, 1, 1), 12, events=(Event("pulse", 185),))
     result = backtest(table["drivers"], model, 12, origins=3, regressors=table[["law", "petrol_price"]])
     assert result.origins == 3
-    assert any("had never changed" in note for note in result.notes)
+    assert {one.name for one in result.untested} == {"law", "pulse June 1984"}
 
 
 def test_gaps_among_the_outcomes_are_skipped():

@@ -139,7 +139,6 @@ def test_an_exception_from_progress_stops_the_search_and_its_threads(air_passeng
         ({"period": 0}, "not a seasonal period"),
         ({"period": 1, "seasonal_d": 1}, "period of 2 or more"),
         ({"transform": "cube"}, "not a transform"),
-        ({"d": 2, "constant": True}, "curved trend"),
         ({"progress": 5}, "must be a function"),
         ({"regressors": pd.DataFrame({"flat": np.ones(98)})}, "'flat' is constant"),
         (

@@ -131,7 +131,7 @@ def test_the_readers_question_names_a_flag_that_settles_it(run, content, answer)
         (AIR, f"{AIRLINE} --method guess", "no method"),
         (NILE, AIRLINE, "--period 12"),
         (AIR, "--report missing/r.html", "no folder"),
-        (AIR, "--report out.csv", "both"),
+        (AIR, "--report out.csv", "two of the files"),
         ("out.csv", "", "the file being read"),
         (AIR, "--all --transform log", "need --order"),
         (AIR, "--all --period 0", "not a seasonal period"),

@@ -121,4 +121,4 @@ def test_odd_names_come_through_the_r_script_whole(from_r):
 
 
 def test_the_r_script_says_where_r_has_no_equivalent():
-    assert [name for name in CASES if "no equivalent" in r_script(case(name))] == ["burg", *OTHER_FORECASTS]
+    assert [name for name in CASES if "no equivalent" in r_script(case(name))] == ["depth", "burg", *OTHER_FORECASTS]

@@ -6,7 +6,7 @@ from pandas.testing import assert_frame_equal
 
 import engine
 from engine import Event, InputError
-from engine.selection import effort
+from engine.selection import recent
 from tests.series import example_table
 from tests.workbench.analyses import AIRLINE, of_example, of_series
 from workbench import results
@@ -60,7 +60,7 @@ def test_the_combination_follows_the_future_regressors():
 
 
 def test_a_spike_in_a_long_series_keeps_its_date_and_counts_as_detected(monkeypatch):
-    monkeypatch.setattr(effort, "RECENT", 200)
+    monkeypatch.setattr(recent, "MIN_VALUES", 200)
     y = noise(300)
     y.iloc[250] = 1000
     analysis = automatic_analysis(of_series(y))
@@ -68,7 +68,7 @@ def test_a_spike_in_a_long_series_keeps_its_date_and_counts_as_detected(monkeypa
 
 
 def test_the_range_narrows_where_the_best_model_cannot_take_the_early_values(monkeypatch):
-    monkeypatch.setattr(effort, "RECENT", 200)
+    monkeypatch.setattr(recent, "MIN_VALUES", 200)
     y = np.exp((noise(300) - 100) / 5 + np.arange(300) / 40)
     y.iloc[5] = -1
     analysis = automatic_analysis(of_series(y))

@@ -2,7 +2,8 @@
 
 from engine import Model
 from engine.reading.options import ReadOptions
-from engine.terms import Event, Fourier
+from engine.terms.event import Event
+from engine.terms.fourier import Fourier
 from tests.series import example_table
 from workbench.state.analysis import Dataset, Source
 from workbench.state.changes import analysis_of, changed

@@ -8,7 +8,7 @@ import streamlit as st
 from engine import Event
 from engine.estimation.result import Fit
 from engine.selection.outliers import KIND_NAMES
-from engine.terms import EventKind
+from engine.terms.event import EventKind
 from engine.timeline import time_label
 from workbench import results
 from workbench.charts import selection

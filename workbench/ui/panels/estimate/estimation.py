@@ -26,9 +26,9 @@ def choices(analysis: Analysis) -> None:
         if letter.islower() or model.period > 1:
             controls.integer_input(label, letter, orders[letter], 0, most, help=meaning)
     st.toggle(
-        "Include a drift" if model.differences else "Include a mean",
-        disabled=model.differences > 1,
-        help="A mean is the level of an undifferenced series. A drift is a steady slope, for one difference.",
+        f"Include a {model.constant_term.name}",
+        help="A mean is the level of an undifferenced series, and a drift a steady slope after one difference. "
+        "After more, a constant curves the trend.",
         **controls.binding("constant", model.constant_name is not None),
     )
     controls.select("Method", "method", analysis.method, METHOD_LABELS, help=METHODS[analysis.method].use)

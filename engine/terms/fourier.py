@@ -1,49 +1,36 @@
-"""Regressors that are functions of time alone, and so extend themselves into the future."""
+"""A fixed seasonal pattern as sines and cosines."""
 
 from dataclasses import dataclass
 from numbers import Real
-from typing import Literal, get_args
 
 import numpy as np
 
 from engine import limits
 from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError, whole_number
-
-EventKind = Literal["pulse", "step", "decay"]
-
-# The share of a temporary change that is left one step later (Chen and Liu, 1993).
-DECAY_RATE = 0.7
+from engine.terms.term import Steps, Term
+from engine.timeline import Timeline
 
 
 @dataclass(frozen=True)
-class Event:
-    """An intervention at a 0-based position in the series.
+class Fourier(Term):
+    """A fixed seasonal pattern as sines and cosines, for `Model(fourier=...)`.
 
-    A `pulse` is an additive outlier, a `step` a level shift, and a `decay` a temporary change.
+    Args:
+        period: The length of the cycle in steps. It may be long or fractional, such as 365.25.
+        harmonics: How many pairs of a sine and a cosine describe it. More allow a sharper shape.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> yearly = bj.Model((1, 0, 0), fourier=(bj.Fourier(12, 1),))
+        >>> list(bj.fit(bj.example("air_passengers"), yearly).coefficients.index)
+        ['ar1', 'mean', 'sin 1/12', 'cos 1/12']
     """
-
-    kind: EventKind
-    position: int
-
-    def __post_init__(self) -> None:
-        if self.kind not in get_args(EventKind):
-            raise InputError(f"An event cannot be a {self.kind!r}. Choose 'pulse', 'step' or 'decay'.")
-        position = whole_number(self.position, "The event's position", 0, limits.MAX_OBSERVATIONS)
-        object.__setattr__(self, "position", position)
-
-    def column(self, positions: IntArray) -> FloatArray:
-        elapsed = positions - self.position
-        rate = {"pulse": 0.0, "step": 1.0, "decay": DECAY_RATE}[self.kind]
-        return np.where(elapsed >= 0, rate ** np.maximum(elapsed, 0), 0.0)
-
-
-@dataclass(frozen=True)
-class Fourier:
-    """A fixed seasonal pattern as sines and cosines. The period may be long or fractional."""
 
     period: float
     harmonics: int
+
+    group = "season"
 
     def __post_init__(self) -> None:
         if not (isinstance(self.period, Real) and 2 <= self.period <= limits.MAX_OBSERVATIONS):
@@ -54,6 +41,15 @@ class Fourier:
         most = min(int(self.period / 2), limits.MAX_REGRESSORS // 2)
         object.__setattr__(self, "period", float(self.period))
         object.__setattr__(self, "harmonics", whole_number(self.harmonics, "The number of harmonics", 1, most))
+
+    def label(self, timeline: Timeline) -> str:
+        return f"Fourier terms for {self.period:g} steps"
+
+    def columns(self, steps: Steps) -> dict[str, FloatArray]:
+        return fourier_columns((self,), steps.positions)
+
+    def width(self) -> int:
+        return 2 * self.harmonics
 
 
 def fourier_columns(terms: tuple[Fourier, ...], positions: IntArray) -> dict[str, FloatArray]:
