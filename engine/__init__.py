@@ -10,9 +10,12 @@ from engine.estimation.result import Fit
 from engine.estimation.spectrum import periodogram
 from engine.evaluation.backtest import backtest
 from engine.forecasting.forecast import forecast
+from engine.forecasting.simulation import simulate
 from engine.identification.unit_roots import unit_root_tests
 from engine.model import Model
 from engine.reading.reader import read_series
+from engine.selection.correlogram import correlogram
+from engine.selection.outliers import find_outliers
 from engine.selection.search import search
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
@@ -26,12 +29,15 @@ __all__ = [
     "auto_forecast",
     "backtest",
     "compare_methods",
+    "correlogram",
     "diagnose",
+    "find_outliers",
     "fit",
     "forecast",
     "forecast_many",
     "periodogram",
     "read_series",
     "search",
+    "simulate",
     "unit_root_tests",
 ]

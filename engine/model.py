@@ -120,6 +120,12 @@ class Model:
         """The regression terms that were given as objects."""
         return (*self.events, *self.fourier)
 
+    @property
+    def preparation(self) -> "Model":
+        """The same transform, differences and terms, with no AR or MA part."""
+        order, seasonal = (0, self.order[1], 0), (0, self.seasonal[1], 0)
+        return replace(self, order=order, seasonal=seasonal, constant=None, zeros=())
+
     def on(self, timeline: Timeline) -> "Model":
         """With its periods in the timeline's steps: a season of 24 hours is one of 9 where only 9 are ever open."""
         periods = [self.period, *(term.period for term in self.fourier)]

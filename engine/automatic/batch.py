@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Generator, Hashable, Iterable, Mapping
+from collections.abc import Generator, Hashable, Iterable, Iterator, Mapping
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor, as_completed
 from contextlib import closing
 from dataclasses import dataclass
@@ -14,6 +14,7 @@ import pandas as pd
 from engine import limits
 from engine.automatic.forecast import auto_forecast
 from engine.diagnostics.adequacy import is_adequate
+from engine.display import Displayable, Part, Table
 from engine.errors import InputError
 from engine.estimation.fitting import fit
 from engine.estimation.methods import method_options
@@ -42,7 +43,7 @@ class Outcome:
 
 
 @dataclass(frozen=True, eq=False)
-class Batch:
+class Batch(Displayable):
     """`outcomes` has an entry for every series, in the order given."""
 
     outcomes: dict[Hashable, Outcome]
@@ -80,8 +81,8 @@ class Batch:
         columns = ["model", "scale", "combined", "adequate", "first", "last", "note"]
         return pd.DataFrame(rows, index, columns).astype({"adequate": "boolean"})
 
-    def __repr__(self) -> str:
-        return self.summary.to_string(max_rows=30, max_colwidth=60)
+    def _parts(self) -> Iterator[Part]:
+        yield Table(self.summary, "{:.7g}")
 
 
 def forecast_many(
@@ -97,11 +98,27 @@ def forecast_many(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Batch:
-    """`auto_forecast` for each column of a DataFrame, or each series of a mapping from names.
+    """Forecast each of many series. One that fails gets its reason, and the rest go on.
 
-    With a `model`, each series is fitted with it by `method` instead. A series that fails gets its reason, and the
-    rest go on. `executor` is any `concurrent.futures.Executor`, and is left running; None uses local threads.
-    `progress(done, total)` is called on the caller's thread, and an exception from it cancels the waiting series.
+    Args:
+        series: A DataFrame with one series a column, or a mapping from names to series.
+        horizon: The number of steps ahead.
+        period: As in `auto_forecast`.
+        levels: Of the prediction intervals, in per cent.
+        model: The model to fit to every series. None uses `auto_forecast`.
+        method: The estimator for `model`, as in `fit`.
+        executor: Any `concurrent.futures.Executor`, which is left running. None uses local threads.
+        progress: Called as `progress(done, total)` on the caller's thread. An exception from it stops the work.
+
+    Returns:
+        The batch. `forecasts` has a row for each series and time, `summary` a row for each series, and `errors` the
+        reason for each that failed.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> batch = bj.forecast_many({"nile": bj.example("nile"), "too short": [1.0]}, 5)
+        >>> len(batch.forecasts), list(batch.errors)
+        (5, ['too short'])
     """
     named, report, done = _named(series), checked_progress(progress), {}
     with closing(each_outcome(named, horizon, period, levels, model, method, executor, depth, refine)) as outcomes:

@@ -11,6 +11,7 @@ import pandas as pd
 from engine.automatic.combination import blend
 from engine.automatic.ensemble import Member, fill_seat, structures, weighted
 from engine.automatic.spikes import ends_in_a_jump, gross_spikes
+from engine.display import Displayable, Part, Table
 from engine.errors import InputError
 from engine.estimation.fitting import fit
 from engine.estimation.problem import build_problem
@@ -35,7 +36,7 @@ MOST_GAPS_BY_SEASON = 5_000  # the cost of a fit grows with their product
 
 
 @dataclass(frozen=True, eq=False)
-class AutoForecast:
+class AutoForecast(Displayable):
     """`forecast` is the table that `engine.forecast` gives, except that `std_error` is in the data's units.
 
     `members` are the models that it combines, with their weights, heaviest first. `best` is the single model to
@@ -61,9 +62,11 @@ class AutoForecast:
         rows = [(_label(model), transform_name(model.transform), weight) for model, weight in self.members]
         return pd.DataFrame(rows, pd.RangeIndex(1, len(rows) + 1), ["model", "scale", "weight"])
 
-    def __repr__(self) -> str:
-        tables = self.weights.to_string(float_format="{:.0%}".format), self.forecast.to_string(max_rows=30)
-        return "\n\n".join(["\n".join(self.reasons), *tables, *self.notes])
+    def _parts(self) -> Iterator[Part]:
+        yield "\n".join(self.reasons)
+        yield Table(self.weights, "{:.0%}")
+        yield Table(self.forecast, "{:.7g}")
+        yield from self.notes
 
 
 def auto_forecast(
@@ -76,11 +79,27 @@ def auto_forecast(
     future_regressors: Any = None,
     progress: Progress | None = None,
 ) -> AutoForecast:
-    """Forecast with a weighted combination of ARIMA models, whose limits allow for not knowing which is right.
+    """Forecast with a weighted combination of ARIMA models, whose intervals allow for not knowing which is right.
 
-    `period` is a number of steps, such as 12 or 52.18, or several, such as (24, 168); None takes it from the dates, or
-    else from the data. `regressors` has one row an observation, and `future_regressors` one row a future step.
-    `progress(done, total)` is called on the caller's thread, and an exception from it stops the work.
+    Args:
+        y: A Series or any sequence of numbers, with NaN for gaps.
+        horizon: The number of steps ahead.
+        period: The steps in a season, such as 12 or 52.18, or in several, such as (24, 168). None takes it from the
+            dates, or else from the data.
+        levels: Of the prediction intervals, in per cent.
+        regressors: A table of exogenous variables, with one row an observation.
+        future_regressors: Their values, with one row a future step.
+        progress: Called as `progress(done, total)` on the caller's thread. An exception from it stops the work.
+
+    Returns:
+        The result. `forecast` is a table like that of `forecast`, `best` the `Fit` of the best single model and
+        `weights` the models combined. `reasons` explain the choices, and `notes` say what to beware of.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> found = bj.auto_forecast(bj.example("uk_gas"), 8)
+        >>> len(found.forecast), found.best.model.period
+        (8, 4)
     """
     whole, horizon, levels = align(y, regressors), checked_horizon(horizon), checked_levels(levels)
     report, (future, matching) = checked_progress(progress), whole.future_regressors(future_regressors, horizon)

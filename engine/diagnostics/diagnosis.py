@@ -14,7 +14,7 @@ from engine.diagnostics.verdict import Verdict, judge, untested
 from engine.display import Displayable, Part, Table
 from engine.errors import InputError
 from engine.estimation.result import Fit
-from engine.identification.correlogram import Correlogram, correlogram, default_lags
+from engine.identification.correlogram import Correlogram, default_lags, sample_correlogram
 from engine.identification.hypothesis import HypothesisTest, results_table
 from engine.lazy import lazy
 
@@ -60,7 +60,9 @@ class Diagnosis(Displayable):
         if not (self._whiteness and (lags := self._whiteness.lags)):
             return None
         period = self.fit.model.period
-        return correlogram(self.residuals, max(lags, default_lags(self.residuals.count(), period)), period=period)
+        return sample_correlogram(
+            self.residuals, max(lags, default_lags(self.residuals.count(), period)), period=period
+        )
 
     @lazy
     def ljung_box_by_lag(self) -> pd.DataFrame:

@@ -17,7 +17,7 @@ from engine.lazy import lazy
 from engine.likelihood.filtering import Filtered, run_filter
 from engine.model import Model
 from engine.preparation.transforms import transform_name, untransformed
-from engine.theory.process import Process
+from engine.theory.process import Process, model_process
 from engine.timeline import Window
 
 _COLUMNS = ("estimate", "std_error", "lower", "upper", "p_value")
@@ -35,7 +35,7 @@ class Fit(Displayable):
         notes: Whatever to know before trusting the numbers.
         model, method, y, regressors: What was fitted.
         options: The `depth` and `refine` that were given, where they are not the defaults.
-        problem, window, estimate, process, filtered, innovations: For the engine's own use.
+        problem, window, estimate, process, filtered, innovations, regression_errors: For the engine's own use.
 
     Example:
         >>> import boxjenkins as bj
@@ -151,14 +151,16 @@ class Fit(Displayable):
 
     @lazy
     def process(self) -> Process:
-        (p, d, q), (seasonal_p, seasonal_d, _) = self.model.order, self.model.seasonal
-        values = tuple(self.estimate.arma.tolist())
-        groups = values[:p], values[p : p + q], values[p + q : p + q + seasonal_p], values[p + q + seasonal_p :]
-        return Process(*groups, self.model.period, d, seasonal_d, self.sigma2)
+        return model_process(self.model, self.estimate.arma.tolist(), self.sigma2)
 
     @lazy
     def filtered(self) -> Filtered:
-        return run_filter(self.problem.prepared.values - self._regression, self.process)
+        return run_filter(self.regression_errors, self.process)
+
+    @property
+    def regression_errors(self) -> FloatArray:
+        """The prepared series less the regression: what the differences and the AR and MA terms describe."""
+        return self.problem.prepared.values - self._regression
 
     @property
     def _regression(self) -> FloatArray:

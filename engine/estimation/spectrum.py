@@ -14,10 +14,11 @@ from engine.errors import InputError, whole_number
 from engine.estimation.estimators.preliminary import Shape
 from engine.estimation.methods import METHODS, Family
 from engine.identification.correlogram import autocorrelations, default_lags
-from engine.identification.samples import as_values, observed, standardised, trimmed
+from engine.identification.samples import observed, standardised, trimmed
 from engine.theory.levinson import durbin_levinson
 from engine.theory.moments import spectrum
 from engine.theory.process import Process
+from engine.timeline import align
 
 MAX_FREQUENCIES = 2_500
 PEAK_SIGNIFICANCE = 0.01
@@ -78,8 +79,9 @@ def periodogram(y: Any, method: str = DEFAULT_AR_METHOD, order: int | None = Non
     """
     if not isinstance(method, str) or method not in AR_METHODS:
         raise InputError(f"There is no AR spectrum by {method!r}. Choose one of: {', '.join(AR_METHODS)}.")
-    values, spread = standardised(trimmed(as_values(y)), "A periodogram", 4)
-    n, filled, notes = len(observed(values)), np.nan_to_num(values), []
+    window = align(y)
+    values, spread = standardised(trimmed(window.y.to_numpy()), "A periodogram", 4)
+    n, filled, notes = len(observed(values)), np.nan_to_num(values), list(window.notes)
     if n < len(values):
         notes.append("Gaps count as the mean, which spreads a little of each peak over the other frequencies.")
     power = np.abs(np.fft.rfft(filled)[1:]) ** 2 / n

@@ -1,6 +1,7 @@
 """The result of a backtest: past forecasts beside what happened, their measures, and who won."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ import pandas as pd
 from scipy.special import bdtr
 
 from engine.arrays import FloatArray
+from engine.display import Displayable, Part, Table
 from engine.identification.samples import observed
 from engine.wording import listed
 
@@ -26,7 +28,7 @@ class Untested(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Backtest:
+class Backtest(Displayable):
     """`forecasts` has a row for each method, origin and step.
 
     Its columns are `method`, `origin` (the last time known), `step`, `time`, `actual`, `forecast`, `lower` and `upper`
@@ -110,8 +112,10 @@ class Backtest:
         means = means.assign(rmse=np.sqrt(means["rmse"]))
         return means.sort_index(level="step").loc[table["method"].unique()] if len(by) > 1 else means
 
-    def __repr__(self) -> str:
-        return "\n\n".join([self.summary.to_string(float_format="{:.4g}".format), self.verdict, *self.notes])
+    def _parts(self) -> Iterator[Part]:
+        yield Table(self.summary)
+        yield self.verdict
+        yield from self.notes
 
 
 def naive_scale(values: FloatArray, period: int) -> float:

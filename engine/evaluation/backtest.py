@@ -60,13 +60,35 @@ def backtest(
     detected: tuple[Event, ...] | None = None,
     progress: Progress | None = None,
 ) -> Backtest:
-    """Fit again at each origin, on the values before it alone, and forecast `horizon` steps. One origin is a hold-out.
+    """Cross-validate: fit again at each origin, on the values before it alone, and forecast what followed.
 
-    A `model` of None tests `auto_forecast`. `period` is the season of the baselines and of MASE; None takes the
-    model's, or the calendar's. Regressors are taken as known ahead.
+    Choices that were drawn from the whole series must be declared, by `estimated_lambda` and `detected`, so that they
+    are made afresh at each origin.
 
-    Choices that were drawn from the whole series must be declared, so that they are made afresh at each origin:
-    `estimated_lambda` for a Box-Cox lambda, and `detected` for the events that outlier detection found.
+    Args:
+        y: A Series or any sequence of numbers, with NaN for gaps.
+        model: The model to test. None tests `auto_forecast`.
+        horizon: The number of steps ahead.
+        origins: How many to forecast from. One is a hold-out.
+        period: The season of the baselines and of MASE. None takes the model's, or the calendar's.
+        level: Of the prediction intervals, in per cent.
+        regressors: A table of exogenous variables, with one row an observation. They are taken as known ahead.
+        method, depth, refine: The estimator and its options, as in `fit`.
+        point, uncertainty: As in `forecast`.
+        estimated_lambda: Whether the model's Box-Cox lambda was estimated from the series.
+        detected: Those of the model's events that `find_outliers` found.
+        progress: Called as `progress(done, total)` on the caller's thread. An exception from it stops the work.
+
+    Returns:
+        The backtest. `summary` has the errors and coverage of the model and of simple baselines, `by_horizon` the
+        same at each step, `forecasts` every forecast, and `verdict` says who won.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> airline = bj.Model((0, 1, 1), (0, 1, 1), 12, "log")
+        >>> tested = bj.backtest(bj.example("air_passengers"), airline, 12, origins=3)
+        >>> bool(tested.summary.loc["Model", "mase"] < 1)
+        True
     """
     whole, horizon, report = align(y, regressors), checked_horizon(horizon), checked_progress(progress)
     wanted, level = whole_number(origins, "The number of origins", 1, limits.MAX_ORIGINS), checked_levels([level])[0]

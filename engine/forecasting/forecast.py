@@ -43,14 +43,30 @@ def forecast(
     paths: int = 0,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """Forecasts and limits in the data's units, and `std_error` on the modelling scale.
+    """Forecast from a fit, with prediction intervals.
 
-    `levels` are percentages. `regressors` has one row a future step. After a transform the forecast is the median,
-    unless `point` is "mean". `uncertainty` is "plug-in", which takes the estimates as true; "parameters", which allows
-    for their error; or "bootstrap", which draws the shocks from the residuals in place of a normal curve.
+    Args:
+        fit: What `fit` returned.
+        horizon: The number of steps ahead.
+        levels: Of the prediction intervals, in per cent.
+        regressors: Their future values, with one row a step.
+        point: After a transform, whether the forecast is the "median" or the "mean".
+        uncertainty: "plug-in" takes the estimates as true, "parameters" allows for their error, and "bootstrap" draws
+            the shocks from the residuals in place of a normal curve.
+        cumulative: Forecast the running total, so that the last row is the total over the horizon. `std_error` is
+            then in the data's units.
+        paths: Add so many simulated futures, as the columns `path_1`, `path_2` and so on.
+        seed: For whatever is simulated.
 
-    `cumulative` forecasts the running total, so the last row is the total over the horizon; `std_error` is then in the
-    data's units. `paths` adds so many simulated futures, as the columns `path_1`, `path_2` and so on.
+    Returns:
+        A DataFrame on the future dates: `forecast`, `lower_80`, `upper_80` and so on in the data's units, and
+        `std_error` on the modelling scale.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> fit = bj.fit(bj.example("air_passengers"), bj.Model((0, 1, 1), (0, 1, 1), 12, "log"))
+        >>> bj.forecast(fit, 12).loc["1961-01-01", ["forecast", "lower_95", "upper_95"]].round().tolist()
+        [450.0, 419.0, 484.0]
     """
     levels = checked_levels(levels)
     check_option(point, "point", ("median", "mean"))

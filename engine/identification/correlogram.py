@@ -62,7 +62,7 @@ class Correlogram(Displayable):
         yield from self.notes
 
 
-def correlogram(
+def sample_correlogram(
     y: Any, lags: int | None = None, *, period: int = 1, divisor: Divisor = "n", bands: Bands = "white-noise"
 ) -> Correlogram:
     """The sample ACF and PACF up to `lags`, or as far as the series reaches.

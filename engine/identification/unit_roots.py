@@ -14,6 +14,7 @@ from engine.errors import InputError, whole_number
 from engine.identification.distributions import Deterministic, dickey_fuller_p_value, kpss_p_value
 from engine.identification.hypothesis import HypothesisTest, results_table
 from engine.identification.samples import as_values, long_run_variance, observed, standardised
+from engine.timeline import align
 
 MIN_VALUES = 8
 MAX_ADF_LAGS = 48
@@ -30,6 +31,7 @@ class UnitRootTests(Displayable):
     phillips_perron: HypothesisTest
     kpss: HypothesisTest
     deterministic: Deterministic
+    notes: tuple[str, ...] = ()
 
     @property
     def tests(self) -> tuple[HypothesisTest, ...]:
@@ -76,6 +78,7 @@ class UnitRootTests(Displayable):
     def _parts(self) -> Iterator[Part]:
         yield Table(self.table[["statistic", "p_value", "lags", "null"]].rename_axis(None), "{:.3f}")
         yield self.summary
+        yield from self.notes
 
 
 def unit_root_tests(y: Any, deterministic: Deterministic = "constant") -> UnitRootTests:
@@ -96,9 +99,9 @@ def unit_root_tests(y: Any, deterministic: Deterministic = "constant") -> UnitRo
         >>> bj.unit_root_tests(y).stationary, bj.unit_root_tests(y.diff()).stationary
         (False, True)
     """
-    return UnitRootTests(
-        adf(y, deterministic), phillips_perron(y, deterministic), kpss(y, deterministic), deterministic
-    )
+    window = align(y)
+    tests = adf(window.y, deterministic), phillips_perron(window.y, deterministic), kpss(window.y, deterministic)
+    return UnitRootTests(*tests, deterministic, window.notes)
 
 
 def adf(y: Any, deterministic: Deterministic = "constant", lags: int | None = None) -> HypothesisTest:

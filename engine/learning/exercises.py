@@ -8,7 +8,7 @@ import pandas as pd
 
 from engine.errors import whole_number
 from engine.estimation.fitting import fit
-from engine.identification.correlogram import Correlogram, correlogram
+from engine.identification.correlogram import Correlogram, sample_correlogram
 from engine.learning.true_model import model_of
 from engine.model import Model
 from engine.preparation.differencing import difference
@@ -54,7 +54,9 @@ class Exercise:
 
     def correlogram(self, d: int, seasonal_d: int) -> Correlogram:
         period = self.process.period
-        return correlogram(self.differenced(d, seasonal_d), max(20, PERSISTENCE_SEASONS * period + 2), period=period)
+        return sample_correlogram(
+            self.differenced(d, seasonal_d), max(20, PERSISTENCE_SEASONS * period + 2), period=period
+        )
 
     @property
     def persistence(self) -> tuple[float, float]:

@@ -9,7 +9,7 @@ import pandas as pd
 from engine.arrays import FloatArray
 from engine.errors import InputError
 from engine.estimation.spectrum import Periodogram, periodogram
-from engine.identification.correlogram import Correlogram, correlogram
+from engine.identification.correlogram import Correlogram, sample_correlogram
 from engine.learning.true_model import model_of
 from engine.preparation.differencing import difference
 from engine.theory import moments
@@ -60,7 +60,7 @@ def simulate_realisation(process: Process, n: int, seed: int, *, constant: float
     if len(path) < n:
         notes.append(f"The path passes 1e100 at observation {len(path) + 1:,}, so it ends there.")
     differences = difference(path.to_numpy(), process.d, process.seasonal_d, process.period)
-    sample, power = correlogram(differences, period=model.period), periodogram(differences)
+    sample, power = sample_correlogram(differences, period=model.period), periodogram(differences)
     lags, theory = len(sample.lags), None
     try:
         spectrum = moments.spectrum(process, power.frequencies)

@@ -4,6 +4,7 @@ An event leaves a known trace in a model's residuals, so a regression on that tr
 The strongest candidates are then confirmed by fitting the model again with them.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,6 +13,7 @@ import pandas as pd
 from scipy.special import ndtri, stdtrit
 
 from engine.arrays import FloatArray
+from engine.display import Displayable, Part, Table
 from engine.errors import InputError
 from engine.estimation.problem import build_problem
 from engine.estimation.result import Fit
@@ -23,6 +25,7 @@ from engine.terms.constant import Constant
 from engine.terms.event import RATES, Event, EventKind
 from engine.theory.weights import lag_filter
 from engine.timeline import Window
+from engine.wording import counted
 
 KIND_NAMES = {"pulse": "additive outlier", "step": "level shift", "decay": "temporary change"}
 
@@ -46,7 +49,7 @@ class Outlier:
 
 
 @dataclass(frozen=True, eq=False)
-class Outliers:
+class Outliers(Displayable):
     """What was `found`, in order of time, and the `fit` with all of it as events."""
 
     found: tuple[Outlier, ...]
@@ -68,6 +71,35 @@ class Outliers:
             for o, at in zip(self.found, positions, strict=True)
         ]
         return pd.DataFrame(rows, y.index[positions], ["when", "kind", "value", "size", "statistic"])
+
+    def _parts(self) -> Iterator[Part]:
+        if self.found:
+            yield f"Found {counted(len(self.found), 'event')}. Sizes are on the modelling scale."
+            yield Table(self.table.set_index("when"), "{:.5g}")
+        else:
+            yield "No outliers, level shifts or temporary changes stand out."
+        yield from self.notes
+
+
+def find_outliers(fit: Fit) -> Outliers:
+    """Find the additive outliers, level shifts and temporary changes that a fit's model lacks (Chen and Liu, 1993).
+
+    Args:
+        fit: What `fit` returned. Whatever its method, each candidate is confirmed by maximum likelihood.
+
+    Returns:
+        The findings. `events` are ready for `Model(events=...)`, beside any that the model already has. `table`
+        gives each one's size and t statistic, and `fit` is the model fitted with them all.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> found = bj.find_outliers(bj.fit(bj.example("nile"), bj.Model((1, 0, 0))))
+        >>> found.table[["when", "kind"]].to_numpy().tolist()
+        [['1899', 'level shift']]
+    """
+    if not isinstance(fit, Fit):
+        raise InputError(f"find_outliers needs the result of fit, not a {type(fit).__name__}. Fit a model first.")
+    return detect_outliers(fit.window, fit.model)
 
 
 def detect_outliers(y: Any, model: Model, regressors: Any = None) -> Outliers:

@@ -1,11 +1,13 @@
 """The result of a search: every model tried, in order of merit."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
+from engine.display import Displayable, Part, Table
 from engine.estimation.cautions import AR_BOUNDARY, MA_BOUNDARY
 from engine.estimation.result import Fit
 from engine.forecasting.forecast import check_option
@@ -43,7 +45,7 @@ class Candidate:
 
 
 @dataclass(frozen=True, eq=False)
-class Search:
+class Search(Displayable):
     """`candidates` run from the best by `criterion` to the worst, and then those set aside.
 
     `reasons` explain the transform, the seasons and the differences. `notes` say how the search was limited.
@@ -108,9 +110,11 @@ class Search:
         own, best = getattr(candidate, self.criterion), getattr(self.candidates[0], self.criterion)
         return 0.0 if own == best else own - best
 
-    def __repr__(self) -> str:
-        table = self.table.head(10).drop(columns=["set_aside", "remark"]).to_string(float_format="{:.2f}".format)
-        return "\n\n".join(["\n".join(self.reasons), table, self.conclusion, *self.notes])
+    def _parts(self) -> Iterator[Part]:
+        yield "\n".join(self.reasons)
+        yield Table(self.table.head(10).drop(columns=["set_aside", "remark"]), "{:.2f}")
+        yield self.conclusion
+        yield from self.notes
 
 
 def merit(candidate: Candidate, criterion: str) -> tuple[bool, float, int]:

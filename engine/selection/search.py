@@ -49,11 +49,30 @@ def search(
     criterion: Criterion = "aicc",
     progress: Progress | None = None,
 ) -> Search:
-    """Fit every order up to the maxima, with and without the constant, and rank them by `criterion`.
+    """Choose the preparation, then fit every order up to the maxima and rank them.
 
-    `period` is a number of steps or several; None takes it from the dates. `transform`, `seasonal_d`, `d`, `constant`
-    and `fourier` are chosen unless given. `max_seasonal` bounds P and Q, and their sum where that is over 2.
-    `progress(done, total)` is called on the caller's thread, and an exception from it stops the search.
+    Args:
+        y: A Series or any sequence of numbers, with NaN for gaps.
+        period: The steps in a season, or in several. None takes it from the dates.
+        transform: As in `Model`, or "auto" to choose it.
+        seasonal_d, d: The numbers of seasonal and ordinary differences. None chooses them.
+        constant: Whether the models have one. None tries both.
+        trend, seasonal_means, events: As in `Model`.
+        fourier: As in `Model`. None chooses them.
+        regressors: A table of exogenous variables, with one row an observation.
+        max_p, max_q: The highest AR and MA orders.
+        max_seasonal: Bounds P and Q, and their sum where that is over 2.
+        criterion: What to rank by: "aicc", "aic" or "bic".
+        progress: Called as `progress(done, total)` on the caller's thread. An exception from it stops the work.
+
+    Returns:
+        The ranking. `best` is the winner's `Fit`, `table` has one row a model, and `conclusion` says how clear the
+        lead is. `reasons` explain the preparation.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> print(bj.search(bj.example("internet_usage"), d=1, transform=None).best.model)
+        ARIMA(3,1,0)
     """
     whole, report = align(y, regressors), checked_progress(progress)
     check_option(criterion, "criterion", CRITERIA)

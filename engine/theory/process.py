@@ -1,10 +1,12 @@
 """A seasonal ARIMA process with known coefficients, and its lag polynomials."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.arrays import FloatArray
+from engine.model import Model
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,13 @@ class Process:
     def difference_polynomial(self) -> FloatArray:
         """(1 - B)ᵈ (1 - Bˢ)ᴰ."""
         return difference_polynomial(self.d, self.seasonal_d, self.period)
+
+
+def model_process(model: Model, arma: Sequence[float], sigma2: float) -> Process:
+    """The model's process at these coefficients, which are in the order of `Model.arma_names`."""
+    (p, d, q), (seasonal_p, seasonal_d, _), values = model.order, model.seasonal, tuple(arma)
+    groups = values[:p], values[p : p + q], values[p + q : p + q + seasonal_p], values[p + q + seasonal_p :]
+    return Process(*groups, model.period, d, seasonal_d, sigma2)
 
 
 def lag_polynomial(coefficients: tuple[float, ...], sign: int, step: int = 1) -> FloatArray:

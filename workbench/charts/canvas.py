@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from engine.timeline.dates import read_dates
 from workbench.charts.thinning import thinned
 from workbench.text import escaping
 
@@ -125,13 +126,13 @@ def time_plot(title: str, index: pd.Index, units: str, traces: list[Trace], **se
 
 
 def is_dated(index: pd.Index) -> bool:
-    return isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)
+    return isinstance(index, pd.DatetimeIndex) or read_dates(index) is not None
 
 
 def times(index: pd.Index) -> np.ndarray:
     """An index as positions on an axis: clock times, observations counted from 1, or else its labels as text."""
-    if isinstance(index, pd.PeriodIndex):
-        index = index.to_timestamp()
+    if not isinstance(index, pd.DatetimeIndex) and (dates := read_dates(index)):
+        index = dates[0]
     if isinstance(index, pd.DatetimeIndex):
         return index.tz_localize(None).to_numpy()
     if index.dtype.kind in "iuf":

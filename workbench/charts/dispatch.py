@@ -1,6 +1,7 @@
 """`plot`: the chart for each kind of result."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +9,6 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from engine import Fit, InputError
-from engine.arrays import as_series
 from engine.automatic.batch import Batch
 from engine.automatic.forecast import AutoForecast
 from engine.diagnostics.diagnosis import Diagnosis
@@ -19,7 +19,7 @@ from engine.identification.correlogram import Correlogram
 from engine.identification.unit_roots import UnitRootTests
 from engine.selection.outliers import Outliers
 from engine.selection.ranking import Search
-from engine.timeline import future_index
+from engine.timeline import align, future_index
 from workbench.charts import backtests, canvas, correlation, estimates, forecasts, models, residuals, selection, series
 
 MAX_PANELS = 12
@@ -54,10 +54,10 @@ def plot(result: Any, forecast: Any = None) -> go.Figure:
         'Forecast'
     """
     if forecast is not None:
-        y = as_series(result.y if isinstance(result, Fit) else result)
+        y = (result.window if isinstance(result, Fit) else align(result)).y
         return canvas.with_own_times(_with_history(y, forecast), y.index)
     if isinstance(result, pd.Series | np.ndarray | list | tuple):
-        result = as_series(result)
+        result = align(result).y
     for kind, chart in CHARTS.items():
         if isinstance(result, kind):
             figure = chart.draw(result)
@@ -108,7 +108,7 @@ def _table(table: pd.DataFrame) -> go.Figure:
             f"A table is drawn with one row a time, and from 1 to {MAX_PANELS} columns of numbers with different "
             "names. Choose the columns to plot, or plot the result that the table came from."
         )
-    return series.columns(numeric)
+    return series.columns(numeric.sort_index() if canvas.is_dated(numeric.index) else numeric)
 
 
 def _batch(batch: Batch) -> go.Figure:
@@ -125,8 +125,11 @@ def _comparison(found: Comparison) -> go.Figure:
 
 
 def _outliers(found: Outliers) -> go.Figure:
-    y, known = found.fit.y, [event for event in found.fit.model.events if event not in found.events]
-    return selection.outliers(y, found.events, known, _units(y))
+    window = found.fit.window
+    rows = {event: event.at(window.timeline) - window.start for event in found.fit.model.events}
+    placed = {event: replace(event, position=row) for event, row in rows.items() if 0 <= row < len(window)}
+    new = [placed.pop(event) for event in found.events]
+    return selection.outliers(window.y, new, list(placed.values()), _units(window.y))
 
 
 CHARTS: dict[type, Chart] = {
@@ -140,7 +143,7 @@ CHARTS: dict[type, Chart] = {
     Diagnosis: Chart("diagnose", residuals.panel, lambda checks: checks.residuals.index),
     Outliers: Chart("find_outliers", _outliers, lambda found: found.fit.y.index),
     Search: Chart("search", selection.order_heatmap),
-    AutoForecast: Chart("auto_forecast", lambda found: plot(found.best.y, found)),
+    AutoForecast: Chart("auto_forecast", lambda found: plot(found.best, found)),
     Backtest: Chart("backtest", lambda found: backtests.by_horizon(found, "Error")),
     Batch: Chart("forecast_many", _batch),
 }

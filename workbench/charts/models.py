@@ -11,11 +11,14 @@ from workbench.charts.canvas import DATA, GUIDE, MODEL, THIRD, Plot
 
 
 def fitted(fit: Fit, units: str) -> go.Figure:
+    y, predicted = fit.window.y, fit.fitted
+    if fit.window.timeline.rows is not None:  # the caller's rows are not the steps
+        predicted = predicted[~predicted.index.duplicated()].reindex(y.index)
     lines = [
-        canvas.series_line(fit.y, "Observed", DATA, legend=True),
-        canvas.series_line(fit.fitted, "Predicted one step ahead", MODEL, legend=True, width=1.3),
+        canvas.series_line(y, "Observed", DATA, legend=True),
+        canvas.series_line(predicted, "Predicted one step ahead", MODEL, legend=True, width=1.3),
     ]
-    return canvas.figure(canvas.time_plot("Fitted over observed", fit.y.index, units, lines), height=340)
+    return canvas.figure(canvas.time_plot("Fitted over observed", y.index, units, lines), height=340)
 
 
 def unit_circle(roots: Roots) -> go.Figure:

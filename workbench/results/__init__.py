@@ -1,7 +1,6 @@
 """What follows from an Analysis. Each result is a pure function of the choices that it depends on, and is cached."""
 
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -57,7 +56,7 @@ def series(data: Dataset) -> pd.Series:
 
 def preparation(model: Model) -> Model:
     """The model without its AR and MA terms, so that a change of orders leaves the earlier steps' results cached."""
-    return replace(model, order=(0, model.order[1], 0), seasonal=(0, model.seasonal[1], 0), constant=None, zeros=())
+    return model.preparation
 
 
 @cached

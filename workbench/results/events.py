@@ -8,7 +8,7 @@ import pandas as pd
 from engine import Event, InputError, Model
 from engine.estimation.problem import build_problem
 from engine.estimation.result import Fit
-from engine.selection.outliers import KIND_NAMES, Outliers, detect_outliers
+from engine.selection.outliers import KIND_NAMES, Outliers, find_outliers
 from engine.timeline import time_label, timeline_of
 from workbench import results
 from workbench.server.cache import cached
@@ -22,8 +22,7 @@ _MAX_NAMED = 3
 
 @cached
 def outliers(data: Dataset, model: Model) -> Outliers:
-    y, regressors, _ = results.selection(data)
-    return detect_outliers(y, model, regressors)
+    return find_outliers(results.fit_of(data, model, "ml", None))
 
 
 def with_events(analysis: Analysis, events: tuple[Event, ...], *, detected: bool) -> Analysis:

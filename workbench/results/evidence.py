@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+import engine
 from engine import InputError, Model
 from engine.estimation.spectrum import Periodogram, periodogram
 from engine.identification import correlogram as correlograms
@@ -136,8 +137,8 @@ def correlogram(
     divisor: correlograms.Divisor = "n",
     bands: correlograms.Bands = "white-noise",
 ) -> correlograms.Correlogram:
-    values = stationary_series(*_arima_part(data, steps))
-    return correlograms.correlogram(values, lags, period=steps.period, divisor=divisor, bands=bands)
+    y, rest = _arima_part(data, steps)
+    return engine.correlogram(y, replace(rest, period=steps.period), lags, divisor=divisor, bands=bands)
 
 
 @cached
@@ -168,7 +169,6 @@ def _arima_part(data: Dataset, steps: Model) -> tuple[pd.Series, Model]:
     """What the AR and MA terms must describe, and the steps that it still needs: a regression's effects go first."""
     if has_regression(data, steps):
         with suppress(InputError):  # the Estimate step says what is wrong with the regressors
-            regression = fit_of(data, steps, "ml", None)
-            errors = regression.problem.prepared.values - regression.estimate.regression @ regression.problem.design
+            errors = fit_of(data, steps, "ml", None).regression_errors
             return pd.Series(errors), Model(steps.order, steps.seasonal, seasons.arma_period(steps))
     return series(data), steps

@@ -10,7 +10,7 @@ import engine
 from engine import InputError, Model
 from engine.estimation.spectrum import periodogram
 from engine.forecasting.baselines import BASELINES, baseline_forecast
-from engine.identification.correlogram import correlogram
+from engine.identification.correlogram import sample_correlogram
 from engine.identification.decomposition import stl
 from engine.identification.extended_acf import extended_acf
 from engine.identification.recommendation import recommend_preparation
@@ -21,7 +21,7 @@ from engine.identification.unit_roots import unit_root_tests
 pytestmark = pytest.mark.filterwarnings("error")
 
 STATISTICS = {
-    "correlogram": lambda y: correlogram(y, 1).acf,
+    "correlogram": lambda y: sample_correlogram(y, 1).acf,
     "unit roots": lambda y: unit_root_tests(y, "trend").table["p_value"],
     "stl": lambda y: stl(y, 4, robust=True).seasonal_strength,
     "periodogram": lambda y: periodogram(y).peak_period or 0,
