@@ -13,6 +13,7 @@ from engine.reading.records import Log, Records
 from engine.reading.times.dates import MONTHS_IN, Span, candidate_dates
 from engine.reading.times.grid import CountGrid, Grid, fills_grid, grid_of, irregular_times_error, named_grid, span_of
 from engine.reading.times.timestamps import Times
+from engine.reading.values.categories import read_categories
 from engine.reading.values.missing_codes import missing_codes
 from engine.reading.values.numbers import Numbers
 from engine.timeline import frequency_name
@@ -30,10 +31,11 @@ class Parsed:
     records: Records
     times: Times
     numbers: dict[int, Numbers]  # by column
+    texts: tuple[int, ...] = ()  # the other columns, which may hold categories
 
 
-def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> pd.DataFrame:
-    """Put these records, all of which have a time, on their grid."""
+def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Put these records, all of which have a time, on their grid: their numbers, and their categories."""
     records, dated = parsed.records, parsed.times.dated
     asked = named_grid(options.frequency) if options.frequency and dated else None
     rows, span = _of_one_frequency(parsed, rows, asked, log)
@@ -46,6 +48,7 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
         raise InputError("These rows hold no values. Choose another series or range.")
     distinct = _distinct(times[has_value])
     natural = _natural_grid(distinct, times, span) if dated else CountGrid()
+    every_row, every_time = rows, times
     rows, times, values = rows[has_value], times[has_value], values[has_value]
     grid = asked or natural
     if grid is None:
@@ -75,7 +78,18 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
         name = frequency_name(index)
         log.settled["frequency"] = name if name in FREQUENCIES else None
         index.name = records.names[parsed.times.columns[0]] if len(parsed.times.columns) == 1 else "date"
-    return pd.DataFrame(table, index, [records.names[column] for column in parsed.numbers])
+    numbers = pd.DataFrame(table, index, [records.names[column] for column in parsed.numbers])
+    if not parsed.texts:
+        return numbers, numbers[[]]
+    # Rows after the last number may still hold the categories' future.
+    steps = grid.slots(every_time) - slots[0]
+    inside = (steps >= 0) & (steps < len(table) + limits.MAX_HORIZON)
+    every_row, steps, length = every_row[inside], steps[inside], int(steps[inside].max()) + 1
+    found = {
+        records.names[at]: read_categories(records.columns[at].take(every_row), steps, length) for at in parsed.texts
+    }
+    categories = {name: labels for name, labels in found.items() if labels is not None}
+    return numbers, pd.DataFrame(categories, grid.index(int(slots[0]), length))
 
 
 def _natural_grid(valued: IntArray, listed: IntArray, span: Span) -> Grid | None:

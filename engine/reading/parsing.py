@@ -75,7 +75,8 @@ def _parse_sheet(sheet: Sheet, options: ReadOptions) -> tuple[Parsed, list[Label
     log.settled["date_columns"] = tuple(records.names[column] for column in times.columns)
     log.settled["id_columns"] = tuple(labels.name for labels in ids)
     _report_untimed(records, times, numbers, log)
-    return Parsed(records, times, numbers), ids, log
+    texts = tuple(column for column in columns if column not in numbers and not records.numeric[column])
+    return Parsed(records, times, numbers, texts), ids, log
 
 
 def _heading(cells: Cells, log: Log) -> list[str]:

@@ -105,13 +105,14 @@ def read_table(source: Source, options: ReadOptions = _DEFAULTS) -> Reading:
     ((where, rows),) = groups.items()
     if parsed.records.labels_only:
         parsed = _named_after_its_row(parsed, int(rows[0]), where)
-    table = assemble(parsed, rows, options, log)
+    table, categories = assemble(parsed, rows, options, log)
     given = {name: value for name, value in vars(options).items() if value is not None}
     guesses = ReadOptions(**(log.settled | given))
     if where:
         log.notes.append(f"series {listed([group_name(where)])}")
     return Reading(
         table=table,
+        categories=categories,
         column=_value_columns(parsed, table)[0],
         columns=parsed.records.header,
         sheets=sheets,
@@ -133,7 +134,7 @@ def read_every_series(source: Source, options: ReadOptions = _DEFAULTS, column: 
     found, places, errors = [], [], {}
     for where, rows in split_groups(ids, chosen).items():
         try:
-            table = assemble(parsed, rows, options, log.copy())
+            table, _ = assemble(replace(parsed, texts=()), rows, options, log.copy())
         except InputError as error:
             errors[group_name(where)] = error
             continue

@@ -12,7 +12,10 @@ from engine.reading.options import ReadOptions, Where
 from engine.reading.records import Problem
 from engine.reading.times.grid import on_own_grid
 from engine.timeline import align, frequency_name, time_label
+from engine.timeline.regressors import in_past_terms
 from engine.wording import counted
+
+_MAX_CODES = 31
 
 
 class Selection(NamedTuple):
@@ -43,6 +46,7 @@ class Reading:
     """A file's numeric columns on one regular grid, with an account of how they were read."""
 
     table: pd.DataFrame
+    categories: pd.DataFrame  # columns of text that can be regressors, on the same grid, which they may outlast
     column: str  # the likeliest value column
     columns: ColumnNames  # all of the file's columns, numeric or not; `columns.names` lists them
     sheets: tuple[str, ...]  # those that hold anything; empty unless the file is a workbook
@@ -58,20 +62,39 @@ class Reading:
             raise InputError(f"Column '{name}' has no values in these rows. Choose another column or range.")
         return on_own_grid(self.table[[name]])[name]
 
-    def select(self, column: str | int | None = None, regressors: Sequence[str | int] = ()) -> Selection:
-        """A series with regressors, at its open times. Their complete rows after its last value are the future."""
+    @property
+    def regressor_names(self) -> tuple[str, ...]:
+        """Every column that can be a regressor."""
+        return (*self.table.columns, *self.categories.columns)
+
+    def may_be_codes(self, name: str) -> bool:
+        """Whether a column holds a few whole numbers, which may name kinds rather than measure amounts."""
+        values = self.table[name].dropna().unique() if name in self.table else ()
+        return 3 <= len(values) <= _MAX_CODES and all(value.is_integer() for value in values)
+
+    def select(
+        self, column: str | int | None = None, regressors: Sequence[str | int] = (), categorical: Sequence[str] = ()
+    ) -> Selection:
+        """A series with regressors, at its open times. Their complete rows after its last value are the future.
+
+        Columns of text are categories, and so are the numbers in those named `categorical`.
+        """
         series = self.series(column)
-        names = list(dict.fromkeys(self._numeric(regressor) for regressor in regressors))
+        names = list(dict.fromkeys(self._regressor(regressor) for regressor in regressors))
         if series.name in names:
             raise InputError(f"'{series.name}' cannot explain itself. Take it out of the regressors.")
         if not names:
             return Selection(align(series).y, None, None)
-        past = on_own_grid(self.table[[series.name, *names]])[names]
-        window = align(series, past)
-        later = self.table[names].iloc[self.table.index.searchsorted(series.index[-1], "right") :]
-        if later.empty or getattr(past.index, "freq", None) != getattr(self.table.index, "freq", None):
+        table = self.table
+        if self.categories.columns.isin(names).any():
+            table = pd.concat([table.reindex(self.categories.index), self.categories], axis=1)
+        table = table[[series.name, *names]].astype({name: "category" for name in categorical if name in names})
+        window = align(series, past := on_own_grid(table)[names])
+        assert window.regressors is not None
+        later = table[names].iloc[table.index.searchsorted(series.index[-1], "right") :]
+        if later.empty or getattr(past.index, "freq", None) != getattr(table.index, "freq", None):
             return Selection(window.y, window.regressors, None)
-        later = later.reindex(window.future_index(len(later)))
+        later = in_past_terms(later.reindex(window.future_index(len(later))), window.regressors)
         complete = int(later.notna().all(axis=1).cumprod().sum())
         return Selection(window.y, window.regressors, later.iloc[:complete] if complete else None)
 
@@ -85,6 +108,10 @@ class Reading:
             span = f"no dates, {counted(len(index), 'observation')}"
         line = "; ".join([*self.notes, span, counted(gaps, "gap") if gaps else "no gaps"])
         return line[0].upper() + line[1:]
+
+    def _regressor(self, column: str | int) -> str:
+        name = self.columns.names[self.columns.find(column)]
+        return name if name in self.categories else self._numeric(column)
 
     def _numeric(self, column: str | int | None) -> str:
         if column is None:

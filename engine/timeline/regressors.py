@@ -62,6 +62,15 @@ def future_rows(
     return pd.DataFrame({name: _future_column(name, table[name], past[name].dtype) for name in past.columns}), note
 
 
+def in_past_terms(table: pd.DataFrame, past: pd.DataFrame) -> pd.DataFrame:
+    """With the past's levels in each categorical column. A label that the past never had becomes a gap."""
+    table = table.copy(deep=False)
+    for name, kind in past.dtypes.items():
+        if isinstance(kind, pd.CategoricalDtype):
+            table[name] = _categories(table[name], kind.categories)
+    return table
+
+
 def _table(regressors: Any, of_what: str) -> pd.DataFrame | None:
     """With text names, or None where there are none."""
     if regressors is None:

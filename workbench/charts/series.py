@@ -9,6 +9,7 @@ from engine.identification.decomposition import Decomposition
 from workbench.charts import canvas
 from workbench.charts.canvas import ALERT, DATA, MODEL, THIRD, Plot
 from workbench.charts.thinning import MAX_POINTS
+from workbench.text import escaping
 
 
 def series_plot(y: pd.Series, title: str, units: str, colour: str = DATA) -> Plot:
@@ -28,8 +29,17 @@ def observed(y: pd.Series, title: str, units: str) -> go.Figure:
 
 def columns(table: pd.DataFrame) -> go.Figure:
     """Each column on its own axes."""
-    plots = [series_plot(table[name], name, name, THIRD) for name in table.columns]
+    plots = [_column_plot(table[name], name) for name in table.columns]
     return canvas.figure(*plots, height=210 * len(plots))
+
+
+def _column_plot(column: pd.Series, name: str) -> canvas.Plot:
+    if column.dtype != "category":
+        return series_plot(column, name, name, THIRD)
+    plot = series_plot(column.cat.codes.where(column.notna()).astype(float), name, "", THIRD)
+    levels = column.cat.categories
+    plot.y |= {"tickvals": list(range(len(levels))), "ticktext": [escaping.plotly(level) for level in levels]}
+    return plot
 
 
 def before_and_after(y: pd.Series, units: str, prepared: pd.Series, steps: str, prepared_units: str) -> go.Figure:

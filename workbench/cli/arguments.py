@@ -35,6 +35,7 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--column", metavar="NAME", help="a header, or a position from 0 (default: the likeliest column)")
     add("--where", metavar="COLUMN=LABEL", type=_pair, action="append", default=[], help="one series of a long table")
     add("--regressor", metavar="NAME", action="append", default=[], help="a column that explains it; may be repeated")
+    add("--category", metavar="NAME", action="append", default=[], help="a regressor whose numbers are codes")
     add("--all", action="store_true", help="every series in the file")
 
     add = parser.add_argument_group("the model", "Without --order, it is chosen automatically.").add_argument

@@ -46,8 +46,8 @@ def _check_together(flags: Namespace) -> None:
         raise InputError("--spectrum describes one series. Leave out --all.")
     if flags.scheduler and not flags.all:
         raise InputError("--scheduler shares out many series. Add --all, or leave it out.")
-    if flags.all and flags.regressor:
-        raise InputError("--all forecasts each series from its own past. Leave out --regressor.")
+    if flags.all and (flags.regressor or flags.category):
+        raise InputError("--all forecasts each series from its own past. Leave out --regressor and --category.")
     if flags.all and single.constrains_search(flags):
         raise InputError("With --all, --transform, --constant and --method need --order. Add it, or leave them out.")
 

@@ -89,8 +89,12 @@ def _dataset(flags: Namespace, source: Source, options: ReadOptions, column: str
         # As for read_series, the column may be a label in a long table, or a total beside a grid of months.
         y, settled = locate(source.content, column, options)
         data = Dataset(source, settled, str(y.name))
-    regressors = results.reading(source, data.options).select(data.column, flags.regressor).regressors
-    return replace(data, regressors=() if regressors is None else tuple(regressors.columns))
+
+    def named(columns: list[str]) -> tuple[str, ...]:
+        regressors = results.reading(source, data.options).select(data.column, columns).regressors
+        return () if regressors is None else tuple(regressors.columns)
+
+    return replace(data, regressors=named(flags.regressor + flags.category), categorical=named(flags.category))
 
 
 def _analysis(flags: Namespace, data: Dataset) -> Analysis:

@@ -72,8 +72,14 @@ def _numbers(values: pd.Series, indent: int) -> str:
     return f"[\n{wrapped(map(repr, values.tolist()), indent + 4)}{' ' * indent}]"
 
 
+def _column(column: pd.Series) -> str:
+    if column.dtype != "category":
+        return _numbers(column, 4)
+    return f"pd.Categorical.from_codes({_numbers(column.cat.codes, 4)}, {list(column.cat.categories)!a})"
+
+
 def _table(table: pd.DataFrame) -> str:
-    columns = "".join(f"    {name!a}: {_numbers(column, 4)},\n" for name, column in table.items())
+    columns = "".join(f"    {name!a}: {_column(column)},\n" for name, column in table.items())
     return f"pd.DataFrame({{\n{columns}}})"
 
 

@@ -156,6 +156,10 @@ def _backtest(analysis: Analysis) -> Blocks:
     yield put.chart(backtests.by_horizon(found, units))
 
 
+def _cell(value: float | str) -> str:
+    return value if isinstance(value, str) else number(value)
+
+
 def _forecast(analysis: Analysis) -> Blocks:
     forecast, future = results.forecast(analysis), results.future_regressors(analysis)
     if not analysis.combined and (shape := why_flat(results.fit(analysis), forecast)):
@@ -167,4 +171,4 @@ def _forecast(analysis: Analysis) -> Blocks:
         yield put.caption(f"The first {_MAX_ROWS} of {count(len(forecast), 'step')}. The workbook and CSV have all.")
     if future is not None:
         yield put.heading("The regressors' future values, taken as certain")
-        yield put.table(tables.with_times(future.head(_MAX_ROWS).map(number)))
+        yield put.table(tables.with_times(future.head(_MAX_ROWS).astype(object).map(_cell)))

@@ -20,10 +20,10 @@ def csv_file(table: pd.DataFrame) -> bytes:
 
 def without_formulas(table: pd.DataFrame) -> pd.DataFrame:
     """A spreadsheet runs a CSV cell such as =A1 even in quotes, so such text gets an apostrophe."""
-    safe = table.rename(columns=_escape_formula)
+    safe = table.rename(columns=escape_formula)
     for position, kind in enumerate(table.dtypes):
-        if pd.api.types.is_string_dtype(kind):
-            safe.isetitem(position, table.iloc[:, position].map(_escape_formula))
+        if pd.api.types.is_string_dtype(kind) or kind == "category":
+            safe.isetitem(position, table.iloc[:, position].map(escape_formula))
     return safe
 
 
@@ -40,7 +40,7 @@ def workbook_file(tables: Mapping[str, pd.DataFrame | None]) -> bytes:
     return file.getvalue()
 
 
-def _escape_formula(cell: Any) -> Any:
+def escape_formula(cell: Any) -> Any:
     if not isinstance(cell, str):
         return cell
     # A bare carriage return is not quoted, and would start a new row.

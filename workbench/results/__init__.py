@@ -47,7 +47,7 @@ def first_lines(source: Source, encoding: str | None) -> str:
 
 @cached
 def selection(data: Dataset) -> Selection:
-    return reading(data.source, data.options).select(data.column, data.regressors)
+    return reading(data.source, data.options).select(data.column, data.regressors, data.categorical)
 
 
 def series(data: Dataset) -> pd.Series:

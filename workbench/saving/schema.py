@@ -69,7 +69,13 @@ _OPTIONS = Record(
 )
 
 # A Dataset without its source, which files and links each carry in their own way.
-_DATA = Record(SimpleNamespace, options=Field(_OPTIONS, {}), column=_GUESSED_TEXT, regressors=Field(ListOf(TEXT), []))
+_DATA = Record(
+    SimpleNamespace,
+    options=Field(_OPTIONS, {}),
+    column=_GUESSED_TEXT,
+    regressors=Field(ListOf(TEXT), []),
+    categorical=Field(ListOf(TEXT), []),
+)
 
 _EVENTS = Field(ListOf(Record(Event, kind=Field(TEXT), position=Field(INTEGER))), [])
 
@@ -99,7 +105,7 @@ ANALYSIS = Record(
     horizon=Field(INTEGER, 12),
     levels=Field(ListOf(NUMBER), [80, 95]),
     point=Field(one_of("median", "mean"), "median"),
-    future=Field(ListOf(Record(step=Field(INTEGER), regressor=Field(TEXT), value=Field(NUMBER))), []),
+    future=Field(ListOf(Record(step=Field(INTEGER), regressor=Field(TEXT), value=Field(either(NUMBER, TEXT)))), []),
     truth=Field(ListOf(Record(name=Field(TEXT), value=Field(NUMBER))), []),
     automatic=Field(Nullable(TEXT), None),
     cycles=Field(ListOf(NUMBER), []),
@@ -164,9 +170,14 @@ def _check_references(analysis: Analysis) -> None:
     for event in (event for model in (analysis.model, *analysis.pinned) for event in model.events):
         if int(event.position) >= length:
             refuse("An event's position", f"less than {length:,}", event.position)
-    for _, name, _ in analysis.future:
-        if name not in analysis.data.regressors:
+    past = results.selection(analysis.data).regressors
+    for _, name, value in analysis.future:
+        if past is None or name not in analysis.data.regressors:
             refuse("A future value's regressor", "one of the chosen regressors", name)
+        elif past[name].dtype == "category" and value not in past[name].cat.categories:
+            refuse("A future value", f"one of the labels of {name}", value)
+        elif past[name].dtype != "category" and isinstance(value, str):
+            refuse("A future value", "a number", value)
     if analysis.truth:
         if missing := {"d", "D", "period", "sigma2"} - dict(analysis.truth).keys():
             raise InputError(f"choices.truth lacks {min(missing)}.")

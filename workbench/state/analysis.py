@@ -41,12 +41,16 @@ class Source:
 
 @dataclass(frozen=True)
 class Dataset:
-    """Which series to take from a source. A `column` of None leaves that to the reader."""
+    """Which series to take from a source. A `column` of None leaves that to the reader.
+
+    `categorical` names the regressors whose numbers are codes, which get an effect each as text does.
+    """
 
     source: Source
     options: ReadOptions = field(default_factory=ReadOptions)
     column: str | None = None
     regressors: tuple[str, ...] = ()
+    categorical: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,7 @@ class Analysis:
     horizon: int = 12
     levels: tuple[float, ...] = (80, 95)
     point: Literal["median", "mean"] = "median"
-    future: tuple[tuple[int, str, float], ...] = ()
+    future: tuple[tuple[int, str, float | str], ...] = ()
     truth: tuple[tuple[str, float], ...] = ()
     automatic: Literal["combined", "single"] | None = None
     cycles: tuple[float, ...] = ()

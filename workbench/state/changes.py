@@ -47,8 +47,7 @@ def changed(analysis: Analysis, **choices: Any) -> Analysis:
     before = analysis
     of_data = {name: choices.pop(name) for name in _DATA_CHOICES & choices.keys()}
     of_model = {name: choices.pop(name) for name in _MODEL_CHOICES & choices.keys()}
-    if "regressors" in of_data:
-        of_data["regressors"] = tuple(of_data["regressors"])
+    of_data |= {name: tuple(of_data[name]) for name in ("regressors", "categorical") if name in of_data}
     analysis = _with_data(analysis, replace(choices.pop("data", analysis.data), **of_data))
     analysis = replace(analysis, **choices)
     if analysis.method not in METHODS:
@@ -104,8 +103,10 @@ def _with_data(analysis: Analysis, data: Dataset) -> Analysis:
         return analysis
     reading = results.reading(data.source, data.options)
     column = data.column if data.column in reading.table.columns else None
-    usable = reading.table.columns.drop(column or reading.column)
-    data = replace(data, column=column, regressors=tuple(name for name in data.regressors if name in usable))
+    usable = set(reading.regressor_names) - {column or reading.column}
+    regressors = tuple(name for name in data.regressors if name in usable)
+    categorical = tuple(name for name in data.categorical if name in regressors)
+    data = replace(data, column=column, regressors=regressors, categorical=categorical)
     fresh = analysis_of(data)
     if _identity(data) != _identity(analysis.data):
         return fresh

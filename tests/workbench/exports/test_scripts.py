@@ -15,7 +15,15 @@ import engine
 from engine import Event, Fourier
 from tests.browser.harness import give_up
 from tests.series import example
-from tests.workbench.analyses import AIRLINE, ODD_REGRESSORS, ODD_SERIES, of_example, of_series, with_odd_names
+from tests.workbench.analyses import (
+    AIRLINE,
+    ODD_REGRESSORS,
+    ODD_SERIES,
+    of_example,
+    of_series,
+    with_categories,
+    with_odd_names,
+)
 from workbench import results
 from workbench.exports.python_script import python_script
 from workbench.exports.r_script import r_script
@@ -42,6 +50,9 @@ CASES = {
     "mean": lambda: of_example("lynx", order=(2, 0, 0), transform="log", point="mean"),
     "bootstrap": lambda: of_example("nile", order=(0, 1, 1), uncertainty="bootstrap"),
     "automatic": lambda: automatic_analysis(of_example("nile")),
+    "categories": with_categories,
+    "joint trend": lambda: of_example("uk_gas", p=1, trend=2, seasonal_means=True, events=EVENTS),
+    "constant": lambda: of_example("air_passengers", **AIRLINE, constant=True),
     "odd names": with_odd_names,
 }
 OTHER_FORECASTS = ("mean", "bootstrap", "automatic")  # than predict() can give

@@ -56,13 +56,23 @@ def series_choices(analysis: Analysis) -> None:
         controls.select(markdown(name), f"id_{position}", where.get(name), _named(labels), pick)
     if len(names := tuple(reading.table.columns)) > 1:
         controls.select("Values", "column", column, _named(names), help="The column to model and forecast.")
+    if others := [name for name in reading.regressor_names if name != column]:
         st.multiselect(
             "Regressors",
-            [name for name in names if name != column],
+            others,
             max_selections=limits.MAX_REGRESSORS,
             placeholder="None",
-            help="Other columns that help to explain the values. A forecast will need their future values.",
+            help="Exogenous columns that help to explain the values. One of text gets an effect for each label. "
+            "A forecast will need their future values.",
             **controls.binding("regressors", list(data.regressors)),
+        )
+    if codes := [name for name in data.regressors if name in data.categorical or reading.may_be_codes(name)]:
+        st.multiselect(
+            "Numbers that are categories",
+            codes,
+            placeholder="None",
+            help="Codes such as 1, 2 and 3 for the weather get an effect each, in place of one slope.",
+            **controls.binding("categorical", list(data.categorical)),
         )
     meaning = "The number of steps in a season, such as 12 for months; 1 means none. It starts as detected."
     controls.integer_input("Seasonal period", "period", analysis.model.period, 1, limits.MAX_PERIOD, help=meaning)

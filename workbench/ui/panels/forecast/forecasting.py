@@ -1,6 +1,7 @@
 """The Forecast page's controls and tables."""
 
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -8,7 +9,7 @@ import streamlit as st
 from engine import Model, limits
 from workbench import results
 from workbench.charts import forecasts
-from workbench.exports.spreadsheets import without_formulas
+from workbench.exports.spreadsheets import escape_formula, without_formulas
 from workbench.state.analysis import Analysis
 from workbench.text import describing, tables
 from workbench.text.formatting import count
@@ -95,5 +96,11 @@ def _edit(analysis: Analysis, values: pd.DataFrame, key: str) -> None:
     typed = {(step, name): value for step, name, value in analysis.future}
     names = dict(zip(without_formulas(values).columns, values.columns, strict=True))  # by the grid's headings
     for step, row in st.session_state[key]["edited_rows"].items():
-        typed |= {(int(step), names[heading]): value for heading, value in row.items()}
-    session.change(future=tuple((*cell, float(value)) for cell, value in sorted(typed.items()) if value is not None))
+        typed |= {(int(step), names[heading]): _cell(values[names[heading]], value) for heading, value in row.items()}
+    session.change(future=tuple((*cell, value) for cell, value in sorted(typed.items()) if value is not None))
+
+
+def _cell(column: pd.Series, shown: Any) -> Any:
+    if column.dtype != "category":
+        return None if shown is None else float(shown)
+    return next((level for level in column.cat.categories if escape_formula(level) == shown), None)
