@@ -106,7 +106,7 @@ def forecast_many(
         period: As in `auto_forecast`.
         levels: Of the prediction intervals, in per cent.
         model: The model to fit to every series. None uses `auto_forecast`.
-        method: The estimator for `model`, as in `fit`.
+        method, depth, refine: The estimator for `model` and its options, as in `fit`.
         executor: Any `concurrent.futures.Executor`, which is left running. None uses local threads.
         progress: Called as `progress(done, total)` on the caller's thread. An exception from it stops the work.
 

@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import engine
 from engine import InputError
+from engine.display import Displayable
 from tests.results import AR_1, MAKERS, Y, result
 from workbench.charts.dispatch import CHARTS, plot
 
@@ -15,6 +16,12 @@ YEARS = np.arange(1871, 1971)
 
 def trace(figure, name):
     return next(one for one in figure.data if one.name == name)
+
+
+def test_every_kind_of_result_has_a_chart():
+    kinds = [kind for kind in Displayable.__subclasses__() if kind.__module__.startswith("engine.")]
+    assert engine.Fit in kinds
+    assert [kind for kind in kinds if kind not in CHARTS] == []
 
 
 def test_every_chart_is_tried_here():
