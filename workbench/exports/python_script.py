@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from engine import Model
+from engine.terms.term import Term
 from workbench import results
 from workbench.state.analysis import Analysis
 
@@ -103,8 +104,17 @@ def _index(index: pd.Index) -> str:
 def _model(model: Model) -> str:
     defaults = {field.name: field.default for field in fields(Model) if field.default is not MISSING}
     text = _keywords({field.name: getattr(model, field.name) for field in fields(Model)}, defaults)
-    return f"engine.Model({text.replace('Event(', 'engine.Event(').replace('Fourier(', 'engine.Fourier(')})"
+    return f"engine.Model({text})"
+
+
+def _literal(value: Any) -> str:
+    """A term as a call of its public class."""
+    if isinstance(value, tuple) and value and isinstance(value[0], Term):
+        return f"({', '.join(map(_literal, value))}{',' if len(value) == 1 else ''})"
+    return f"engine.{value!a}" if isinstance(value, Term) else ascii(value)
 
 
 def _keywords(values: Mapping[str, Any], defaults: Mapping[str, Any]) -> str:
-    return ", ".join(f"{name}={value!r}" for name, value in values.items() if value != defaults.get(name, MISSING))
+    return ", ".join(
+        f"{name}={_literal(value)}" for name, value in values.items() if value != defaults.get(name, MISSING)
+    )
