@@ -11,8 +11,8 @@ from engine.intervals import critical_value
 from engine.model import Transform
 from engine.preparation.transforms import untransformed
 
-TRIMMED = 0.25  # of the weight, from each end: the interquartile mean
-TRIMMED_DISAGREEMENT = 0.05
+TRIM_SHARE = 0.25  # of the weight, from each end: the interquartile mean
+DISAGREEMENT_TRIM_SHARE = 0.05
 # The models share their data and so their errors, and differ less from each other than from the truth.
 DISAGREEMENT_WEIGHT = 2
 MAX_DISAGREEMENT = 3  # standard errors; more comes only from a model that has exploded
@@ -22,7 +22,7 @@ _ONE_STANDARD_ERROR = float(200 * ndtr(1) - 100)
 _HUGE = 1e306
 
 
-def blend(
+def combine_forecasts(
     predictions: Sequence[Prediction],
     transforms: Sequence[Transform],
     weights: FloatArray,
@@ -41,17 +41,17 @@ def blend(
         return np.minimum([untransformed(row, scale) for row, scale in zip(values, transforms, strict=True)], _HUGE)
 
     medians = in_units(means)
-    centre = trimmed_mean(medians, weights, TRIMMED)
+    centre = trimmed_mean(medians, weights, TRIM_SHARE)
 
     def reaches(level: float) -> list[FloatArray]:
         spread = np.array([[p.multiple(level)] for p in predictions]) * errors
         down, up = medians - in_units(means - spread), in_units(means + spread) - medians
         up = np.where(is_log, np.minimum(up, np.maximum(MAX_SKEW * down, highest - medians)), up)
-        return [trimmed_mean(side, weights, TRIMMED) for side in (down, up)]
+        return [trimmed_mean(side, weights, TRIM_SHARE) for side in (down, up)]
 
     within = reaches(_ONE_STANDARD_ERROR)
     # The mean deviation of a normal curve is √(2/π) of its standard deviation.
-    deviation = trimmed_mean(np.abs(medians - centre), weights, TRIMMED_DISAGREEMENT)
+    deviation = trimmed_mean(np.abs(medians - centre), weights, DISAGREEMENT_TRIM_SHARE)
     between = np.minimum(np.sqrt(DISAGREEMENT_WEIGHT * np.pi / 2) * deviation, MAX_DISAGREEMENT * within[1])
     table = {"forecast": centre}
     for level in levels:

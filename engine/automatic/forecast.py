@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.automatic.combination import blend
-from engine.automatic.ensemble import Member, fill_seat, structures, weighted
+from engine.automatic.combination import combine_forecasts
+from engine.automatic.ensemble import Member, best_orders, structures, weighted_members
 from engine.automatic.spikes import ends_in_a_jump, gross_spikes
 from engine.display import Displayable, Part, Table
 from engine.errors import InputError
@@ -23,16 +23,16 @@ from engine.model import Model
 from engine.preparation.differencing import difference
 from engine.preparation.transforms import transform_name, transformed
 from engine.progress import Progress, checked_progress
-from engine.selection.ranking import objection
+from engine.selection.ranking import rejection_reason
 from engine.selection.recent import check_own_terms, recent_window
 from engine.selection.seasons import seasonal_cycles
 from engine.selection.setting import choose_setting
 from engine.terms.event import Event
 from engine.timeline import Window, align
 
-SHORT = 12
-LONGEST_DIFFERENCED_SEASON = 400
-MOST_GAPS_BY_SEASON = 5_000  # the cost of a fit grows with their product
+SHORT_SERIES_LENGTH = 12
+MAX_DIFFERENCED_PERIOD = 400
+MAX_GAPS_TIMES_PERIOD = 5_000  # the cost of a fit grows with their product
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,12 +111,12 @@ def auto_forecast(
     y, start, index = window.y, window.start - whole.start, whole.future_index(horizon)
     notes = [*filter(None, [matching]), *_cautions(whole.y, start, horizon)]
 
-    base, reasons = _with_young_season(y, *choose_setting(window, cycles))
+    base, reasons = _with_two_cycle_season(y, *choose_setting(window, cycles))
     if spikes := gross_spikes(window, base, cycles):
-        base, reasons = _with_young_season(y, *choose_setting(window, cycles, events=spikes))
+        base, reasons = _with_two_cycle_season(y, *choose_setting(window, cycles, events=spikes))
         notes.append(_spike_note(window, spikes))
     candidates = [*structures(y, base), *_long_season_structures(y, base, cycles)]
-    if exact := _exact_fit(window, [*_plain_patterns(y, base, cycles), *candidates]):
+    if exact := _exact_fit(window, [*_deterministic_models(y, base, cycles), *candidates]):
         table = forecast(exact, horizon, levels, future)
         notes += exact.problem.notes
         if y.min() == y.max():
@@ -125,16 +125,16 @@ def auto_forecast(
         notes.append("The series has no noise, so the limits have no width. They hold only while the pattern does.")
         return AutoForecast(table, exact, ((exact.model, 1.0),), (reason,), tuple(notes), start)
 
-    seats = _seats(window, candidates, report)
-    members = weighted(seats)
+    groups = _fit_structures(window, candidates, report)
+    members = weighted_members(groups)
     predictions = [predict_with_estimation_error(m.fit, horizon, future, arma=False) for m in members]
     scales, weights = [m.fit.model.transform for m in members], np.array([m.weight for m in members])
-    columns = blend(predictions, scales, weights, levels, y.max())
-    if y.min() >= 0 and y.count() >= SHORT and any((column < 0).any() for column in columns.values()):
+    columns = combine_forecasts(predictions, scales, weights, levels, y.max())
+    if y.min() >= 0 and y.count() >= SHORT_SERIES_LENGTH and any((column < 0).any() for column in columns.values()):
         columns = {name: np.maximum(column, 0) for name, column in columns.items()}
         notes.append("The series has never been negative, so the forecast and its limits stop at zero.")
 
-    best = fit(window, _best_single(seats, base))
+    best = fit(window, _best_single(groups, base))
     notes += best.problem.notes
     report(len(candidates), len(candidates))
     table = pd.DataFrame(columns, index)
@@ -142,7 +142,7 @@ def auto_forecast(
     return AutoForecast(table, best, shares, (*reasons, *_summary(best, shares)), tuple(notes), start)
 
 
-def _with_young_season(y: pd.Series, base: Model, reasons: tuple[str, ...]) -> tuple[Model, tuple[str, ...]]:
+def _with_two_cycle_season(y: pd.Series, base: Model, reasons: tuple[str, ...]) -> tuple[Model, tuple[str, ...]]:
     """Two cycles are too few to measure a season's strength, but enough to see the second repeat the first."""
     if base.period == 1 or base.seasonal[1] or base.fourier or y.count() > 3 * base.period:
         return base, reasons
@@ -160,19 +160,19 @@ def _long_season_structures(y: pd.Series, base: Model, cycles: tuple[float, ...]
     for cycle in sorted((term.period for term in base.fourier), reverse=True):
         # A year of days drifts against the weekdays, so a difference over it would lose the weekly pattern.
         in_step = cycle % round(cycles[0]) < 1
-        affordable = cycle <= LONGEST_DIFFERENCED_SEASON and gaps * cycle <= MOST_GAPS_BY_SEASON
+        affordable = cycle <= MAX_DIFFERENCED_PERIOD and gaps * cycle <= MAX_GAPS_TIMES_PERIOD
         if in_step and affordable and y.count() >= 2.5 * cycle:
             plain = Model((0, 0, 0), (0, 1, 0), round(cycle), base.transform, events=base.events)
             yield from (model for model in structures(y, plain) if model.transform == base.transform)
             return
 
 
-def _plain_patterns(y: pd.Series, base: Model, cycles: tuple[float, ...]) -> Iterator[Model]:
+def _deterministic_models(y: pd.Series, base: Model, cycles: tuple[float, ...]) -> Iterator[Model]:
     """A constant, a line and a repeating season. Without noise, a few values are enough to show them."""
     yield Model((0, 0, 0), period=base.period)
     yield Model((0, 1, 0), period=base.period, constant=True)
     for period in map(round, cycles):
-        if period <= LONGEST_DIFFERENCED_SEASON and y.count() >= max(2 * period, 6):
+        if period <= MAX_DIFFERENCED_PERIOD and y.count() >= max(2 * period, 6):
             yield from (Model((0, 0, 0), (0, 1, 0), period, constant=constant) for constant in (False, True))
 
 
@@ -184,29 +184,29 @@ def _exact_fit(window: Window, candidates: list[Model]) -> Fit | None:
     return None
 
 
-def _seats(window: Window, candidates: list[Model], report: Progress) -> list[list[Member]]:
-    seats, refusals = [], []
+def _fit_structures(window: Window, candidates: list[Model], report: Progress) -> list[list[Member]]:
+    groups, refusals = [], []
     for done, structure in enumerate(candidates):
         report(done, len(candidates))
         try:
-            seats.append(fill_seat(window, structure))
+            groups.append(best_orders(window, structure))
         except InputError as error:
             refusals.append(error)
-    if not seats:
+    if not groups:
         raise refusals[0]
-    return seats
+    return groups
 
 
-def _best_single(seats: list[list[Member]], base: Model) -> Model:
+def _best_single(groups: list[list[Member]], base: Model) -> Model:
     """The lowest AICc under the recommended preparation, so that the model agrees with the reasons given."""
 
     def preparation(model: Model) -> tuple[Any, ...]:
         return model.transform, model.order[1], model.seasonal[1], model.period
 
-    fits = [member.fit for seat in seats for member in seat]
-    agreeing = [f for f in fits if preparation(f.model) == preparation(base)] or [member.fit for member in seats[0]]
+    fits = [member.fit for group in groups for member in group]
+    agreeing = [f for f in fits if preparation(f.model) == preparation(base)] or [member.fit for member in groups[0]]
     ranked = sorted(agreeing, key=lambda f: f.aicc)
-    return next((f for f in ranked if not objection(f)), ranked[0]).model
+    return next((f for f in ranked if not rejection_reason(f)), ranked[0]).model
 
 
 def _summary(best: Fit, members: tuple[tuple[Model, float], ...]) -> Iterator[str]:
@@ -226,7 +226,7 @@ def _cautions(y: pd.Series, start: int, horizon: int) -> Iterator[str]:
     seen = observed(values)
     if start:
         yield f"The models use the latest {len(values):,} of the {len(y):,} observations. Older ones would add little."
-    if len(seen) < SHORT:
+    if len(seen) < SHORT_SERIES_LENGTH:
         yield f"With only {len(seen)} values, the forecast and its limits are rough."
     elif horizon > len(seen):
         yield "The forecast runs further ahead than the data run back, so its later part is little more than a guess."

@@ -13,10 +13,10 @@ from engine.selection.outliers import detect_outliers
 from engine.terms.event import Event
 from engine.timeline import Window
 
-GROSS = 12  # standard deviations
+SPIKE_THRESHOLD = 12  # standard deviations
 MIN_VALUES = 20
 # More than this are part of how the series behaves, and belong in its limits.
-MOST_SPIKES = 3
+MAX_SPIKES = 3
 
 
 def gross_spikes(window: Window, base: Model, cycles: tuple[float, ...]) -> tuple[Event, ...]:
@@ -31,11 +31,13 @@ def gross_spikes(window: Window, base: Model, cycles: tuple[float, ...]) -> tupl
         found = detect_outliers(window, smoothing).found
     except InputError:
         return ()
-    gross = [outlier.event for outlier in found if abs(outlier.statistic) > GROSS and outlier.event.kind == "pulse"]
+    gross = [
+        outlier.event for outlier in found if abs(outlier.statistic) > SPIKE_THRESHOLD and outlier.event.kind == "pulse"
+    ]
     # Spikes about a cycle apart, as at each Christmas, are the season.
     rows = [event.at(window.timeline) - window.start for event in gross]
     apart = [later - earlier for earlier, later in combinations(rows, 2)]
-    if len(gross) > MOST_SPIKES or any(abs(steps - cycle) <= 1 + cycle / 52 for steps in apart for cycle in cycles):
+    if len(gross) > MAX_SPIKES or any(abs(steps - cycle) <= 1 + cycle / 52 for steps in apart for cycle in cycles):
         return ()
     return tuple(event for event, row in zip(gross, rows, strict=True) if row < seen[-1])
 
@@ -52,4 +54,4 @@ def _jumps(seen: FloatArray) -> BoolArray:
         return np.zeros(0, bool)
     changes = np.abs(np.diff(seen))
     typical = np.median(changes) / ndtri(0.75)
-    return (changes > GROSS / np.sqrt(2) * typical) & (typical > 0)
+    return (changes > SPIKE_THRESHOLD / np.sqrt(2) * typical) & (typical > 0)

@@ -16,7 +16,7 @@ from engine.wording import listed
 
 MODEL = "Model"
 # Errors that differ by less than this share are called close.
-CLOSE = 0.05
+SIMILAR_ERROR_SHARE = 0.05
 
 
 class Untested(NamedTuple):
@@ -77,7 +77,7 @@ class Backtest(Displayable):
         is_fair = not any(one.mattered for one in self.untested)
         text = "No baseline suits this series."
         if len(errors) > 1:
-            text = _contest(errors[MODEL], errors.drop(MODEL), is_fair)
+            text = _comparison_with_baselines(errors[MODEL], errors.drop(MODEL), is_fair)
         text = " ".join([*self._untested_sentences(is_fair), text])
         coverage = summary.loc[MODEL, "coverage"]
         text += f" The model's {self.level:g}% limits held {coverage:.0f}% of the outcomes"
@@ -125,12 +125,12 @@ def naive_scale(values: FloatArray, period: int) -> float:
     return float(np.abs(changes).mean()) if len(changes) else np.nan
 
 
-def _contest(own: float, baselines: pd.Series, is_fair: bool) -> str:
+def _comparison_with_baselines(own: float, baselines: pd.Series, is_fair: bool) -> str:
     name, rival = baselines.idxmin(), baselines.min()
     if abs(own - rival) <= 0.005 * max(own, rival):
         return f"The model ties with the best baseline ({name})."
     gap = 1 - min(own, rival) / max(own, rival)
-    narrowly = " narrowly" if gap < CLOSE else ""
+    narrowly = " narrowly" if gap < SIMILAR_ERROR_SHARE else ""
     if own < rival:
         return f"The model{narrowly} beats every baseline: its error is {gap:.0%} below that of the best ({name})."
     advice = "" if narrowly or not is_fair else " Try another model, or use the baseline."

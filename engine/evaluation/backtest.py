@@ -35,7 +35,7 @@ from engine.timeline import Window, align
 from engine.wording import counted
 
 MIN_TRAINING = 6
-EFFORT = 3e10  # multiplications: some seconds
+MAX_OPERATIONS = 3e10  # multiplications: some seconds
 EVALUATIONS = 60  # of the likelihood, for each coefficient of a fit
 
 # From the past and the regressors' future, to the forecast table and the fit behind it.
@@ -162,7 +162,7 @@ def _origins(y: pd.Series, horizon: int, count: int) -> list[int]:
 
 def _affordable(window: Window, model: Model) -> int:
     objective = build_problem(window, model).sample.objective
-    return max(1, int(EFFORT / (EVALUATIONS * (model.arma_count + 1) * operations(objective, model))))
+    return max(1, int(MAX_OPERATIONS / (EVALUATIONS * (model.arma_count + 1) * operations(objective, model))))
 
 
 def _known_ahead(whole: Window, stop: int, horizon: int) -> pd.DataFrame | None:

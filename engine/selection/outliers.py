@@ -30,13 +30,13 @@ from engine.wording import counted
 KIND_NAMES = {"pulse": "additive outlier", "step": "level shift", "decay": "temporary change"}
 
 # The chance of finding anything at all in a clean series, shared among all dates and kinds.
-FALSE_ALARMS = 0.05
+FAMILYWISE_ERROR_RATE = 0.05
 MAX_EVENTS = 20
 MIN_RESIDUALS = 12
 # A model fitted without an event bends to hide it, so on short series weaker candidates get a refit too.
-WORTH_A_REFIT = 2.5
-SHORT = 2_000
-_FADED = 1e-100  # keeps a fading response away from denormal numbers, which are slow
+MIN_STATISTIC_FOR_REFIT = 2.5
+MAX_N_FOR_REFITS = 2_000
+_DENORMAL_FLOOR = 1e-100  # keeps a fading response away from denormal numbers, which are slow
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ def detect_outliers(y: Any, model: Model, regressors: Any = None) -> Outliers:
     n = problem.used
     # The likelihood ratio of one regression term, at the t value that Bonferroni's rule asks for.
     freedom = max(n - model.arma_count - len(problem.terms) - 1, 1)
-    threshold = float(-stdtrit(freedom, FALSE_ALARMS / (2 * len(RATES) * n)))
+    threshold = float(-stdtrit(freedom, FAMILYWISE_ERROR_RATE / (2 * len(RATES) * n)))
     gain_needed = n / 2 * np.log1p(threshold**2 / freedom)
     plain = current = fit_from(problem, np.zeros(len(model.arma_names)))
     if n < MIN_RESIDUALS:
@@ -125,7 +125,7 @@ def detect_outliers(y: Any, model: Model, regressors: Any = None) -> Outliers:
     full = len(_new_events(current, model)) >= most
     notes = (f"The search stops at {most} events. So many suggest heavy tails or a poor model.",) if full else ()
 
-    while found := _measured(current, model):
+    while found := _estimate_sizes(current, model):
         weakest = min(found, key=lambda outlier: abs(outlier.statistic))
         if abs(weakest.statistic) >= threshold:
             break
@@ -142,11 +142,11 @@ def _candidates(fit: Fit, threshold: float, room: int) -> tuple[list[Event], lis
     n, process = len(residuals), fit.process
     ar = np.convolve(process.ar_polynomial, process.difference_polynomial)
     filters = {kind: (ar, np.convolve(process.ma_polynomial, [1, -rate])) for kind, rate in RATES.items()}
-    traces = {kind: lag_filter(*filters[kind], np.eye(1, n)[0] + _FADED) for kind in filters}
+    traces = {kind: lag_filter(*filters[kind], np.eye(1, n)[0] + _DENORMAL_FLOOR) for kind in filters}
 
     def products(kind: EventKind, values: FloatArray) -> FloatArray:
         """With the trace of an event at each date: the same filter, run backwards."""
-        return lag_filter(*filters[kind], values[::-1] + _FADED * np.abs(values).max())[::-1]
+        return lag_filter(*filters[kind], values[::-1] + _DENORMAL_FLOOR * np.abs(values).max())[::-1]
 
     # At date t a trace has n - t steps left to run, and what the level terms explain of it does not count.
     levels, norms = _level_terms(fit), {}
@@ -164,7 +164,7 @@ def _candidates(fit: Fit, threshold: float, room: int) -> tuple[list[Event], lis
 
     clear: list[Event] = []
     doubtful: list[Event] = []
-    spread = _robust_spread(residuals[usable])
+    spread = _robust_scale(residuals[usable])
     while len(clear) < room:
         strongest = {}
         for kind in filters:
@@ -173,7 +173,7 @@ def _candidates(fit: Fit, threshold: float, room: int) -> tuple[list[Event], lis
             strongest[Event(kind, fit.window.timeline.row(fit.window.start + at))] = scores[at]
         event = max(strongest, key=lambda event: abs(strongest[event]))
         if not clear:
-            floor = WORTH_A_REFIT if n <= SHORT else threshold - 1
+            floor = MIN_STATISTIC_FOR_REFIT if n <= MAX_N_FOR_REFITS else threshold - 1
             doubtful = [event for event, score in strongest.items() if abs(score) > floor * spread]
         if abs(strongest[event]) <= threshold * spread:
             break
@@ -201,7 +201,7 @@ def _row(event: Event, window: Window) -> int:
     return event.at(window.timeline) - window.start
 
 
-def _robust_spread(residuals: FloatArray) -> float:
+def _robust_scale(residuals: FloatArray) -> float:
     """From the median deviation, so that several outliers cannot mask each other. Where most are equal, the usual."""
     usual = float(np.sqrt(np.mean(residuals**2)))
     robust = float(np.median(np.abs(residuals - np.median(residuals))) / ndtri(0.75))
@@ -229,7 +229,7 @@ def _new_events(fit: Fit, model: Model) -> list[Event]:
     return [event for event in fit.model.events if event not in model.events]
 
 
-def _measured(fit: Fit, model: Model) -> list[Outlier]:
+def _estimate_sizes(fit: Fit, model: Model) -> list[Outlier]:
     """Standard errors are by generalised least squares at the fitted AR and MA terms, so they always exist."""
     events = _new_events(fit, model)
     if not events:

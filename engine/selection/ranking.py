@@ -19,9 +19,9 @@ Criterion = Literal["aicc", "aic", "bic"]
 # Each criterion, and its label for a reader.
 CRITERIA = {"aicc": "AICc", "aic": "AIC", "bic": "BIC"}
 # The data give about equal support to models this close in a criterion (Burnham and Anderson, 2002).
-CLOSE = 2.0
+EQUAL_SUPPORT_GAP = 2.0
 # From this many observations, roots that lie close together can still be told apart.
-ENOUGH_TO_SEPARATE = 500
+MIN_N_TO_SEPARATE_ROOTS = 500
 
 _VERDICTS = {True: "pass", False: "fail", None: "untested"}
 
@@ -65,7 +65,7 @@ class Search(Displayable):
     def ranked_by(self, criterion: Criterion) -> "Search":
         """The same search in another order, with nothing fitted again."""
         check_option(criterion, "criterion", CRITERIA)
-        ranked = sorted(self.candidates, key=lambda candidate: merit(candidate, criterion))
+        ranked = sorted(self.candidates, key=lambda candidate: ranking_key(candidate, criterion))
         return replace(self, candidates=tuple(ranked), criterion=criterion)
 
     @property
@@ -98,7 +98,7 @@ class Search(Displayable):
         text = f"{best.model} has the lowest {CRITERIA[self.criterion]} of the {len(self.candidates)} models tried"
         aside = len(self.candidates) - len(others) - 1
         text += f", with {aside} set aside." if aside else "."
-        if close := sum(self._delta(c) < CLOSE for c in others):
+        if close := sum(self._delta(c) < EQUAL_SUPPORT_GAP for c in others):
             text += f" The data support {'one other' if close == 1 else f'{close} others'} about as well."
         if best.adequate is False:
             passing = next((c for c in others if c.adequate), None)
@@ -117,14 +117,14 @@ class Search(Displayable):
         yield from self.notes
 
 
-def merit(candidate: Candidate, criterion: str) -> tuple[bool, float, int]:
+def ranking_key(candidate: Candidate, criterion: str) -> tuple[bool, float, int]:
     """Lower is better. Between equal scores the smaller model wins."""
     score, model = getattr(candidate, criterion), candidate.model
     size = model.arma_count + bool(model.constant_name)
     return bool(candidate.set_aside), np.inf if np.isnan(score) else score, size
 
 
-def objection(fit: Fit) -> str:
+def rejection_reason(fit: Fit) -> str:
     """Why a fit should not be chosen whatever its score, or "" where it can be.
 
     A seasonal MA root on the boundary is allowed: it only says that the seasonal pattern is fixed.
@@ -138,6 +138,6 @@ def objection(fit: Fit) -> str:
         return "An AR root is on the unit circle, so it stands in for a difference."
     if roots.ma.largest > MA_BOUNDARY:
         return "An MA root is on the unit circle, so it undoes a difference or fits noise."
-    if roots.cancelling and fit.n_used < ENOUGH_TO_SEPARATE:
+    if roots.cancelling and fit.n_used < MIN_N_TO_SEPARATE_ROOTS:
         return "Its AR and MA parts nearly cancel, so a smaller model says the same."
     return ""

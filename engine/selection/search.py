@@ -15,8 +15,8 @@ from engine.estimation.result import Fit
 from engine.forecasting.forecast import check_option
 from engine.model import Model, Transform
 from engine.progress import Progress, checked_progress
-from engine.selection.grid import SAME, Cell, Grid, cells, seasonal_room
-from engine.selection.ranking import CRITERIA, Candidate, Criterion, Search, merit, objection
+from engine.selection.grid import LOGLIK_TOLERANCE, Grid, OrderSpec, max_seasonal_order, order_grid
+from engine.selection.ranking import CRITERIA, Candidate, Criterion, Search, ranking_key, rejection_reason
 from engine.selection.recent import check_own_terms, recent_window
 from engine.selection.seasons import seasonal_cycles
 from engine.selection.setting import choose_setting
@@ -25,9 +25,9 @@ from engine.terms.fourier import Fourier
 from engine.timeline import align
 
 MAX_THREADS = 4
-# So many of the best by each criterion are fitted again as `engine.fit` would, with its hunt for rival peaks.
-LEADERS = 5
-EFFORT = 2e10  # multiplications: some seconds
+# So many of the best by each criterion are fitted again as `engine.fit` would, with its multistart search.
+REFITTED_MODELS = 5
+MAX_OPERATIONS = 2e10  # multiplications: some seconds
 
 
 def search(
@@ -92,17 +92,17 @@ def search(
     terms = {"trend": trend, "seasonal_means": seasonal_means, "events": events, "fourier": fourier}
     base, reasons = choose_setting(window, cycles, transform=transform, seasonal_d=seasonal_d, d=d, **terms)
 
-    if (room := seasonal_room(base, window.y.count())) < most_seasonal and base.period > 1:
+    if (room := max_seasonal_order(base, window.y.count())) < most_seasonal and base.period > 1:
         limit = f"limited to order {room}" if room else "left out"
         notes.append(f"Seasonal AR and MA terms were {limit}: the series has too few cycles of {base.period} for more.")
-    constants = [bool(given.constant)] if constant is not None else [False, True][: 1 + (base.differences < 2)]
+    constants = [bool(given.constant)] if constant is not None else [False, True] if base.differences < 2 else [False]
     if constant is None and window.start and not base.differences:
         constants = [True]  # the stretch's own mean says nothing of the level before it
     grid = Grid(window, base)
-    wanted = cells(most_p, most_q, min(room, most_seasonal), constants)
-    if exact := grid.exact_cell(constants):
+    wanted = order_grid(most_p, most_q, min(room, most_seasonal), constants)
+    if exact := grid.exact_spec(constants):
         wanted = [exact]
-    elif len(affordable := grid.affordable(wanted, EFFORT)) < len(wanted):
+    elif len(affordable := grid.affordable(wanted, MAX_OPERATIONS)) < len(wanted):
         notes.append(
             f"Each fit is slow here, so only the {len(affordable)} simplest of the {len(wanted)} models were tried."
         )
@@ -110,80 +110,88 @@ def search(
 
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_THREADS))
     try:
-        judged = _Contest(grid, wanted, lambda model: fit(window, model), pool.map, report).run()
+        judged = _GridSearch(grid, wanted, lambda model: fit(window, model), pool.map, report).run()
     finally:
         pool.shutdown(cancel_futures=True)
-    winners = {name: grid.fits[min(judged, key=lambda cell: merit(judged[cell], name))] for name in CRITERIA}
+    winners = {name: grid.fits[min(judged, key=lambda spec: ranking_key(judged[spec], name))] for name in CRITERIA}
     notes += winners[criterion].problem.notes
     return Search(tuple(judged.values()), criterion, reasons, tuple(notes), winners).ranked_by(criterion)
 
 
-class _Contest:
+class _GridSearch:
     """Fits the grid from warm starts, and then makes sure that its leaders score as they will when adopted."""
 
     def __init__(
-        self, grid: Grid, wanted: list[Cell], adopt: Callable[[Model], Fit], run: Callable[..., Any], report: Progress
+        self,
+        grid: Grid,
+        wanted: list[OrderSpec],
+        adopt: Callable[[Model], Fit],
+        run: Callable[..., Any],
+        report: Progress,
     ) -> None:
         self._grid, self._wanted, self._adopt, self._run, self._report = grid, wanted, adopt, run, report
-        self._judged: dict[Cell, Candidate] = {}
-        self._adopted: dict[Cell, float] = {}  # the log-likelihood that `engine.fit` reaches
+        self._judged: dict[OrderSpec, Candidate] = {}
+        self._adopted: dict[OrderSpec, float] = {}  # the log-likelihood that `engine.fit` reaches
         self._total = 2 * len(wanted)  # the second half stands for the leaders, whose number is not known ahead
 
-    def run(self) -> dict[Cell, Candidate]:
+    def run(self) -> dict[OrderSpec, Candidate]:
         grid, half = self._grid, len(self._wanted)
         self._report(0, self._total)
         self._fill(self._wanted)
         if not grid.fits:
             raise InputError(grid.failures[min(self._wanted, key=sum)])
         while leaders := self._leaders():
-            for cell, adopted in zip(leaders, self._run(self._try_adopting, leaders), strict=True):
-                self._adopted[cell] = adopted.loglik
-                if adopted.loglik > grid.fits[cell].loglik - SAME:
-                    grid.fits[cell] = adopted
-                self._judge(cell)
+            for spec, adopted in zip(leaders, self._run(self._try_adopting, leaders), strict=True):
+                self._adopted[spec] = adopted.loglik
+                if adopted.loglik > grid.fits[spec].loglik - LOGLIK_TOLERANCE:
+                    grid.fits[spec] = adopted
+                self._judge(spec)
                 self._report(half + len(self._adopted), self._total)
             # A higher peak has to be handed on to the models that contain it.
-            while outdone := [cell for cell in grid.fits if grid.is_outdone(cell)]:
-                before = [grid.fits[cell].loglik for cell in outdone]
-                self._fill(outdone)
-                if all(grid.fits[cell].loglik <= old + SAME for cell, old in zip(outdone, before, strict=True)):
+            while below_nested := [spec for spec in grid.fits if grid.is_below_nested(spec)]:
+                before = [grid.fits[spec].loglik for spec in below_nested]
+                self._fill(below_nested)
+                if all(
+                    grid.fits[spec].loglik <= old + LOGLIK_TOLERANCE
+                    for spec, old in zip(below_nested, before, strict=True)
+                ):
                     break
         self._report(self._total, self._total)
         return self._judged
 
-    def _fill(self, wanted: Iterable[Cell]) -> None:
-        for cell in self._grid.fill(wanted, self._run):
-            self._judge(cell)
+    def _fill(self, wanted: Iterable[OrderSpec]) -> None:
+        for spec in self._grid.fill(wanted, self._run):
+            self._judge(spec)
             self._report(len(self._judged) + len(self._adopted), self._total)
 
-    def _try_adopting(self, cell: Cell) -> Fit:
+    def _try_adopting(self, spec: OrderSpec) -> Fit:
         try:
-            return self._adopt(self._grid.model(cell))
+            return self._adopt(self._grid.model(spec))
         except InputError:
-            return self._grid.fits[cell]
+            return self._grid.fits[spec]
 
-    def _leaders(self) -> list[Cell]:
+    def _leaders(self) -> list[OrderSpec]:
         """Those that a visitor is likely to adopt, and that are not yet checked: the top ranks and the p by q table."""
-        eligible = [cell for cell, candidate in self._judged.items() if not candidate.set_aside]
-        quick = self._grid.cost(eligible) < EFFORT / 10
-        leaders: set[Cell] = set()
+        eligible = [spec for spec, candidate in self._judged.items() if not candidate.set_aside]
+        quick = self._grid.cost(eligible) < MAX_OPERATIONS / 10
+        leaders: set[OrderSpec] = set()
         for name in CRITERIA:
-            ranked = sorted(eligible, key=lambda cell: merit(self._judged[cell], name))
-            leaders.update(ranked[:LEADERS] if quick else ranked[:1])
-            leaders.update({cell[:2]: cell for cell in reversed(ranked)}.values() if quick else ())
+            ranked = sorted(eligible, key=lambda spec: ranking_key(self._judged[spec], name))
+            leaders.update(ranked[:REFITTED_MODELS] if quick else ranked[:1])
+            leaders.update({spec[:2]: spec for spec in reversed(ranked)}.values() if quick else ())
         return sorted(leaders - set(self._adopted))
 
-    def _judge(self, cell: Cell) -> None:
-        if (fitted := self._grid.fits.get(cell)) is None:
-            self._judged[cell] = Candidate(self._grid.model(cell), set_aside=self._grid.failures[cell])
+    def _judge(self, spec: OrderSpec) -> None:
+        if (fitted := self._grid.fits.get(spec)) is None:
+            self._judged[spec] = Candidate(self._grid.model(spec), set_aside=self._grid.failures[spec])
             return
         remark = ""
-        if fitted.loglik > self._adopted.get(cell, np.inf) + 0.01:
-            shortfall = fitted.loglik - self._adopted[cell]
+        if fitted.loglik > self._adopted.get(spec, np.inf) + 0.01:
+            shortfall = fitted.loglik - self._adopted[spec]
             remark = f"Fitted on its own, it stops at a peak whose log-likelihood is {shortfall:.2f} lower."
         try:
-            adequate, reason = is_adequate(fitted), objection(fitted)
+            adequate, reason = is_adequate(fitted), rejection_reason(fitted)
         except InputError as error:
             adequate, reason = None, str(error)
         scores = fitted.loglik, fitted.aicc, fitted.aic, fitted.bic
-        self._judged[cell] = Candidate(fitted.model, *scores, adequate, reason, remark)
+        self._judged[spec] = Candidate(fitted.model, *scores, adequate, reason, remark)
