@@ -1,4 +1,4 @@
-"""One forecast and its limits from those of several models, in a way that no single wild model can spoil."""
+"""One forecast and its prediction intervals from those of several models, robust to any single wild model."""
 
 from collections.abc import Sequence
 
@@ -16,7 +16,7 @@ DISAGREEMENT_TRIM_SHARE = 0.05
 # The models share their data and so their errors, and differ less from each other than from the truth.
 DISAGREEMENT_WEIGHT = 2
 MAX_DISAGREEMENT = 3  # standard errors; more comes only from a model that has exploded
-# A log model's upper limit grows without bound. Above the data, it reaches only so many times as far as the lower one.
+# A log model's upper bound grows without bound. Above the data, it reaches only so many times as far as the lower one.
 MAX_SKEW = 2
 _ONE_STANDARD_ERROR = float(200 * ndtr(1) - 100)
 _HUGE = 1e306
@@ -31,7 +31,7 @@ def combine_forecasts(
 ) -> dict[str, FloatArray]:
     """The columns of a forecast table, all in the data's units. `highest` is the largest value observed.
 
-    The forecast is the interquartile mean of the models' medians. Each limit lies as far from it as the models' own
+    The forecast is the interquartile mean of the models' medians. Each bound lies as far from it as the models' own
     do, on the same average, and further where the models disagree.
     """
     means, errors = np.array([p.mean for p in predictions]), np.array([p.std_error for p in predictions])

@@ -63,7 +63,7 @@ def structures(y: pd.Series, base: Model) -> Iterator[Model]:
 def best_orders(window: Window, structure: Model) -> list[Member]:
     """The structure's best orders, the very best first, with weights that add up to 1.
 
-    Orders that were picked from many partly fit noise. So half of a differenced structure goes to its random walk or its
+    Orders picked from many partly fit noise. So half of a differenced structure goes to its random walk or its
     ARIMA(0, d, 1), which is exponential smoothing, unless the data reject them.
     """
     grid = Grid(window, structure)

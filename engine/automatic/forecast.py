@@ -122,7 +122,9 @@ def auto_forecast(
         if y.min() == y.max():
             table.iloc[:, :-1] = y.min()  # not a rounding of it
         reason = f"{exact.model} on the {transform_name(exact.model.transform)} describes the series exactly."
-        notes.append("The series has no noise, so the limits have no width. They hold only while the pattern does.")
+        notes.append(
+            "The series has no noise, so the prediction intervals have no width. They hold only while the pattern does."
+        )
         return AutoForecast(table, exact, ((exact.model, 1.0),), (reason,), tuple(notes), start)
 
     groups = _fit_structures(window, candidates, report)
@@ -132,7 +134,7 @@ def auto_forecast(
     columns = combine_forecasts(predictions, scales, weights, levels, y.max())
     if y.min() >= 0 and y.count() >= SHORT_SERIES_LENGTH and any((column < 0).any() for column in columns.values()):
         columns = {name: np.maximum(column, 0) for name, column in columns.items()}
-        notes.append("The series has never been negative, so the forecast and its limits stop at zero.")
+        notes.append("The series has never been negative, so the forecast and its prediction intervals stop at zero.")
 
     best = fit(window, _best_single(groups, base))
     notes += best.problem.notes
@@ -215,7 +217,7 @@ def _summary(best: Fit, members: tuple[tuple[Model, float], ...]) -> Iterator[st
         yield (
             f"The forecast combines {len(members)} models, because the data leave the choice open and a combination "
             "usually errs less than any one. At each step it leaves out the highest and the lowest quarter of the "
-            "weight, and its limits widen where the models disagree."
+            "weight, and its prediction intervals widen where the models disagree."
         )
     elif members[0][0] != best.model:
         yield f"The forecast comes from {_label(members[0][0])}, which predicts the series far better than any other."
@@ -227,19 +229,19 @@ def _cautions(y: pd.Series, start: int, horizon: int) -> Iterator[str]:
     if start:
         yield f"The models use the latest {len(values):,} of the {len(y):,} observations. Older ones would add little."
     if len(seen) < SHORT_SERIES_LENGTH:
-        yield f"With only {len(seen)} values, the forecast and its limits are rough."
+        yield f"With only {len(seen)} values, the forecast and its prediction intervals are rough."
     elif horizon > len(seen):
         yield "The forecast runs further ahead than the data run back, so its later part is little more than a guess."
     if (gaps := len(values) - len(seen)) > len(values) / 10:
         yield f"The series lacks {gaps:,} of its {len(values):,} values. The models skip gaps, and fill in nothing."
     if np.isnan(values[-1]):
-        yield "The series ends in a gap. The forecast starts after it, so even its first limits are wide."
+        yield "The series ends in a gap. The forecast starts after it, so even its first prediction interval is wide."
     if ends_in_a_jump(seen):
         yield "The last value is far beyond the series' usual movement. Check it, because the forecast rests on it."
     if 0.5 < (zeros := np.mean(seen == 0)) < 1:
         yield (
             f"{zeros:.0%} of the values are zero, which suits ARIMA badly. Read the forecast as an average rate, and "
-            "expect the occasional value far above the limits."
+            "expect the occasional value far above the prediction interval."
         )
 
 
@@ -247,7 +249,7 @@ def _spike_note(window: Window, spikes: tuple[Event, ...]) -> str:
     dates = ", ".join(window.timeline.label(spike.at(window.timeline)) for spike in spikes)
     return (
         f"The series has a spike far beyond its usual movement at {dates}. The models take that as an error or a "
-        "one-off, so neither the forecast nor its limits allow for another."
+        "one-off, so neither the forecast nor its prediction intervals allow for another."
     )
 
 

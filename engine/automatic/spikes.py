@@ -15,7 +15,7 @@ from engine.timeline import Window
 
 SPIKE_THRESHOLD = 12  # standard deviations
 MIN_VALUES = 20
-# More than this are part of how the series behaves, and belong in its limits.
+# More than this are part of how the series behaves, and belong in its prediction intervals.
 MAX_SPIKES = 3
 
 

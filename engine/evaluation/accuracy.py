@@ -71,7 +71,7 @@ class Backtest(Displayable):
 
     @property
     def verdict(self) -> str:
-        """Who won by mean absolute error, and whether the model's limits held, in plain words."""
+        """Who won by mean absolute error, and whether the model's prediction intervals held, in plain words."""
         summary = self.summary
         errors = summary["mae"].where(summary["mae"] > 1e-12 * self.forecasts["actual"].abs().max(), 0.0)
         is_fair = not any(one.mattered for one in self.untested)
@@ -80,7 +80,7 @@ class Backtest(Displayable):
             text = _comparison_with_baselines(errors[MODEL], errors.drop(MODEL), is_fair)
         text = " ".join([*self._untested_sentences(is_fair), text])
         coverage = summary.loc[MODEL, "coverage"]
-        text += f" The model's {self.level:g}% limits held {coverage:.0f}% of the outcomes"
+        text += f" The model's {self.level:g}% prediction intervals held {coverage:.0f}% of the outcomes"
         # Errors from one origin move together, so the evidence is counted in origins and not in steps.
         trials = 2 * self.origins
         too_few = bdtr(np.round(trials * coverage / 100), trials, self.level / 100) < 0.05

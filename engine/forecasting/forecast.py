@@ -1,4 +1,4 @@
-"""`forecast`: the table of forecasts and limits on future dates."""
+"""`forecast`: the table of forecasts and prediction intervals on future dates."""
 
 from collections.abc import Iterable
 from numbers import Real
@@ -20,13 +20,13 @@ from engine.preparation.transforms import untransformed
 Point = Literal["median", "mean"]
 Uncertainty = Literal["plug-in", "parameters", "bootstrap"]
 
-# Each kind of limits, and its label for a reader.
+# Each kind of prediction interval, and its label for a reader.
 UNCERTAINTIES = {
     "plug-in": "Plug-in, as in R",
     "parameters": "With parameter uncertainty",
     "bootstrap": "From bootstrapped residuals",
 }
-# Simulated limits rest on this many paths, or on fewer where the horizon is too long for the memory.
+# Simulated intervals rest on this many paths, or on fewer where the horizon is too long for the memory.
 DRAWS = 5_000
 SIMULATED_CELLS = 10_000_000
 
@@ -88,7 +88,7 @@ def forecast(
                 spread = np.nan_to_num(futures.std(axis=0), nan=np.inf, posinf=np.inf)
                 table |= {"forecast": np.median(futures, axis=0), "std_error": spread}
             if bootstrap or curved_total:
-                table |= _simulated_limits(futures, table["forecast"], levels)
+                table |= _simulated_intervals(futures, table["forecast"], levels)
             table |= {f"path_{i + 1}": futures[i] for i in range(paths)}
         if point == "mean":
             means = _means(prediction, transform)
@@ -104,7 +104,10 @@ def checked_levels(levels: Any) -> list[float]:
     given = list(levels) if isinstance(levels, Iterable) and not isinstance(levels, str) else [levels]
     for level in given:
         if not (isinstance(level, Real) and 1 <= float(level) < 100):
-            raise InputError(f"{level!r} is not a level for limits. Give a percentage from 1 to under 100, such as 95.")
+            raise InputError(
+                f"{level!r} is not a level for a prediction interval. Give a percentage from 1 to under 100, "
+                "such as 95."
+            )
     return sorted({float(level) for level in given})
 
 
@@ -123,8 +126,8 @@ def _exact_table(prediction: Prediction, transform: Transform, levels: list[floa
     return table | {"std_error": error}
 
 
-def _simulated_limits(futures: FloatArray, centre: FloatArray, levels: list[float]) -> dict[str, FloatArray]:
-    """Very skewed residuals can put both quantiles on one side of the forecast; the limits then reach to it."""
+def _simulated_intervals(futures: FloatArray, centre: FloatArray, levels: list[float]) -> dict[str, FloatArray]:
+    """Very skewed residuals can put both quantiles on one side of the forecast; the interval then reaches to it."""
     ordered, table = np.sort(futures, axis=0), {}
     for level in levels:
         outside = int(len(ordered) * (100 - level) / 200)

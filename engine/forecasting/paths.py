@@ -39,6 +39,6 @@ def _centred_residuals(fit: Fit) -> FloatArray:
     if len(residuals) < MIN_RESIDUALS:
         raise InputError(
             f"A bootstrap needs at least {MIN_RESIDUALS} residuals, and this fit has {len(residuals)}. "
-            "Choose limits with parameter uncertainty, which suit short series."
+            "Choose prediction intervals with parameter uncertainty, which suit short series."
         )
     return residuals - residuals.mean()

@@ -41,7 +41,7 @@ class Prediction:
         return np.sqrt(self.sigma2 * np.cumsum(self.psi**2) + np.maximum(known_today, 0))
 
     def multiple(self, level: float) -> float:
-        """How many standard errors the limits at this percentage lie from the mean."""
+        """How many standard errors the interval's bounds at this percentage lie from the mean."""
         return critical_value(level, self.freedom)
 
     def accumulated(self) -> "Prediction":
@@ -127,7 +127,7 @@ def _linear_terms(fit: Fit, design: FloatArray) -> tuple[FloatArray, FloatArray]
     if (seasons + model.trend) * n > limits.MAX_REGRESSOR_CELLS:
         raise InputError(
             f"The error in {seasons} seasonal means over {n:,} observations is too much to work out. "
-            "Choose plug-in limits: with so much data they are nearly the same."
+            "Choose plug-in prediction intervals: with so much data they are nearly the same."
         )
     # Differencing leaves nothing of the lowest powers of time, and a seasonal difference nothing of the means.
     powers = [(2 * positions / n - 1) ** k for k in range(model.differences, model.trend + 1)]

@@ -60,7 +60,7 @@ def spss_statistics(fit: Fit) -> pd.DataFrame:
 def spss_series(
     fit: Fit, horizon: int = 0, *, initialisation: str = "exact", level: float = 95, regressors: Any = None
 ) -> pd.DataFrame:
-    """FIT, ERR, SEP, LCL and UCL for each observation, then for `horizon` steps ahead, with Student-t limits.
+    """FIT, ERR, SEP, LCL and UCL for each observation, then for `horizon` steps ahead, with Student-t intervals.
 
     ERR is on the modelling scale and the rest in the data's units. `regressors` has one row a future step.
     """
