@@ -71,7 +71,7 @@ def sample_correlogram(
     autocorrelations and so test whether the ACF has cut off. The PACF always has white-noise bands.
     """
     for value, kind, name in ((divisor, Divisor, "divisor"), (bands, Bands, "kind of band")):
-        if value not in get_args(kind):
+        if not isinstance(value, str) or value not in get_args(kind):
             raise InputError(f"{value!r} is not a {name}. Choose from: {', '.join(get_args(kind))}.")
     period = whole_number(period, "The seasonal period", 1, limits.MAX_PERIOD)
     values, spread = standardised(trimmed(as_values(y)), "A correlogram", 3)

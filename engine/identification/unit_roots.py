@@ -156,7 +156,7 @@ def kpss(y: Any, deterministic: Deterministic = "constant", lags: int | None = N
 
 
 def _detrended(y: Any, deterministic: Deterministic, purpose: str, needed: int = MIN_VALUES) -> FloatArray:
-    if deterministic not in get_args(Deterministic):
+    if not isinstance(deterministic, str) or deterministic not in get_args(Deterministic):
         raise InputError(f"The tests cannot allow for {deterministic!r}. Choose 'constant' or 'trend'.")
     values = _remove_linear_trend(standardised(as_values(y), purpose, needed)[0], deterministic)
     if np.abs(values).max() < 1e-12:

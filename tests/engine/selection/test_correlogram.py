@@ -37,3 +37,5 @@ def test_a_misplaced_argument_is_refused_with_a_remedy(air_passengers):
         correlogram(air_passengers, 24)
     with pytest.raises(InputError, match="Fit a model first"):
         find_outliers(air_passengers)
+    with pytest.raises(InputError, match="Choose 'constant' or 'trend'"):
+        unit_root_tests(air_passengers, air_passengers)
