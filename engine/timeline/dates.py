@@ -12,6 +12,7 @@ import pandas as pd
 
 _ISO = re.compile(r"\d{4}(-\d\d(-\d\d(([ T])\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)?)?)?)?")
 _QUARTER = re.compile(r"\d{4}([- ]?)Q[1-4]")
+_MAX_YEARS_A_STEP = 10
 # One zone for each common pair of an offset and a rule for summer time.
 _ZONES = (
     "Europe/Berlin", "Europe/London", "Europe/Athens", "America/New_York", "America/Chicago", "America/Denver",
@@ -96,6 +97,8 @@ def _from_text(index: pd.Index) -> tuple[pd.DatetimeIndex, Any, str] | None:
     month, day, clock, separator, seconds, fraction, offset = iso.groups()
     parts = {"-%m": month, "-%d": day, f"{separator}%H:%M": clock, ":%S": seconds, ".%f": fraction}
     pattern = "%Y" + "".join(code for code, present in parts.items() if present)
+    if not month and len(index) > 1 and np.median(np.diff(np.sort(index.astype(int)))) > _MAX_YEARS_A_STEP:
+        return None  # four digits may as well be an id
     if not offset:
         return _from_iso(index), "text", pattern
     with suppress(ValueError):  # offsets that change with summer time

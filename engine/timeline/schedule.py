@@ -77,7 +77,9 @@ class Placement(NamedTuple):
 
 def place(times: pd.DatetimeIndex, observed: BoolArray) -> Placement | None:
     """Sorted, distinct times on the first grid that suits them, or None if there is none."""
-    for schedule, slots in _candidates(times) if len(times) > 1 else ():
+    if len(times) < 2 or not np.diff(microseconds(times)).all():
+        return None
+    for schedule, slots in _candidates(times):
         span = int(slots[-1] - slots[0]) + 1
         if not np.diff(slots).all() or span > min(MAX_SLOTS, MAX_STEPS_A_DATE * len(times)):
             continue
@@ -114,9 +116,11 @@ def _candidates(times: pd.DatetimeIndex) -> Iterator[tuple[Schedule, IntArray]]:
     if np.diff(months_of(local)).all() and ((days == days.max()) | at_month_end).all():
         months = months_of(local)
         yield _monthly(times, (months - months[0]) // (step := int(np.gcd.reduce(np.diff(months)))), step)
-    elif ((days == 15) | at_month_end).all() or np.isin(days, (1, 15)).all():
-        offset = pd.offsets.SemiMonthEnd() if at_month_end.any() else pd.offsets.SemiMonthBegin()
-        halves = 2 * months_of(local) + (at_month_end if at_month_end.any() else days == 15)
+    elif ((days == 15) | at_month_end).all():
+        halves = 2 * months_of(local) + at_month_end
+        yield Schedule(pd.offsets.SemiMonthEnd(), wall[0], zone=times.tz), halves - halves[0]
+    elif days.max() in (15, 16) and np.isin(days, (1, days.max())).all():
+        halves, offset = 2 * months_of(local) + (days > 1), pd.offsets.SemiMonthBegin(day_of_month=int(days.max()))
         yield Schedule(offset, wall[0], zone=times.tz), halves - halves[0]
     # Hours count elapsed time through a change of the clocks, where longer steps follow the wall clock.
     step = int(np.gcd.reduce(np.diff(local)))
@@ -128,6 +132,8 @@ def _candidates(times: pd.DatetimeIndex) -> Iterator[tuple[Schedule, IntArray]]:
         yield from _clocked(times, replace(grid, weekdays=()), grid.slack)
     elif isinstance(grid, MonthGrid) and grid.months:
         yield _monthly(times, grid.slots(local), grid.months)
+    if np.isin(np.diff(local), (28 * DAY, 35 * DAY)).all():  # retail months, of four or five whole weeks
+        yield _monthly(times, np.arange(len(times)), 1)
 
 
 def _clocked(times: pd.DatetimeIndex, grid: ClockGrid, slack: int) -> Iterator[tuple[Schedule, IntArray]]:

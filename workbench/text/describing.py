@@ -8,7 +8,7 @@ from engine.estimation.methods import METHODS
 from engine.estimation.result import Fit
 from engine.identification.hypothesis import SIGNIFICANCE
 from engine.preparation.transforms import transform_name
-from engine.timeline import frequency_name, time_label
+from engine.timeline import align, frequency_name, time_label
 from workbench import results
 from workbench.state.analysis import Analysis, Dataset
 from workbench.text.formatting import capitalised, count, number, same_precision
@@ -55,8 +55,10 @@ def introduction(data: Dataset) -> str:
     if example := data.source.example:
         return example.teaches
     notes = "; ".join(results.reading(data.source, data.options).notes)
-    gaps = int(results.series(data).isna().sum())
-    return capitalised(f"{notes or 'read as it stands'}; {count(gaps, 'gap') if gaps else 'no gaps'}.")
+    y = results.series(data)
+    gaps = int(y.isna().sum())
+    account = capitalised(f"{notes or 'read as it stands'}; {count(gaps, 'gap') if gaps else 'no gaps'}.")
+    return " ".join([account, *align(y).notes])
 
 
 def preparation_steps(model: Model) -> list[str]:

@@ -71,6 +71,7 @@ KINDS = {
     "third Fridays": unlabelled("2015", "WOM-3FRI", 60),
     "the 30th": pd.DatetimeIndex([pd.Timestamp("2015-01-30") + pd.DateOffset(months=k) for k in range(52)]),
     "the 15th and the month's end": unlabelled("2015", "SME", 60),
+    "the 1st and the 16th": unlabelled("2015", "SMS-16", 60),
     "four weeks": unlabelled("2015", "28D", 60),
     "thirty days": unlabelled("2015", "30D", 60),
     "working days": unlabelled("2015", "B", 60),
@@ -128,6 +129,16 @@ def test_dates_on_no_grid_count_as_consecutive_steps():
     window = align(pd.Series(np.arange(30.0), days)[::-1])
     assert (list(window.y), window.timeline.periods) == (list(range(30)), ())
     assert "consecutive" in window.notes[-1]
+
+
+def test_retail_months_of_whole_weeks_keep_their_season():
+    ends = pd.date_range("2015-01-03", periods=260, freq="W-SAT")[np.cumsum([4, 4, 5] * 19)]
+    timeline = Timeline(ends)
+    assert (list(timeline.index), timeline.period) == (list(ends), 12)
+
+
+def test_four_digit_ids_are_not_years():
+    assert Timeline(pd.Index(["7300", "1200", "4100", "2900"])).times is None
 
 
 def test_row_labels_are_neither_sorted_nor_completed():
