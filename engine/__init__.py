@@ -16,6 +16,7 @@ from engine.model import Model
 from engine.reading.reader import read_series
 from engine.selection.correlogram import correlogram
 from engine.selection.outliers import find_outliers
+from engine.selection.recommendation import recommend
 from engine.selection.search import search
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
@@ -37,6 +38,7 @@ __all__ = [
     "forecast_many",
     "periodogram",
     "read_series",
+    "recommend",
     "search",
     "simulate",
     "unit_root_tests",

@@ -13,8 +13,14 @@ data, steps = analysis.data, results.preparation(analysis.model)
 with page.prerequisite("transform"), show.spinner("Reading the correlograms"):
     best, *others = evidence.suggestions(data, steps)
 
-with page.answer(f"The correlograms suggest {best.model}.", best.reason):
-    page.next_button("estimate", "Fit this model", model=best.model)
+if not analysis.automatic and evidence.needs_preparation(data, steps):
+    why = f"{evidence.shortfall(data, steps)} Orders read from its correlograms would mislead."
+    with page.answer("The series is not stationary yet.", why, "doubtful"):
+        page.next_button("transform", "Go back to Transform")
+        page.next_button("estimate", f"Fit {best.model} anyway", primary=False, model=best.model)
+else:
+    with page.answer(f"The correlograms suggest {best.model}.", best.reason):
+        page.next_button("estimate", "Fit this model", model=best.model)
 
 card, main = page.workspace()
 with card:

@@ -1,7 +1,5 @@
 """Step 2: make the series stationary."""
 
-from dataclasses import replace
-
 from workbench import results
 from workbench.charts import series
 from workbench.results import evidence
@@ -22,7 +20,7 @@ done = describing.listed(describing.preparation_steps(steps))
 if preparation.choices_of(steps) == preparation.choices_of(advice.model):
     with page.answer(f"{capitalised(advised)}.", state, "good"):
         page.next_button("identify")
-elif done and evidence.will_do(data, steps):
+elif done and set(advice.model.omitted) <= set(steps.omitted) and evidence.is_adequately_prepared(data, steps):
     with page.answer(f"{capitalised(done)} will do.", f"{state} The recommendation was {advised}.", "good"):
         page.next_button("identify")
         page.apply_button("Use the recommendation", primary=False, **preparation.choices_of(advice.model))
@@ -37,8 +35,9 @@ with card:
     preparation.choices(analysis, advice)
 with main, show.problems():
     show.notes(filter(None, [evidence.too_many_differences(data, steps)]))
+    preparation.omissions(steps, advice)
     if not steps.trend:
-        preparation.other_reading(data, replace(advice.model, events=steps.events))
+        preparation.other_reading(data, advice.model)
     y, units = results.series(data), describing.units(data)
     if done or data.regressors:
         prepared, scale = evidence.left_over(data, steps), describing.modelling_units(data, steps)

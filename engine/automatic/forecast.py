@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -20,13 +20,12 @@ from engine.forecasting.forecast import checked_levels, forecast
 from engine.forecasting.prediction import checked_horizon, predict_with_estimation_error
 from engine.identification.samples import observed
 from engine.model import Model
-from engine.preparation.differencing import difference
-from engine.preparation.transforms import transform_name, transformed
+from engine.preparation.transforms import transform_name
 from engine.progress import Progress, checked_progress
+from engine.selection.adviser import advise
 from engine.selection.ranking import rejection_reason
 from engine.selection.recent import check_own_terms, recent_window
 from engine.selection.seasons import seasonal_cycles
-from engine.selection.setting import choose_setting
 from engine.terms.event import Event
 from engine.timeline import Window, align
 
@@ -111,11 +110,14 @@ def auto_forecast(
     y, start, index = window.y, window.start - whole.start, whole.future_index(horizon)
     notes = [*filter(None, [matching]), *_cautions(whole.y, start, horizon)]
 
-    base, reasons = _with_two_cycle_season(y, *choose_setting(window, cycles))
-    if spikes := gross_spikes(window, base, cycles):
-        base, reasons = _with_two_cycle_season(y, *choose_setting(window, cycles, events=spikes))
+    advice = advise(whole, cycles)
+    if spikes := gross_spikes(window, advice.model, cycles):
+        advice = advise(whole, cycles, Model((0, 0, 0), events=spikes))
         notes.append(_spike_note(window, spikes))
+    base, reasons = advice.model, advice.reasons
     candidates = [*structures(y, base), *_long_season_structures(y, base, cycles)]
+    if whole.y.min() <= 0:  # perhaps only before the latest stretch
+        candidates = [model for model in candidates if model.transform != "log"]
     if exact := _exact_fit(window, [*_deterministic_models(y, base, cycles), *candidates]):
         table = forecast(exact, horizon, levels, future)
         notes += exact.problem.notes
@@ -142,18 +144,6 @@ def auto_forecast(
     table = pd.DataFrame(columns, index)
     shares = tuple((member.fit.model, member.weight) for member in members)
     return AutoForecast(table, best, shares, (*reasons, *_summary(best, shares)), tuple(notes), start)
-
-
-def _with_two_cycle_season(y: pd.Series, base: Model, reasons: tuple[str, ...]) -> tuple[Model, tuple[str, ...]]:
-    """Two cycles are too few to measure a season's strength, but enough to see the second repeat the first."""
-    if base.period == 1 or base.seasonal[1] or base.fourier or y.count() > 3 * base.period:
-        return base, reasons
-    changes = difference(transformed(y, base.transform), 1)
-    repeats = observed(difference(changes, 0, 1, base.period))
-    if len(repeats) < max(6, base.period / 2) or not np.abs(repeats).mean() < observed(changes).std() / 3:
-        return base, reasons
-    reason = "Take a seasonal difference, and no other: there are few cycles, but each closely repeats the one before."
-    return replace(base, order=(0, 0, 0), seasonal=(0, 1, 0)), (*reasons[:-2], reason)
 
 
 def _long_season_structures(y: pd.Series, base: Model, cycles: tuple[float, ...]) -> Iterator[Model]:

@@ -8,6 +8,8 @@ from engine.identification.hypothesis import HypothesisTest
 MIN_RESIDUALS = 8
 # Autocorrelation that explains less than this share of the variance is not worth a larger model, however certain.
 NEGLIGIBLE_VARIANCE_SHARE = 0.005
+# A long series shows up every flaw, and this much changes a prediction interval's width by only 1%.
+LONG_SERIES, NEGLIGIBLE_SHARE_WHEN_LONG = 2_000, 0.02
 
 
 def whiteness(fit: Fit) -> HypothesisTest | None:
@@ -28,5 +30,10 @@ def is_adequate(fit: Fit) -> bool | None:
 
 
 def passes(test: HypothesisTest, n: int) -> bool:
+    negligible = NEGLIGIBLE_SHARE_WHEN_LONG if n >= LONG_SERIES else NEGLIGIBLE_VARIANCE_SHARE
+    return not test.rejects or unexplained_share(test, n) < negligible
+
+
+def unexplained_share(test: HypothesisTest, n: int) -> float:
     """Chance alone gives a statistic near its df; the excess over n estimates the share of variance left to explain."""
-    return not test.rejects or (test.statistic - (test.df or 0)) / n < NEGLIGIBLE_VARIANCE_SHARE
+    return (test.statistic - (test.df or 0)) / n

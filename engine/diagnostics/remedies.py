@@ -12,31 +12,40 @@ from engine.errors import InputError
 from engine.estimation.fitting import fit as fit_model
 from engine.estimation.result import Fit
 from engine.identification.correlogram import Correlogram
-from engine.identification.recommendation import MAX_DIFFERENCES, choose_seasonal_d, choose_transform
 from engine.identification.seasonality import detect_period
 from engine.identification.suggestions import MAX_AR, Suggestion
 from engine.identification.unit_roots import kpss
 from engine.model import Model
+from engine.selection.adviser import advise_transform, with_omissions
+from engine.selection.preparation import MAX_DIFFERENCES, choose_seasonal_d
+from engine.selection.recommendation import has_cancelling_factors
+from engine.selection.seasons import model_cycles
+from engine.theory.roots import find_roots
 
 # Larger models are tried out only while n times the longest lag, which sets the cost of a fit, stays under this.
 TRIAL_BUDGET = 100_000
+# Further rounds mostly fit noise, and keep the analyst from a forecast.
+MAX_ROUNDS = 2
 
 
 def remedy(fit: Fit, residual_acf: Correlogram) -> Suggestion | None:
     """A missing transform, period or difference, or else the best neighbouring model, if any is better."""
     with suppress(InputError):  # the larger model is beyond the limits
         if change := _structural_change(fit, residual_acf):
-            return change
+            model, omissions = with_omissions(fit.window, change.model)
+            if not has_cancelling_factors(fit.window, model):
+                return Suggestion(model, " ".join([change.reason, *omissions]))
     candidates = list(dict.fromkeys(_neighbours(fit.model, residual_acf)))
     if not candidates:
         return None
     if len(fit.window.y) * max(model.longest_lag for model in candidates) > TRIAL_BUDGET:
-        return Suggestion(candidates[0], f"Try {candidates[0]}, which adds a term for the largest spike.")
+        sound = next((model for model in candidates if not has_cancelling_factors(fit.window, model)), None)
+        return Suggestion(sound, f"Try {sound}, which adds a term for what is left.") if sound else None
     trials = []
     for model in (fit.model, *candidates):
         with suppress(InputError):  # too few observations for it
             trials.append(fit_model(fit.window, model))
-    better = [trial for trial in trials[1:] if trial.aicc < trials[0].aicc]
+    better = [trial for trial in trials[1:] if trial.aicc < trials[0].aicc and not find_roots(trial.process).cancelling]
     if not better:
         return None
     passing = [trial for trial in better if is_adequate(trial)]
@@ -48,7 +57,7 @@ def remedy(fit: Fit, residual_acf: Correlogram) -> Suggestion | None:
 
 def _structural_change(fit: Fit, residual_acf: Correlogram) -> Suggestion | None:
     model, residuals = fit.model, fit.innovations.to_numpy()
-    if model.transform is None and (transform := choose_transform(fit.window.y, model.period)).value:
+    if model.transform is None and (transform := advise_transform(fit.window, model_cycles(fit.window, model))).value:
         return Suggestion(replace(model, transform=transform.value), transform.reason)
     if model.differences >= MAX_DIFFERENCES:
         return None

@@ -12,13 +12,14 @@ import numpy as np
 
 from engine.diagnostics.adequacy import passes
 from engine.diagnostics.normality import skewness_and_kurtosis
-from engine.diagnostics.remedies import remedy
+from engine.diagnostics.remedies import MAX_ROUNDS, remedy
 from engine.estimation.result import Fit
 from engine.identification.correlogram import Correlogram
 from engine.identification.hypothesis import HypothesisTest, two_sided
-from engine.identification.recommendation import choose_transform
 from engine.model import Model
 from engine.preparation.transforms import transform_name
+from engine.selection.adviser import advise_transform
+from engine.selection.seasons import model_cycles
 from engine.theory.roots import find_roots
 from engine.wording import counted
 
@@ -40,6 +41,19 @@ class Verdict:
 
     def __str__(self) -> str:
         return "\n".join([self.headline, *(f"- {line}" for line in self.advice)])
+
+
+def after_remedies(verdict: Verdict, rounds: int) -> Verdict:
+    """The verdict for someone who has taken this many remedies in a row: in the end, it offers no more."""
+    if rounds < MAX_ROUNDS or verdict.next_model is None:
+        return verdict
+    if verdict.status != "inadequate":
+        return replace(verdict, next_model=None)
+    enough = (
+        f"{counted(rounds, 'round')} of remedies have not removed it, and more terms seldom improve a forecast. Go on, "
+        "and check the forecast with a backtest, or look for outliers, holidays or a missing regressor."
+    )
+    return replace(verdict, advice=(verdict.advice[0], enough), next_model=None)
 
 
 def untested(fit: Fit) -> Verdict:
@@ -104,7 +118,9 @@ def _caveats(fit: Fit, alarms: dict[str, HypothesisTest]) -> Iterator[tuple[str,
             "so the prediction intervals will be too narrow in "
             "stormy spells and too wide in calm ones."
         )
-        transform = choose_transform(fit.window.y, model.period).value if model.transform is None else None
+        transform = (
+            advise_transform(fit.window, model_cycles(fit.window, model)).value if model.transform is None else None
+        )
         if transform:
             yield f"{text} Try the {transform_name(transform)}.", replace(model, transform=transform)
         else:

@@ -5,10 +5,10 @@ from typing import Any
 
 from engine import limits
 from engine.errors import InputError
-from engine.estimation.fitting import fit
 from engine.identification.correlogram import Bands, Correlogram, Divisor, sample_correlogram
 from engine.model import Model
 from engine.preparation.pipeline import stationary_series
+from engine.selection.arma_part import arma_part
 from engine.timeline import align
 
 
@@ -48,11 +48,7 @@ def correlogram(
         model = Model((0, 0, 0), period=min(window.timeline.period, limits.MAX_PERIOD))
     if not isinstance(model, Model):
         raise InputError(f"The model must be an engine.Model or None, not {model!r}. Give the lags as lags=24.")
-    steps, notes = model.on(window.timeline).preparation, window.notes
-    if steps.terms or window.regressors is not None:
-        regression = fit(window, steps)
-        window, notes = window.with_values(regression.regression_errors), regression.problem.notes
-        steps = Model(steps.order, steps.seasonal, steps.period)
-    values = stationary_series(window.y, steps).to_numpy()
-    sample = sample_correlogram(values, lags, period=steps.period, divisor=divisor, bands=bands)
+    errors, steps, notes = arma_part(window, model)
+    values = stationary_series(errors, steps).to_numpy()
+    sample = sample_correlogram(values, lags, period=model.on(window.timeline).period, divisor=divisor, bands=bands)
     return replace(sample, notes=(*notes, *sample.notes))

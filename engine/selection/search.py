@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -15,11 +16,11 @@ from engine.estimation.result import Fit
 from engine.forecasting.forecast import check_option
 from engine.model import Model, Transform
 from engine.progress import Progress, checked_progress
+from engine.selection.adviser import advise
 from engine.selection.grid import LOGLIK_TOLERANCE, Grid, OrderSpec, max_seasonal_order, order_grid
 from engine.selection.ranking import CRITERIA, Candidate, Criterion, Search, ranking_key, rejection_reason
 from engine.selection.recent import check_own_terms, recent_window
 from engine.selection.seasons import seasonal_cycles
-from engine.selection.setting import choose_setting
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
 from engine.timeline import align
@@ -89,8 +90,12 @@ def search(
             f"The search used the latest {len(window):,} of the {len(whole):,} observations. A model that you adopt is "
             "fitted to them all, so its figures will differ."
         )
-    terms = {"trend": trend, "seasonal_means": seasonal_means, "events": events, "fourier": fourier}
-    base, reasons = choose_setting(window, cycles, transform=transform, seasonal_d=seasonal_d, d=d, **terms)
+    own = replace(given, period=round(cycles[0]) if cycles and seasonal_means else 1)
+    own = replace(own, trend=trend, seasonal_means=seasonal_means)
+    advice = advise(
+        whole, cycles, own, transform=transform, seasonal_d=seasonal_d, d=d, keep_fourier=fourier is not None
+    )
+    base, reasons = advice.model, advice.reasons
 
     if (room := max_seasonal_order(base, window.y.count())) < most_seasonal and base.period > 1:
         limit = f"limited to order {room}" if room else "left out"

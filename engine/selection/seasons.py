@@ -10,9 +10,10 @@ import pandas as pd
 from engine import limits
 from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
-from engine.identification.recommendation import Choice
 from engine.identification.samples import is_constant, observed, standardised
 from engine.identification.seasonality import detect_period
+from engine.model import Model
+from engine.selection.preparation import Choice
 from engine.terms.fourier import Fourier, fourier_columns
 from engine.timeline import Window, align
 
@@ -58,14 +59,33 @@ def arima_period(cycles: tuple[float, ...]) -> int:
     return int(cycles[0]) if cycles and cycles[0] % 1 == 0 and cycles[0] <= LONGEST_ARIMA_SEASON else 1
 
 
-def choose_fourier(scaled: FloatArray, cycles: tuple[float, ...]) -> Choice[tuple[Fourier, ...]] | None:
-    """Fourier terms for the cycles that the seasonal ARIMA leaves, or None where it leaves none."""
+def arma_period(model: Model) -> int:
+    """The lag for seasonal AR and MA terms: none where Fourier terms alone describe a long season."""
+    is_left = model.fourier and model.period > LONGEST_ARIMA_SEASON and not (model.seasonal[1] or model.seasonal_means)
+    return 1 if is_left else model.period
+
+
+def model_cycles(y: pd.Series | Window, model: Model) -> tuple[float, ...]:
+    """The Fourier terms' cycles, the period, and the calendar's cycles that go with it. 52.18 stands for 52."""
+    lengths = [*seasonal_cycles(y, model.period), *(term.period for term in model.fourier)]
+    return tuple(sorted({round(length): float(length) for length in lengths}.values())[:MAX_CYCLES])
+
+
+def choose_fourier(
+    scaled: FloatArray, cycles: tuple[float, ...], most: int = ALL_HARMONICS
+) -> Choice[tuple[Fourier, ...]] | None:
+    """Fourier terms for the cycles that the seasonal ARIMA leaves, or None where it leaves none.
+
+    They have no more than `most` harmonics between them.
+    """
     period = arima_period(cycles)
     left = [cycle for cycle in cycles if cycle != period]
     if not left:
         return None
+    if not most:
+        return Choice((), "No Fourier terms: the other terms already reach the limit for a series of this length.")
     seen = [cycle for cycle in cycles if len(observed(scaled)) >= MIN_CYCLES * cycle]
-    terms = _best_terms(scaled, seen) if set(seen) & set(left) and not is_constant(scaled) else []
+    terms = _best_terms(scaled, seen, most) if set(seen) & set(left) and not is_constant(scaled) else []
     # Days within a week share frequencies with it, so a seasonal difference of the one would remove terms of the other.
     if not any(term.period != period and term.period % period == 0 for term in terms):
         terms = [term for term in terms if term.period != period]
@@ -79,7 +99,7 @@ def choose_fourier(scaled: FloatArray, cycles: tuple[float, ...]) -> Choice[tupl
     return Choice((), f"No Fourier terms: judging a cycle of {lengths} steps needs two full rounds of it.")
 
 
-def _best_terms(scaled: FloatArray, cycles: list[float]) -> list[Fourier]:
+def _best_terms(scaled: FloatArray, cycles: list[float], allowed: int) -> list[Fourier]:
     """Cycle by cycle, in a regression on a trend and recent values, which keep wandering from passing for a season."""
     values = standardised(scaled, "A season", 2)[0]
     lagged = np.array([np.concatenate([np.full(lag, np.nan), values])[: len(values)] for lag in range(1, LAGS + 1)])
@@ -90,7 +110,10 @@ def _best_terms(scaled: FloatArray, cycles: list[float]) -> list[Fourier]:
     known = np.vstack([np.ones(len(positions)), positions / len(values), lagged[:, positions]])
     terms: list[Fourier] = []
     for cycle in cycles:
-        room = min(ALL_HARMONICS - sum(term.harmonics for term in terms), (len(positions) - len(known)) // 6)
+        spare = min(ALL_HARMONICS, allowed) - sum(term.harmonics for term in terms)
+        if allowed < ALL_HARMONICS:  # the longer cycles need their share
+            spare //= len(cycles) - cycles.index(cycle)
+        room = min(spare, (len(positions) - len(known)) // 6)
         most = min(int(cycle / 2), room, MAX_HARMONICS if cycle == cycles[-1] else MAX_HARMONICS // 2)
         if most > 0 and (harmonics := _best_count(values[positions], known, positions, terms, Fourier(cycle, most))):
             terms.append(Fourier(cycle, harmonics))

@@ -7,9 +7,10 @@ import pandas as pd
 from engine import InputError, Model
 from engine.estimation.problem import build_problem
 from engine.preparation.transforms import transform_name
+from engine.selection.seasons import model_cycles
 from engine.timeline import time_label
 from workbench import results
-from workbench.results import events, seasons
+from workbench.results import events
 from workbench.state.analysis import Analysis
 from workbench.state.changes import MAX_PINNED, changed
 from workbench.text import describing
@@ -29,21 +30,8 @@ def automatic_analysis(analysis: Analysis) -> Analysis:
                 "Unpin a model on the Estimate page first."
             )
         analysis = changed(analysis, pinned=(*others, analysis.model))
-    cycles = analysis.cycles if analysis.automatic else seasons.cycles(results.series(analysis.data), analysis.model)
+    cycles = analysis.cycles if analysis.automatic else model_cycles(results.series(analysis.data), analysis.model)
     asked = changed(analysis, method="ml", start=None, automatic="combined", cycles=cycles)
-    try:
-        return _with_best_model(asked)
-    except InputError:
-        if not (start := results.auto_forecast(asked).start):
-            raise
-    # The models of a long series use its latest stretch. Where the best cannot take the rest, that becomes the range.
-    first = results.series(asked.data).index[start]
-    text = str(first.tz_localize(None)) if isinstance(first, pd.Timestamp) else str(first + 1)
-    narrowed = changed(asked, options=replace(asked.data.options, start=text))
-    return _with_best_model(changed(narrowed, future=asked.future, automatic="combined", cycles=cycles))
-
-
-def _with_best_model(asked: Analysis) -> Analysis:
     found = results.auto_forecast(asked)
     best = found.best.model
     # A model with no seasonal lags has no period, but the plots and the baselines still want the visitor's.
@@ -70,10 +58,8 @@ def notes(analysis: Analysis) -> list[str]:
     """What to know before trusting an automatic forecast."""
     found = list(results.auto_forecast(analysis).notes) if analysis.combined else []
     if analysis.data.options.start:
-        found.append(
-            f"The range is narrowed, so values before {time_label(results.series(analysis.data).index, 0)} are left "
-            "out. An automatic forecast does that itself where its model cannot take them."
-        )
+        first = time_label(results.series(analysis.data).index, 0)
+        found.append(f"The range is narrowed, so values before {first} are left out.")
     return found
 
 

@@ -8,8 +8,9 @@ import pandas as pd
 import engine
 from engine import Model
 from engine.selection.ranking import CRITERIA, Search
+from engine.selection.seasons import arma_period
 from workbench import results
-from workbench.results import progress, seasons
+from workbench.results import progress
 from workbench.server.cache import cached
 from workbench.state.analysis import Analysis, Dataset
 from workbench.text.formatting import MISSING, fixed
@@ -27,7 +28,7 @@ def _search(data: Dataset, steps: Model, highest: tuple[int, int, int]) -> Searc
     y, regressors, _ = results.selection(data)
     found = engine.search(
         y,
-        (seasons.arma_period(steps),),
+        (arma_period(steps),),
         transform=steps.transform,
         seasonal_d=steps.seasonal[1],
         d=steps.order[1],

@@ -13,10 +13,10 @@ from engine.forecasting.baselines import BASELINES, baseline_forecast
 from engine.identification.correlogram import sample_correlogram
 from engine.identification.decomposition import stl
 from engine.identification.extended_acf import extended_acf
-from engine.identification.recommendation import recommend_preparation
 from engine.identification.seasonality import detect_period
 from engine.identification.suggestions import suggest_orders
 from engine.identification.unit_roots import unit_root_tests
+from engine.selection.recommendation import recommend
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -27,7 +27,7 @@ STATISTICS = {
     "periodogram": lambda y: periodogram(y).peak_period or 0,
     "extended acf": lambda y: extended_acf(y).values,
     "period": detect_period,
-    "recommendation": lambda y: recommend_preparation(y, 4).model.lost,
+    "recommendation": lambda y: recommend(y, 4).model.lost,
     "suggestions": lambda y: suggest_orders(y, Model((0, 1, 0), period=4))[0].model.order,
     "diagnosis": lambda y: engine.diagnose(engine.fit(y, Model((0, 0, 0)))).table["p_value"].astype(float),
     **{

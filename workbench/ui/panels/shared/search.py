@@ -6,9 +6,10 @@ import streamlit as st
 
 from engine import Model, limits
 from engine.selection.ranking import CRITERIA, Search
+from engine.selection.seasons import arma_period
 from workbench import results
 from workbench.charts import selection
-from workbench.results import evidence, searching, seasons
+from workbench.results import evidence, searching
 from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.text.escaping import markdown
@@ -47,7 +48,7 @@ def _settings(analysis: Analysis) -> None:
         session.change(searched=tuple(value if k == place else old for k, old in enumerate(analysis.searched)))
 
     bounds = [("Highest p", limits.MAX_SEARCHED_ORDER), ("Highest q", limits.MAX_SEARCHED_ORDER)]
-    if seasons.arma_period(analysis.model) > 1:
+    if arma_period(analysis.model) > 1:
         bounds.append(("Highest P and Q", limits.MAX_SEASONAL_ORDER))
     with st.container(horizontal=True, gap="medium"):
         meaning = "Each rewards fit and charges for coefficients. AICc suits forecasting; BIC prefers smaller models."
@@ -60,7 +61,11 @@ def _settings(analysis: Analysis) -> None:
 def _caution(analysis: Analysis, steps: Model) -> None:
     """Criteria cannot choose the preparation, so a search on a poor one finds the best of a poor lot."""
     advised = preparation.choices_of(evidence.recommendation(analysis.data, steps).model)
-    if not (analysis.automatic or preparation.choices_of(steps) == advised or evidence.will_do(analysis.data, steps)):
+    if not (
+        analysis.automatic
+        or preparation.choices_of(steps) == advised
+        or evidence.is_adequately_prepared(analysis.data, steps)
+    ):
         warning = "The search keeps your transform and differences, and the Transform step recommends others."
         with show.callout(show.notes, [warning]):
             st.button("Use the recommended ones", key="prepare", on_click=session.change, kwargs=advised)

@@ -5,23 +5,25 @@ from functools import partial
 import streamlit as st
 
 from engine import limits
-from engine.identification.recommendation import Recommendation
+from engine.selection.adviser import Advice
+from engine.selection.seasons import model_cycles
 from workbench import results
 from workbench.results import seasons
 from workbench.state.analysis import Analysis
+from workbench.text import reasons
 from workbench.ui import controls, session, show
 
 
-def terms(analysis: Analysis, advice: Recommendation) -> None:
+def terms(analysis: Analysis, advice: Advice) -> None:
     model, y = analysis.model, results.series(analysis.data)
     show.text(
         "Sines and cosines describe a fixed seasonal pattern of any length, such as 52.18 weeks, or 24 and 168 hours "
         "at once. More harmonics allow a sharper shape. They are estimated with the model, and stand in for a "
         "seasonal difference at that length."
     )
-    if isinstance(advice, seasons.FourierRecommendation):
-        show.tip(advice.fourier.reason)
-    harmonics = dict.fromkeys(seasons.cycles(y, model), 0) | {term.period: term.harmonics for term in model.fourier}
+    if advice.model.fourier:
+        show.tip(reasons.current(advice.terms["fourier"], model.fourier == advice.model.fourier))
+    harmonics = dict.fromkeys(model_cycles(y, model), 0) | {term.period: term.harmonics for term in model.fourier}
     with st.container(horizontal=True, gap="medium"):
         for place, (period, number) in enumerate(sorted(harmonics.items())):
             binding = controls.binding(f"harmonics_{place}", number, partial(_set, period))

@@ -1,4 +1,4 @@
-"""The transform and the differences that make a series stationary, each with its reason."""
+"""The rules by which the adviser chooses a transform and differences, each with its reason."""
 
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -16,7 +16,6 @@ from engine.model import Model, Transform
 from engine.preparation.differencing import difference, without_rounding
 from engine.preparation.guerrero import block_moments, steadiest_lambda
 from engine.preparation.pipeline import prepare
-from engine.preparation.transforms import transformed
 
 Value = TypeVar("Value")
 
@@ -31,36 +30,6 @@ MAX_DIFFERENCES = 2
 class Choice(Generic[Value]):
     value: Value
     reason: str
-
-
-@dataclass(frozen=True)
-class Recommendation:
-    transform: Choice[Transform]
-    seasonal_d: Choice[int]
-    d: Choice[int]
-    period: int
-
-    @property
-    def model(self) -> Model:
-        """The recommended preparation, with no AR or MA terms yet."""
-        return Model((0, self.d.value, 0), (0, self.seasonal_d.value, 0), self.period, self.transform.value)
-
-    @property
-    def reasons(self) -> tuple[str, str, str]:
-        """The reasons in the order of the choices: transform, D, d."""
-        return self.transform.reason, self.seasonal_d.reason, self.d.reason
-
-
-def recommend_preparation(y: Any, period: int = 1, errors: FloatArray | None = None) -> Recommendation:
-    """Choose the transform, then D, then d, each on the result of the step before.
-
-    In a regression, the differences are chosen for its `errors`, on the scale that `choose_transform` gives.
-    """
-    y = as_series(y)
-    transform = choose_transform(y, period)
-    scaled = transformed(y, transform.value) if errors is None else errors
-    seasonal_d = choose_seasonal_d(scaled, period)
-    return Recommendation(transform, seasonal_d, choose_d(scaled, seasonal_d.value, period), int(period))
 
 
 def choose_transform(y: Any, period: int = 1) -> Choice[Transform]:
@@ -107,6 +76,15 @@ def choose_seasonal_d(scaled: Any, period: int) -> Choice[int]:
     if strength <= betaincinv((period - 1) / 2, (n - period - 1) / 2, 0.99):
         return Choice(0, f"No seasonal difference: over so few cycles, a season like this {measured}) can be chance.")
     return Choice(1, f"Take a seasonal difference: the season is strong {measured}, over {STRONG_SEASON}).")
+
+
+def repeats_closely(scaled: FloatArray, period: int) -> bool:
+    """Two cycles are too few to measure a season's strength, but enough to see the second repeat the first."""
+    if period == 1 or len(observed(scaled)) > 3 * period:
+        return False
+    changes = difference(scaled, 1)
+    repeats = observed(difference(changes, 0, 1, period))
+    return len(repeats) >= max(6, period / 2) and bool(np.abs(repeats).mean() < observed(changes).std() / 3)
 
 
 def choose_d(scaled: Any, seasonal_d: int = 0, period: int = 1) -> Choice[int]:

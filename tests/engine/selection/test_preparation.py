@@ -4,15 +4,14 @@ from scipy.signal import lfilter
 
 import engine
 from engine import Model
-from engine.identification.recommendation import (
+from engine.identification.seasonality import detect_period
+from engine.identification.suggestions import suggest_orders
+from engine.selection.preparation import (
     choose_d,
     choose_seasonal_d,
     choose_transform,
     over_differencing,
-    recommend_preparation,
 )
-from engine.identification.seasonality import detect_period
-from engine.identification.suggestions import suggest_orders
 from engine.theory.process import Process
 from engine.theory.simulation import simulate
 from tests.reference.identification import R
@@ -29,14 +28,14 @@ def test_the_differences_match_r(name):
 
 
 def test_the_airline_series_leads_to_the_airline_model(air_passengers):
-    prepared = recommend_preparation(air_passengers, 12).model
+    prepared = engine.recommend(air_passengers, 12).model.preparation
     assert suggest_orders(air_passengers, prepared)[0].model == Model((0, 1, 1), (0, 1, 1), 12, "log")
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.csv")))
 def test_following_every_recommendation_ends_in_a_model_that_passes(name):
     y = example(name)
-    prepared = recommend_preparation(y, detect_period(y)).model
+    prepared = engine.recommend(y, detect_period(y)).model.preparation
     assert over_differencing(y, prepared) is None
     verdict = engine.diagnose(engine.fit(y, suggest_orders(y, prepared)[0].model)).verdict
     if verdict.status == "inadequate":

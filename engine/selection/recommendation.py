@@ -1,0 +1,92 @@
+"""`recommend`: the adviser's preparation, with the orders that its correlograms suggest."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from engine.display import Displayable, Part
+from engine.errors import InputError
+from engine.estimation.fitting import fit
+from engine.estimation.problem import build_problem
+from engine.identification.suggestions import Suggestion, suggest_orders
+from engine.model import Model
+from engine.selection.adviser import advise
+from engine.selection.arma_part import arma_part, has_regression
+from engine.selection.recent import check_own_terms, recent_window
+from engine.selection.seasons import seasonal_cycles
+from engine.theory.roots import find_roots
+from engine.timeline import Window, align
+
+
+@dataclass(frozen=True, eq=False)
+class Recommendation(Displayable):
+    """`model` is ready for `fit`. `reasons` explain each choice in it, and `notes` say what was made of the data."""
+
+    model: Model
+    reasons: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    def _parts(self) -> Iterator[Part]:
+        yield f"Recommended: {self.model}"
+        yield "\n".join(self.reasons)
+        yield from self.notes
+
+
+def recommend(y: Any, period: Any = None, *, regressors: Any = None) -> Recommendation:
+    """Recommend a first model: its transform, seasonal terms, differences and orders.
+
+    Args:
+        y: A Series or any sequence of numbers, with NaN for gaps.
+        period: The steps in a season, such as 12 or 52.18, or in several, such as (24, 168). None takes it from the
+            dates, or else from the data.
+        regressors: A table of exogenous variables, with one row an observation.
+
+    Returns:
+        The recommendation. Its `model` can be fitted to the same data, and its `reasons` explain each choice.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> advice = bj.recommend(bj.example("air_passengers"))
+        >>> print(advice.model, advice.model.transform)
+        ARIMA(0,1,1)(0,1,1)[12] log
+    """
+    whole = align(y, regressors)
+    check_own_terms(whole)
+    advice = advise(whole, seasonal_cycles(whole, period))
+    best = suggest_models(whole, advice.model)[0]
+    return Recommendation(best.model, (*advice.reasons, best.reason), whole.notes)
+
+
+def suggest_models(whole: Window, steps: Model) -> tuple[Suggestion, ...]:
+    """A few models with this preparation, the likeliest first, that the data can bear and that do not cancel."""
+    errors, rest, _ = arma_part(whole, steps)
+    # A regressor such as time itself already serves as the drift.
+    if has_regression(whole, steps) and rest.differences == 1 and not _can_fit(whole, replace(steps, constant=True)):
+        rest = replace(rest, constant=False)
+    found = []
+    for one in suggest_orders(errors, rest):
+        model = replace(steps, order=one.model.order, seasonal=one.model.seasonal, constant=one.model.constant)
+        if _can_fit(whole, model) and not has_cancelling_factors(whole, model):
+            found.append(replace(one, model=model))
+    if found:
+        return tuple(found)
+    build_problem(whole, steps)  # says why, where the data cannot bear even this
+    return (Suggestion(steps, "The data cannot support the AR or MA terms that the correlograms point to."),)
+
+
+def has_cancelling_factors(whole: Window, model: Model) -> bool:
+    """Whether its AR and MA parts nearly cancel once it is fitted. A long series is judged on its latest stretch."""
+    (p, _, q), (seasonal_p, _, seasonal_q) = model.order, model.seasonal
+    if (p and q) or (seasonal_p and seasonal_q):
+        with suppress(InputError):
+            return bool(find_roots(fit(recent_window(whole, [model.period]), model).process).cancelling)
+    return False
+
+
+def _can_fit(whole: Window, model: Model) -> bool:
+    try:
+        build_problem(whole, model)
+    except InputError:
+        return False
+    return True
