@@ -4,7 +4,7 @@ from workbench import results
 from workbench.charts import series
 from workbench.text import describing
 from workbench.ui import page, session, show
-from workbench.ui.panels.data import reading, sources
+from workbench.ui.panels.data import example, reading, sources
 from workbench.ui.panels.forecast import automatic
 from workbench.ui.panels.shared import teaching
 
@@ -32,6 +32,7 @@ with main:
     else:
         show.chart(series.observed(y, describing.title(data), describing.units(data)))
         show.caption(describing.facts(analysis))
+        example.model_button(data)
 
 if draft:
     show.lazy_expander("Change how the file is read", "tune", reading.overrides, draft.data, False)

@@ -5,6 +5,7 @@ import streamlit as st
 from engine.forecasting.shape import why_flat
 from workbench import results
 from workbench.charts import forecasts
+from workbench.results import evidence
 from workbench.results.automatic import origin
 from workbench.text import describing
 from workbench.ui import page, show
@@ -13,6 +14,10 @@ from workbench.ui.panels.shared import teaching
 from workbench.ui.panels.transform import preparation
 
 analysis = page.begin("forecast", "What comes next?")
+if not analysis.automatic and evidence.lacks_a_model(analysis.data, analysis.model):
+    automatic.offer(analysis)
+    st.stop()
+
 data, fit = analysis.data, None if analysis.combined else page.fitted(analysis)
 answer = st.container()
 card, main = page.workspace()

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from engine import InputError, read_series
+from engine import Event, InputError, Model, read_series
 
 
 @dataclass(frozen=True)
@@ -14,6 +14,7 @@ class Example:
     units: str
     teaches: str
     source: str
+    model: Model  # the one that `teaches` speaks of
     regressors: tuple[str, ...] = ()
 
 
@@ -26,60 +27,70 @@ EXAMPLES = {
         "Passengers (thousands)",
         "A season that grows with the level: take the log, then a seasonal and an ordinary difference.",
         "Box, Jenkins and Reinsel, Time Series Analysis: Forecasting and Control, Series G",
+        Model((0, 1, 1), (0, 1, 1), 12, "log"),
     ),
     "lake_huron": Example(
         "Lake Huron",
         "Water level (feet)",
         "An AR(2) around a slowly falling line. Remove the trend, then compare the estimators.",
         f"{_BROCKWELL_DAVIS}, Series A",
+        Model((2, 0, 0), trend=1),
     ),
     "internet_usage": Example(
         "Internet usage",
         "Users connected",
         "One difference and no season. Two quite different models fit almost equally well.",
         _DURBIN_KOOPMAN,
+        Model((3, 1, 0)),
     ),
     "co2": Example(
         "Mauna Loa CO₂",
         "CO₂ (parts per million)",
         "A smooth trend and a steady season, which give very narrow prediction intervals.",
         "Keeling and Whorf, Scripps Institution of Oceanography",
+        Model((0, 1, 1), (0, 1, 1), 12),
     ),
     "uk_gas": Example(
         "UK gas consumption",
         "Gas (millions of therms)",
         "A quarterly season that changes its shape and size.",
         _DURBIN_KOOPMAN,
+        Model((0, 1, 1), (0, 1, 1), 4, "log"),
     ),
     "lynx": Example(
         "Canadian lynx",
         "Lynx trapped",
         "A ten-year cycle that is not a season: complex AR roots describe it.",
         f"{_BROCKWELL_DAVIS}, Series G",
+        Model((2, 0, 0), transform="log"),
     ),
     "sunspots": Example(
         "Sunspots",
         "Sunspot number",
         "The series that autoregression was invented for. Try a subset model with lags 1, 2 and 9.",
         "Tong, Non-Linear Time Series",
+        Model((9, 0, 0), transform="sqrt", zeros=tuple(f"ar{lag}" for lag in range(3, 9))),
     ),
     "nile": Example(
         "Nile at Aswan",
         "Flow (10⁸ m³)",
         "One drop in level, in 1899, which can pass for a unit root.",
         _DURBIN_KOOPMAN,
+        Model((0, 0, 0), events=(Event("step", 28),)),
     ),
     "presidents": Example(
         "Presidential approval",
         "Approval (%)",
         "A series with gaps, which the exact likelihood fits without filling them in.",
         "The Gallup Organisation",
+        Model((1, 0, 0), period=4),
     ),
     "seatbelts": Example(
         "Seat belts and road casualties",
         "Driver casualties",
         "Regression with ARIMA errors: how did the law of 1983 change drivers' deaths and serious injuries?",
         "Harvey (1989), Forecasting, Structural Time Series Models and the Kalman Filter",
+        Model((0, 1, 1), (0, 1, 1), 12, "log"),
         regressors=("petrol_price", "law"),
     ),
 }

@@ -11,7 +11,7 @@ from tests.series import example_table
 from tests.workbench.analyses import AIRLINE, of_example, of_series
 from workbench import results
 from workbench.results import backtesting, events, progress
-from workbench.results.automatic import automatic_analysis, notes
+from workbench.results.automatic import automatic_analysis
 from workbench.state.changes import changed
 from workbench.text import totals
 
@@ -67,15 +67,14 @@ def test_a_spike_in_a_long_series_keeps_its_date_and_counts_as_detected(monkeypa
     assert analysis.model.events == analysis.detected == (Event("pulse", 250),)
 
 
-def test_the_range_narrows_where_the_best_model_cannot_take_the_early_values(monkeypatch):
+def test_the_best_model_can_take_the_early_values(monkeypatch):
     monkeypatch.setattr(recent, "MIN_VALUES", 200)
     y = np.exp((noise(300) - 100) / 5 + np.arange(300) / 40)
     y.iloc[5] = -1
     analysis = automatic_analysis(of_series(y))
     assert analysis.combined
-    assert analysis.model.transform == "log"
-    assert results.fit(analysis).y.index.equals(y.index[100:])
-    assert "values before May 1808 are left out" in notes(analysis)[-1]
+    assert analysis.model.transform is None
+    assert results.fit(analysis).y.index.equals(y.index)
 
 
 def test_stopped_work_is_not_remembered_as_done():

@@ -21,6 +21,17 @@ def start(analysis: Analysis) -> None:
         st.rerun()
 
 
+def offer(analysis: Analysis) -> None:
+    """In place of a forecast from a model that nobody chose."""
+    detail = "The workbench can make every choice for you, or take you through them from the Transform step."
+    with page.answer("No model has been chosen yet.", detail):
+        asked = st.button("Forecast automatically", key="recommended", type="primary", icon=":material/bolt:")
+        page.next_button("transform", "Choose step by step", primary=False)
+    st.button("Forecast with the mean alone", key="mean_alone", on_click=session.change, kwargs={"constant": True})
+    if asked:
+        start(analysis)
+
+
 def switch(analysis: Analysis) -> None:
     meaning = (
         "A combination usually errs less, and its prediction intervals allow for not knowing which model is right. "
