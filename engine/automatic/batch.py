@@ -13,7 +13,6 @@ import pandas as pd
 
 from engine import limits
 from engine.automatic.forecast import auto_forecast
-from engine.diagnostics.adequacy import is_adequate
 from engine.display import Displayable, Part, Table
 from engine.errors import InputError
 from engine.estimation.fitting import fit
@@ -23,6 +22,7 @@ from engine.forecasting.prediction import checked_horizon
 from engine.model import Model
 from engine.preparation.transforms import transform_name
 from engine.progress import Progress, checked_progress
+from engine.selection.adequacy import is_adequate
 from engine.selection.search import MAX_THREADS
 
 

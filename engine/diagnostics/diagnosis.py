@@ -6,9 +6,7 @@ from functools import partial
 
 import pandas as pd
 
-from engine.diagnostics.adequacy import whiteness
 from engine.diagnostics.normality import histogram, jarque_bera, qq_points
-from engine.diagnostics.portmanteau import box_pierce, ljung_box_by_lag, mcleod_li
 from engine.diagnostics.randomness import difference_sign, rank_test, turning_point
 from engine.diagnostics.verdict import Verdict, judge, untested
 from engine.display import Displayable, Part, Table
@@ -16,7 +14,9 @@ from engine.errors import InputError
 from engine.estimation.result import Fit
 from engine.identification.correlogram import Correlogram, default_lags, sample_correlogram
 from engine.identification.hypothesis import HypothesisTest, results_table
+from engine.identification.portmanteau import box_pierce, ljung_box_by_lag, mcleod_li
 from engine.lazy import lazy
+from engine.selection.adequacy import whiteness
 
 
 class Diagnosis(Displayable):

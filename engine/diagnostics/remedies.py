@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from engine.diagnostics.adequacy import is_adequate
 from engine.errors import InputError
 from engine.estimation.fitting import fit as fit_model
 from engine.estimation.result import Fit
@@ -16,6 +15,7 @@ from engine.identification.seasonality import detect_period
 from engine.identification.suggestions import MAX_AR, Suggestion
 from engine.identification.unit_roots import kpss
 from engine.model import Model
+from engine.selection.adequacy import is_adequate
 from engine.selection.adviser import advise_transform, with_omissions
 from engine.selection.preparation import MAX_DIFFERENCES, choose_seasonal_d
 from engine.selection.recommendation import has_cancelling_factors

@@ -10,7 +10,6 @@ from typing import Literal
 
 import numpy as np
 
-from engine.diagnostics.adequacy import passes
 from engine.diagnostics.normality import skewness_and_kurtosis
 from engine.diagnostics.remedies import MAX_ROUNDS, remedy
 from engine.estimation.result import Fit
@@ -18,6 +17,7 @@ from engine.identification.correlogram import Correlogram
 from engine.identification.hypothesis import HypothesisTest, two_sided
 from engine.model import Model
 from engine.preparation.transforms import transform_name
+from engine.selection.adequacy import passes
 from engine.selection.adviser import advise_transform
 from engine.selection.seasons import model_cycles
 from engine.theory.roots import find_roots

@@ -9,13 +9,13 @@ from typing import Any, Literal
 import numpy as np
 
 from engine import limits
-from engine.diagnostics.adequacy import is_adequate
 from engine.errors import InputError, whole_number
 from engine.estimation.fitting import fit
 from engine.estimation.result import Fit
 from engine.forecasting.forecast import check_option
 from engine.model import Model, Transform
 from engine.progress import Progress, checked_progress
+from engine.selection.adequacy import is_adequate
 from engine.selection.adviser import advise
 from engine.selection.grid import LOGLIK_TOLERANCE, Grid, OrderSpec, max_seasonal_order, order_grid
 from engine.selection.ranking import CRITERIA, Candidate, Criterion, Search, ranking_key, rejection_reason

@@ -73,6 +73,16 @@ def test_identify_sends_a_series_that_is_not_stationary_back_but_lets_the_visito
     assert step(press(opened("identify"), "to_estimate")) == "estimate"
 
 
+def test_diagnose_leads_on_after_two_rounds_of_remedies():
+    rng = np.random.default_rng(0)
+    values = np.convolve(rng.normal(size=1500), rng.normal(size=60), "valid")  # no small model describes this
+    app = upload(opened("data"), "series.csv", pd.Series(values, name="value").to_csv(index=False).encode())
+    press(press(go(app, "diagnose")))
+    assert results.diagnosis(analysis(app)).verdict.next_model
+    assert "2 rounds of remedies" in words(app)
+    assert step(press(app)) == "forecast"
+
+
 def test_the_reasons_change_once_the_advice_is_taken():
     app = opened("transform")
     assert "Take the log" in words(app)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 import pandas as pd
 from markupsafe import Markup
@@ -17,7 +16,7 @@ from workbench.exports import sheets
 from workbench.exports.document import Section, document
 from workbench.results import automatic, backtesting, evidence
 from workbench.state.analysis import Analysis
-from workbench.text import describing, tables
+from workbench.text import describing, reasons, tables
 from workbench.text.formatting import capitalised, count, number, same_precision, uncapitalised
 
 Blocks = Iterator[Markup]
@@ -97,14 +96,15 @@ def _transform(analysis: Analysis) -> Blocks:
     done = describing.listed(describing.preparation_steps(steps))
     yield put.answer(f"{capitalised(done) or 'No transform and no difference'}.", evidence.stationarity(data, steps))
     advice = evidence.recommendation(data, steps)
-    advised = describing.listed(describing.preparation_steps(replace(advice.model, events=steps.events)))
+    advised = describing.listed(describing.preparation_steps(advice.model))
     if not analysis.automatic:  # whose reasons have a section of their own
         if advised != done:
             yield put.text(f"The workbench's tests recommend {advised or 'neither'} instead, for these reasons:")
-        yield put.bullets(why for why in advice.reasons if steps.period > 1 or why != advice.seasonal_d.reason)
+        shown = [why for why in advice.reasons if steps.period > 1 or why != advice.seasonal_d.reason]
+        yield put.bullets(reasons.current(why, advised == done) for why in shown)
     yield put.bullets(filter(None, [evidence.too_many_differences(data, steps)]))
     if done:
-        prepared, units = results.prepared_series(data, steps), describing.modelling_units(data, steps)
+        prepared, units = evidence.left_over(data, steps), describing.modelling_units(data, steps)
         yield put.chart(series.before_and_after(results.series(data), describing.units(data), prepared, done, units))
     yield put.table(tables.tests(evidence.unit_roots(data, steps, "constant").tests))
 

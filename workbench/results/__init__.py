@@ -8,7 +8,6 @@ import pandas as pd
 import engine
 from engine import Fit, InputError, Model
 from engine.automatic.forecast import AutoForecast
-from engine.diagnostics import adequacy
 from engine.diagnostics.diagnosis import Diagnosis
 from engine.estimation.comparison import Comparison, compare_methods
 from engine.estimation.methods import method_table
@@ -19,6 +18,7 @@ from engine.reading.files.decoding import decode
 from engine.reading.options import ReadOptions
 from engine.reading.reader import read_table
 from engine.reading.result import Reading, Selection
+from engine.selection import adequacy
 from engine.timeline import future_index
 from workbench.results import progress
 from workbench.server.cache import cached

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from engine import InputError, Model, diagnose, fit
-from engine.diagnostics.adequacy import is_adequate
+from engine.selection.adequacy import is_adequate
 from engine.theory.process import Process
 from engine.theory.simulation import simulate
 from tests.reference.identification import R

@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from engine.diagnostics.normality import MAX_QQ_POINTS, histogram, jarque_bera, qq_points
-from engine.diagnostics.portmanteau import box_pierce, ljung_box, ljung_box_by_lag, mcleod_li
 from engine.diagnostics.randomness import difference_sign, rank_test, turning_point
+from engine.identification.portmanteau import box_pierce, ljung_box, ljung_box_by_lag, mcleod_li
 from tests.reference.identification import R
 from tests.series import example
 

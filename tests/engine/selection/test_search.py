@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from engine import Event, InputError, Model, fit, search
-from engine.diagnostics.adequacy import is_adequate
+from engine.selection.adequacy import is_adequate
 from tests.series import example, example_table
 
 R = json.loads((Path(__file__).parents[2] / "reference" / "automatic.json").read_text())

@@ -1,9 +1,9 @@
 """The one test that passes or fails a model, cheap enough to run on every fit of a search."""
 
-from engine.diagnostics.portmanteau import ljung_box, portmanteau_lags
 from engine.errors import InputError
 from engine.estimation.result import Fit
 from engine.identification.hypothesis import HypothesisTest
+from engine.identification.portmanteau import ljung_box, portmanteau_lags
 
 MIN_RESIDUALS = 8
 # Autocorrelation that explains less than this share of the variance is not worth a larger model, however certain.
