@@ -15,6 +15,7 @@ X = pd.DataFrame({MARKUP: np.cos(np.arange(len(Y)))}, Y.index)
 
 MAKERS = {
     "correlogram": lambda: engine.correlogram(Y),
+    "recommend": lambda: engine.recommend(Y, regressors=X),
     "unit_root_tests": lambda: engine.unit_root_tests(Y),
     "periodogram": lambda: engine.periodogram(Y),
     "fit": lambda: engine.fit(Y, AR_1, regressors=X),

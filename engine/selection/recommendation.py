@@ -5,14 +5,19 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from engine.display import Displayable, Part
+import pandas as pd
+
+from engine.display import Displayable, Part, Table
 from engine.errors import InputError
 from engine.estimation.fitting import fit
 from engine.estimation.problem import build_problem
+from engine.identification.correlogram import Correlogram
 from engine.identification.suggestions import Suggestion, suggest_orders
 from engine.model import Model
+from engine.preparation.transforms import transform_name
 from engine.selection.adviser import advise
 from engine.selection.arma_part import arma_part, has_regression
+from engine.selection.correlogram import correlogram
 from engine.selection.recent import check_own_terms, recent_window
 from engine.selection.seasons import seasonal_cycles
 from engine.theory.roots import find_roots
@@ -26,9 +31,18 @@ class Recommendation(Displayable):
     model: Model
     reasons: tuple[str, ...]
     notes: tuple[str, ...]
+    _window: Window
+
+    @property
+    def correlogram(self) -> Correlogram:
+        """Of the prepared series, from which the orders were read."""
+        return correlogram(self._window, self.model)
 
     def _parts(self) -> Iterator[Part]:
-        yield f"Recommended: {self.model}"
+        choices = {"model": str(self.model), "scale": transform_name(self.model.transform)}
+        if terms := [term.label(self._window.timeline) for term in self.model.terms]:
+            choices["terms"] = ", ".join(terms)
+        yield Table(pd.DataFrame({"recommended": choices}))
         yield "\n".join(self.reasons)
         yield from self.notes
 
@@ -55,7 +69,7 @@ def recommend(y: Any, period: Any = None, *, regressors: Any = None) -> Recommen
     check_own_terms(whole)
     advice = advise(whole, seasonal_cycles(whole, period))
     best = suggest_models(whole, advice.model)[0]
-    return Recommendation(best.model, (*advice.reasons, best.reason), whole.notes)
+    return Recommendation(best.model, (*advice.reasons, best.reason), whole.notes, whole)
 
 
 def suggest_models(whole: Window, steps: Model) -> tuple[Suggestion, ...]:

@@ -19,6 +19,7 @@ from engine.identification.correlogram import Correlogram
 from engine.identification.unit_roots import UnitRootTests
 from engine.selection.outliers import Outliers
 from engine.selection.ranking import Search
+from engine.selection.recommendation import Recommendation
 from engine.timeline import align, future_index
 from workbench.charts import backtests, canvas, correlation, estimates, forecasts, models, residuals, selection, series
 
@@ -136,6 +137,7 @@ CHARTS: dict[type, Chart] = {
     pd.Series: Chart("", lambda y: series.observed(y, _units(y), _units(y)), lambda y: y.index),
     pd.DataFrame: Chart("forecast", _table, lambda table: table.index),
     Correlogram: Chart("correlogram", correlation.correlograms),
+    Recommendation: Chart("recommend", lambda advice: correlation.correlograms(advice.correlogram)),
     Periodogram: Chart("periodogram", correlation.spectrum),
     UnitRootTests: Chart("unit_root_tests", correlation.unit_roots),
     Fit: Chart("fit", lambda fit: models.fitted(fit, _units(fit.y)), lambda fit: fit.y.index),
