@@ -65,3 +65,9 @@ def words(app):
 
 def charts(app):
     return [json.loads(chart.proto.spec) for chart in app.get("plotly_chart")]
+
+
+def forecast_page(app):
+    """With the present model's forecast, even where no model was chosen."""
+    go(app, "forecast")
+    return press(app, "mean_alone") if any(button.key == "mean_alone" for button in app.button) else app

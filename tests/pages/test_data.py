@@ -1,7 +1,7 @@
 import pytest
 
 from engine import Model
-from tests.pages.driving import analysis, choose, go, opened, press, unfold, upload, words
+from tests.pages.driving import analysis, choose, forecast_page, go, opened, press, unfold, upload, words
 from workbench import results
 from workbench.ui.navigation import STEPS
 
@@ -65,4 +65,4 @@ def test_no_grid_saves_a_heading_or_a_cell_as_a_formula():
     app = upload(opened("data"), "y.csv", "\n".join(["year,value,=1+2", *rows]).encode())
     unfold(choose(app, "regressors", ["=1+2"]), "panel_values")
     assert app.dataframe[0].value.columns[-1] == "'=1+2"
-    assert go(app, "forecast").dataframe[0].value.columns[-1] == "'=1+2"
+    assert forecast_page(app).dataframe[0].value.columns[-1] == "'=1+2"

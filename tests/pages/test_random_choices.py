@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 import engine
 from engine.estimation.equation import equation_latex
 from engine.reading.reader import read_table
-from tests.pages.driving import analysis, charts, go, opened, ran, unfold, words
+from tests.pages.driving import analysis, charts, forecast_page, go, opened, ran, unfold, words
 from workbench import results
 from workbench.ui.navigation import STEPS
 
@@ -62,7 +62,7 @@ def check_against_the_engine(app):
         expected = engine.auto_forecast(y, chosen.horizon, chosen.cycles, **known).forecast
     shown = "".join(formula.value for formula in go(app, "estimate").latex)
     assert all(line in shown for line in equation_latex(fit.problem, fit.estimate, fit.process))
-    assert_allclose(drawn(charts(go(app, "forecast"))[0], "Forecast")[-chosen.horizon :], expected["forecast"])
+    assert_allclose(drawn(charts(forecast_page(app))[0], "Forecast")[-chosen.horizon :], expected["forecast"])
     return True
 
 

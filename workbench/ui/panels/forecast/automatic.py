@@ -27,7 +27,7 @@ def offer(analysis: Analysis) -> None:
     with page.answer("No model has been chosen yet.", detail):
         asked = st.button("Forecast automatically", key="recommended", type="primary", icon=":material/bolt:")
         page.next_button("transform", "Choose step by step", primary=False)
-    st.button("Forecast with the mean alone", key="mean_alone", on_click=session.change, kwargs={"constant": True})
+    st.button("Use ARIMA(0,0,0) anyway", key="mean_alone", on_click=session.change, kwargs={"constant": True})
     if asked:
         start(analysis)
 
