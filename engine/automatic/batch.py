@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from engine import limits
-from engine.automatic.forecast import auto_forecast
+from engine.automatic.forecast import auto_forecast, given_terms
 from engine.display import Displayable, Part, Table
 from engine.errors import InputError
 from engine.estimation.fitting import fit
@@ -24,6 +24,7 @@ from engine.preparation.transforms import transform_name
 from engine.progress import Progress, checked_progress
 from engine.selection.adequacy import is_adequate
 from engine.selection.search import MAX_THREADS
+from engine.terms.event import Event
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +96,8 @@ def forecast_many(
     method: str = "ml",
     depth: int | None = None,
     refine: bool = True,
+    events: Iterable[Event] = (),
+    terms: Model | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Batch:
@@ -107,6 +110,7 @@ def forecast_many(
         levels: Of the prediction intervals, in per cent.
         model: The model to fit to every series. None uses `auto_forecast`.
         method, depth, refine: The estimator for `model` and its options, as in `fit`.
+        events, terms: For every automatic forecast, as in `auto_forecast`. A given model holds its own.
         executor: Any `concurrent.futures.Executor`, which is left running. None uses local threads.
         progress: Called as `progress(done, total)` on the caller's thread. An exception from it stops the work.
 
@@ -121,7 +125,11 @@ def forecast_many(
         (5, ['too short'])
     """
     named, report, done = _named(series), checked_progress(progress), {}
-    with closing(each_outcome(named, horizon, period, levels, model, method, executor, depth, refine)) as outcomes:
+    automatic = {"terms": given_terms(events, terms)}
+    if model is not None and automatic["terms"].terms:
+        raise InputError("events and terms are for automatic forecasts. Put them in the model instead.")
+    outcomes = each_outcome(named, horizon, period, levels, model, method, executor, depth, refine, **automatic)
+    with closing(outcomes):
         report(0, len(named))
         for name, outcome in outcomes:
             done[name] = outcome
@@ -139,15 +147,20 @@ def each_outcome(
     executor: Executor | None = None,
     depth: int | None = None,
     refine: bool = True,
+    **automatic: Any,
 ) -> Generator[tuple[Any, Outcome], None, None]:
-    """Each name and outcome as it is finished. Closing the generator cancels the series that have not begun."""
+    """Each name and outcome as it is finished. Closing the generator cancels the series that have not begun.
+
+    Further keywords are for `auto_forecast`.
+    """
+    options = method_options(method, depth, refine)
     settings = (
         checked_horizon(horizon),
         period,
         checked_levels(levels),
         model,
         method,
-        method_options(method, depth, refine),
+        automatic if model is None else options,
     )
     _check(len(series), settings[0], model, method, executor)
     pool = executor or ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_THREADS), "batch")
@@ -195,7 +208,7 @@ def _outcome(
 ) -> Outcome:
     try:
         if model is None:
-            found = auto_forecast(y, horizon, period, levels=levels)
+            found = auto_forecast(y, horizon, period, levels=levels, **options)
             return Outcome(found.forecast, found.model, len(found.members), is_adequate(found.best), found.notes)
         fitted = fit(y, model, method, **options)
         return Outcome(forecast(fitted, horizon, levels), model, 1, is_adequate(fitted), fitted.notes)

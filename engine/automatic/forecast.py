@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -76,6 +76,8 @@ def auto_forecast(
     levels: Iterable[float] = (80, 95),
     regressors: Any = None,
     future_regressors: Any = None,
+    events: Iterable[Event] = (),
+    terms: Model | None = None,
     progress: Progress | None = None,
 ) -> AutoForecast:
     """Forecast with a weighted combination of ARIMA models, whose intervals allow for not knowing which is right.
@@ -88,6 +90,8 @@ def auto_forecast(
         levels: Of the prediction intervals, in per cent.
         regressors: A table of exogenous variables, with one row an observation.
         future_regressors: Their values, with one row a future step.
+        events: Interventions that every candidate allows for, each an `Event`.
+        terms: A `Model` whose regression terms every candidate keeps. Its orders, period and transform are not used.
         progress: Called as `progress(done, total)` on the caller's thread. An exception from it stops the work.
 
     Returns:
@@ -104,15 +108,16 @@ def auto_forecast(
     report, (future, matching) = checked_progress(progress), whole.future_regressors(future_regressors, horizon)
     if whole.y.count() < 2:
         raise InputError("One value says nothing of how a series moves. A forecast needs at least two, so add data.")
-    check_own_terms(whole)
+    given = given_terms(events, terms)
+    check_own_terms(whole, given)
     cycles = seasonal_cycles(whole, period)
     window = recent_window(whole, cycles)
     y, start, index = window.y, window.start - whole.start, whole.future_index(horizon)
     notes = [*filter(None, [matching]), *_cautions(whole.y, start, horizon)]
 
-    advice = advise(whole, cycles)
+    advice = advise(whole, cycles, given)
     if spikes := gross_spikes(window, advice.model, cycles):
-        advice = advise(whole, cycles, Model((0, 0, 0), events=spikes))
+        advice = advise(whole, cycles, replace(given, events=(*given.events, *spikes)))
         notes.append(_spike_note(window, spikes))
     base, reasons = advice.model, advice.reasons
     candidates = [*structures(y, base), *_long_season_structures(y, base, cycles)]
@@ -146,6 +151,15 @@ def auto_forecast(
     return AutoForecast(table, best, shares, (*reasons, *_summary(best, shares)), tuple(notes), start)
 
 
+def given_terms(events: Any, terms: Any) -> Model:
+    """The caller's regression terms, in a model that has nothing else."""
+    if not isinstance(terms, Model | None):
+        raise InputError(f"terms must be an engine.Model that holds the terms to keep, not {terms!r}.")
+    model = (terms or Model((0, 0, 0))).preparation
+    events = (*model.events, *Model((0, 0, 0), events=events).events)
+    return replace(model, order=(0, 0, 0), seasonal=(0, 0, 0), transform=None, events=events)
+
+
 def _long_season_structures(y: pd.Series, base: Model, cycles: tuple[float, ...]) -> Iterator[Model]:
     """Fourier terms are smooth and fixed. A seasonal difference follows sharp or shifting patterns, so both compete."""
     gaps = len(y) - y.count()
@@ -154,7 +168,7 @@ def _long_season_structures(y: pd.Series, base: Model, cycles: tuple[float, ...]
         in_step = cycle % round(cycles[0]) < 1
         affordable = cycle <= MAX_DIFFERENCED_PERIOD and gaps * cycle <= MAX_GAPS_TIMES_PERIOD
         if in_step and affordable and y.count() >= 2.5 * cycle:
-            plain = Model((0, 0, 0), (0, 1, 0), round(cycle), base.transform, events=base.events)
+            plain = replace(base, order=(0, 0, 0), seasonal=(0, 1, 0), period=round(cycle), fourier=())
             yield from (model for model in structures(y, plain) if model.transform == base.transform)
             return
 

@@ -1,6 +1,6 @@
 """`backtest`: forecast the series' own past from several origins, beside simple baselines."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -11,7 +11,7 @@ import pandas as pd
 
 from engine import limits
 from engine.arrays import FloatArray
-from engine.automatic.forecast import auto_forecast
+from engine.automatic.forecast import auto_forecast, given_terms
 from engine.errors import InputError, whole_number
 from engine.estimation.fitting import fit
 from engine.estimation.methods import method_options
@@ -51,6 +51,8 @@ def backtest(
     period: Any = None,
     level: float = 95,
     regressors: Any = None,
+    events: Iterable[Event] = (),
+    terms: Model | None = None,
     method: str = "ml",
     depth: int | None = None,
     refine: bool = True,
@@ -73,6 +75,7 @@ def backtest(
         period: The season of the baselines and of MASE. None takes the model's, or the calendar's.
         level: Of the prediction intervals, in per cent.
         regressors: A table of exogenous variables, with one row an observation. They are taken as known ahead.
+        events, terms: For the automatic forecast, as in `auto_forecast`. A given model holds its own.
         method, depth, refine: The estimator and its options, as in `fit`.
         point, uncertainty: As in `forecast`.
         estimated_lambda: Whether the model's Box-Cox lambda was estimated from the series.
@@ -95,14 +98,17 @@ def backtest(
     y, notes = whole.y, list(whole.notes)
     if whole.regressors is not None:
         notes.append("The regressors' future values were taken as known.")
+    given = given_terms(events, terms)
     forecaster: Forecaster
     if model is None:
         cycles = seasonal_cycles(whole.between(0, _origins(y, horizon, wanted)[0]), period)
-        forecaster = partial(_automatic, horizon, period, level)
+        forecaster = partial(_automatic, horizon, period, level, given)
         affordable = max(2, 20_000 // len(recent_window(whole, cycles)))
     else:
         if not isinstance(model, Model):
             raise InputError(f"The model must be an engine.Model, or None for the automatic forecast, not {model!r}.")
+        if given.terms:
+            raise InputError("events and terms are for the automatic forecast. Put them in the model instead.")
         model = model.on(whole.timeline)
         usual = model.period if model.period > 1 else whole.timeline.period
         cycles = seasonal_cycles(whole, usual if period is None else period)
@@ -182,8 +188,10 @@ def _untested(fitted: Fit, whole: Window, horizon: int) -> Iterator[Untested]:
             yield Untested(name, whole.y.index[last], bool(changes))
 
 
-def _automatic(horizon: int, period: Any, level: float, past: Window, future: Any) -> tuple[pd.DataFrame, Fit]:
-    found = auto_forecast(past, horizon, period, levels=[level], future_regressors=future)
+def _automatic(
+    horizon: int, period: Any, level: float, terms: Model, past: Window, future: Any
+) -> tuple[pd.DataFrame, Fit]:
+    found = auto_forecast(past, horizon, period, levels=[level], future_regressors=future, terms=terms)
     return found.forecast, found.best
 
 

@@ -1,12 +1,12 @@
 """The latest stretch of a long series, which is enough to choose a model and keeps automatic work bounded."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from engine.estimation.problem import build_problem
 from engine.model import Model
-from engine.terms.event import Event
 from engine.timeline import Window
 
 MIN_VALUES = 5_000
@@ -14,10 +14,11 @@ MIN_CYCLES = 4
 MAX_STEPS = 40_000
 
 
-def check_own_terms(whole: Window, events: tuple[Event, ...] = ()) -> None:
-    """Refuse regressors and events that no choice of ours could make estimable, such as two that are the same."""
-    if (whole.regressors is not None or events) and len(whole) <= MIN_VALUES:
-        build_problem(whole, Model((0, 0, 0), events=events))
+def check_own_terms(whole: Window, given: Model | None = None) -> None:
+    """Refuse regressors and terms that no choice of ours could make estimable, such as two that are the same."""
+    plain = replace(given or Model((0, 0, 0)), order=(0, 0, 0), seasonal=(0, 0, 0), transform=None, constant=None)
+    if (whole.regressors is not None or plain.terms) and len(whole) <= MIN_VALUES:
+        build_problem(whole, plain)
 
 
 def recent_window(window: Window, cycles: Iterable[float] = ()) -> Window:

@@ -16,7 +16,7 @@ from engine.forecasting.forecast import check_option
 from engine.model import Model, Transform
 from engine.progress import Progress, checked_progress
 from engine.selection.adequacy import is_adequate
-from engine.selection.adviser import advise
+from engine.selection.adviser import advise, own_terms
 from engine.selection.grid import LOGLIK_TOLERANCE, Grid, OrderSpec, max_seasonal_order, order_grid
 from engine.selection.ranking import CRITERIA, Candidate, Criterion, Search, ranking_key, rejection_reason
 from engine.selection.recent import check_own_terms, recent_window
@@ -83,7 +83,7 @@ def search(
     cycles = seasonal_cycles(whole, period)
     given = Model((0, 0, 0), constant=constant, events=events, fourier=() if fourier is None else fourier)
 
-    check_own_terms(whole, given.events)
+    check_own_terms(whole, own_terms(given))
     window, notes = recent_window(whole, (*cycles, *(term.period for term in given.fourier))), []
     if window.start:
         notes.append(

@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from engine import Event, Fourier, InputError, Model, auto_forecast, backtest, forecast_many
+
+TIME = np.arange(60)
+SHIFTED = 50 + 8 * (TIME >= 56) + np.random.default_rng(0).normal(size=60)
+SHIFT = (Event("step", 56),)
+
+
+def test_every_member_allows_for_the_callers_event():
+    found = auto_forecast(SHIFTED, 6, 1, events=SHIFT)
+    assert all(model.events == SHIFT for model, _ in found.members)
+    assert_allclose(found.forecast["forecast"], SHIFTED[56:].mean(), atol=0.5)
+
+
+def test_a_models_terms_are_kept_and_its_orders_are_not():
+    wave = 5 * np.sin(2 * np.pi * np.arange(66) / 7.5)
+    terms = Model((5, 2, 0), transform=-1.0, events=SHIFT, fourier=(Fourier(7.5, 1),))
+    found = auto_forecast(SHIFTED + wave[:60], 6, 1, terms=terms)
+    assert (found.model.terms, found.model.order[0] < 5) == (terms.terms, True)
+    assert_allclose(found.forecast["forecast"], 58 + wave[60:], atol=1.5)
+
+
+def test_batches_and_backtests_pass_the_events_on():
+    direct = auto_forecast(SHIFTED[:58], 2, 1, events=SHIFT).forecast["forecast"]
+    assert_allclose(forecast_many({"a": SHIFTED[:58]}, 2, 1, events=SHIFT).forecasts["forecast"], direct)
+    held = backtest(SHIFTED, None, 2, origins=1, period=1, events=SHIFT).forecasts.query("method == 'Model'")
+    assert_allclose(held["forecast"], direct)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"events": "step"}, "tuple of Event"),
+        ({"terms": SHIFT}, "engine.Model"),
+        ({"events": [Event("step", 60)]}, "beyond"),
+    ],
+)
+def test_bad_terms_are_refused(options, message):
+    with pytest.raises(InputError, match=message):
+        auto_forecast(SHIFTED, 2, 1, **options)
