@@ -13,7 +13,7 @@ from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.text.escaping import markdown
 from workbench.ui import navigation, session, show
-from workbench.ui.panels.shared import save_menu
+from workbench.ui.panels.shared import save_menu, undo
 
 Tone = Literal["plain", "good", "doubtful"]
 
@@ -37,6 +37,8 @@ def begin(name: str, question: str) -> Analysis:
     with st.container(key="refusal"):  # always there, so that nothing below it changes place
         if refusal := session.pop_error():
             show.problem(refusal)
+        if entry in navigation.STEPS:
+            undo.notice(analysis)
     return analysis
 
 

@@ -1,4 +1,4 @@
-"""The visitor's one Analysis. Nothing else writes it."""
+"""The visitor's one Analysis, and those that it replaced. Nothing else writes them."""
 
 import logging
 from collections.abc import Iterator
@@ -9,7 +9,9 @@ import streamlit as st
 
 from engine import InputError
 from workbench.state.analysis import Analysis, Dataset
-from workbench.state.changes import changed, opening_analysis
+from workbench.state.changes import analysis_of, changed, opening_analysis
+
+MAX_REPLACED = 4  # each may hold an upload
 
 
 class Draft(NamedTuple):
@@ -19,6 +21,14 @@ class Draft(NamedTuple):
     error: InputError
 
 
+class Replaced(NamedTuple):
+    """An analysis that gave way to `successor`, and can be brought back."""
+
+    analysis: Analysis
+    successor: Analysis
+    by_update: bool = False
+
+
 def current() -> Analysis:
     if "analysis" not in st.session_state:
         adopt(opening_analysis())
@@ -26,25 +36,73 @@ def current() -> Analysis:
 
 
 def adopt(analysis: Analysis) -> None:
+    """The same work with other choices. For other work, use `replace_with`."""
     st.session_state["analysis"] = analysis
+
+
+def replace_with(analysis: Analysis, *, by_update: bool = False) -> None:
+    """Take up other work, such as an opened file, in a way that can be undone."""
+    _set_aside(analysis, by_update)
+    discard_draft()
+    clear_uploader()
+
+
+def replaced() -> tuple[Replaced, ...]:
+    """The latest first."""
+    return st.session_state.get("replaced", ())
+
+
+def restore(entry: Replaced) -> None:
+    """Bring an analysis back. Any work done since is set aside in its turn."""
+    st.session_state["replaced"] = tuple(other for other in replaced() if other != entry)
+    if current() == entry.successor:
+        adopt(entry.analysis)
+    replace_with(entry.analysis)
+
+
+def uploader_key() -> str:
+    return f"file_{st.session_state.get('uploaders', 0)}"
+
+
+def clear_uploader() -> None:
+    """An uploader must not go on showing a file that is no longer in use, and only a new key makes it drop one."""
+    st.session_state["uploaders"] = st.session_state.get("uploaders", 0) + 1
 
 
 def change(**choices: Any) -> None:
     """Make the choices, from a widget's callback. If they cannot work, keep the analysis and have the page say why."""
     with catching_input_errors():
-        adopt(changed(current(), **choices))
+        _make(**choices)
 
 
 def load(data: Dataset) -> None:
     """Switch to other data, or keep it as the draft."""
     with catching_input_errors():
         try:
-            adopt(changed(current(), data=data))
+            _make(data=data)
             discard_draft()
         except InputError as error:
             # Its traceback and causes would keep the reader's working copies of the file alive.
             error.__traceback__ = error.__cause__ = error.__context__ = None
             st.session_state["draft"] = Draft(data, error)
+
+
+def _make(**choices: Any) -> None:
+    """A choice of other data starts afresh, and so replaces the work."""
+    new = changed(current(), **choices)
+    if new.data != current().data and new == analysis_of(new.data):
+        _set_aside(new)
+    else:
+        adopt(new)
+
+
+def _set_aside(successor: Analysis, by_update: bool = False) -> None:
+    old, kept = current(), replaced()
+    is_at_hand = old.data.source.example or old.data.source == successor.data.source
+    if old != successor and (by_update or not (is_at_hand and old == analysis_of(old.data))):
+        kept = (Replaced(old, successor, by_update), *(entry for entry in kept if entry.analysis != old))
+    st.session_state["replaced"] = kept[:MAX_REPLACED]
+    adopt(successor)
 
 
 @contextmanager

@@ -202,6 +202,5 @@ def _select(job: Job, names: list[str]) -> None:
 
 def _open(request: Request, name: str, outcome: Outcome) -> None:
     with session.catching_input_errors():
-        session.adopt(batches.to_analysis(request, name, outcome))
-        session.discard_draft()
+        session.replace_with(batches.to_analysis(request, name, outcome))
         navigation.go("data" if outcome.forecast is None else "forecast")

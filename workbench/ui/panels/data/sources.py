@@ -34,7 +34,7 @@ def chooser(analysis: Analysis) -> None:
     with st.container(key="upload", gap="xsmall"):
         st.file_uploader(
             "Or your own file",
-            key=_uploader(),
+            key=session.uploader_key(),
             on_change=_upload,
             help="CSV or other text, Excel, OpenDocument or Parquet, as it was exported.",
         )
@@ -91,18 +91,14 @@ def _named(names: tuple[str, ...]) -> dict[str, str]:
     return {name: name for name in names}
 
 
-def _uploader() -> str:
-    return f"file_{st.session_state.get('uploaders', 0)}"
-
-
 def _load(data: Dataset) -> None:
-    """For data that is not an upload. The uploader must drop its file, and only a new key makes it."""
-    st.session_state["uploaders"] = st.session_state.get("uploaders", 0) + 1
+    """For data that is not an upload."""
+    session.clear_uploader()
     session.load(data)
 
 
 def _upload() -> None:
-    if (file := st.session_state[_uploader()]) and files.looks_saved(file.getvalue()):
+    if (file := st.session_state[session.uploader_key()]) and files.looks_saved(file.getvalue()):
         save_menu.open_file(file.name, file.getvalue())
     elif file:
         session.load(Dataset(Source(file.name, file.getvalue())))

@@ -10,6 +10,7 @@ from workbench.saving import files, links
 from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.ui import session, show
+from workbench.ui.panels.shared import undo
 
 
 def menu(analysis: Analysis) -> None:
@@ -19,15 +20,13 @@ def menu(analysis: Analysis) -> None:
             _save(analysis)
             st.file_uploader("Open a saved analysis", key="saved", on_change=_open, help="It replaces the current one.")
             _link(analysis)
+            undo.earlier_work()
 
 
 def open_file(name: str, content: bytes) -> None:
     """From a widget's callback. A file that cannot be opened changes nothing."""
     with session.catching_input_errors():
-        session.adopt(files.deserialise(content, name))
-        session.discard_draft()
-        # The Data page's uploader must not go on showing the file that this replaces.
-        st.session_state["uploaders"] = st.session_state.get("uploaders", 0) + 1
+        session.replace_with(files.deserialise(content, name))
 
 
 def _save(analysis: Analysis) -> None:
