@@ -165,7 +165,7 @@ def _long_season_structures(y: pd.Series, base: Model, cycles: tuple[float, ...]
     gaps = len(y) - y.count()
     for cycle in sorted((term.period for term in base.fourier), reverse=True):
         # A year of days drifts against the weekdays, so a difference over it would lose the weekly pattern.
-        in_step = cycle % round(cycles[0]) < 1
+        in_step = cycle % round(min((*cycles, cycle))) < 1
         affordable = cycle <= MAX_DIFFERENCED_PERIOD and gaps * cycle <= MAX_GAPS_TIMES_PERIOD
         if in_step and affordable and y.count() >= 2.5 * cycle:
             plain = replace(base, order=(0, 0, 0), seasonal=(0, 1, 0), period=round(cycle), fourier=())
