@@ -17,6 +17,7 @@ def sheets(workbook):
 
 def test_every_download_holds_the_analysis_on_the_page(visitor):
     visitor.open("forecast")
+    visitor.press("mean_alone")
     visitor.type("horizon", 5)
     mean = example("air_passengers").mean()  # the opening model has nothing else
     assert b"The forecast for May 1961 is 280" in visitor.download("download_report")

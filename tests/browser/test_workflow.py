@@ -69,6 +69,7 @@ def test_a_typed_future_regressor_moves_the_forecast(visitor):
     visitor.upload("price.csv", "\n".join(["year,value,+price", *rows]).encode())
     visitor.select("regressors", "+price")
     visitor.go("Forecast")
+    visitor.press("mean_alone")
     visitor.sees("The next is forecast at 40.0")
     grid = visitor.widget("future").locator("canvas").first
     grid.scroll_into_view_if_needed()
