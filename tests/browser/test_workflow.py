@@ -86,7 +86,7 @@ def test_a_fresh_servers_first_visit_may_be_a_deep_link(context):
     with serving() as address, context.new_page() as page:
         visitor = Visitor(page, address)
         visitor.open("identify")
-        visitor.sees("The correlograms suggest")
+        visitor.sees("The series is not stationary yet")
         visitor.go("Data")
         visitor.sees("Which series")
         visitor.open("data")
