@@ -10,6 +10,7 @@ from engine.estimation.result import Fit
 from engine.estimation.spectrum import periodogram
 from engine.evaluation.backtest import backtest
 from engine.forecasting.forecast import forecast
+from engine.forecasting.garch import volatility
 from engine.forecasting.simulation import simulate
 from engine.identification.unit_roots import unit_root_tests
 from engine.model import Model
@@ -42,4 +43,5 @@ __all__ = [
     "search",
     "simulate",
     "unit_root_tests",
+    "volatility",
 ]

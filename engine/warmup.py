@@ -6,6 +6,7 @@ from engine.diagnostics.diagnosis import diagnose
 from engine.estimation.fitting import fit
 from engine.forecasting.baselines import predict_baseline
 from engine.forecasting.forecast import forecast
+from engine.forecasting.garch import volatility
 from engine.identification.decomposition import stl
 from engine.model import Model
 
@@ -19,3 +20,4 @@ def warm_up() -> None:
     str(fitted)
     str(diagnose(fitted))
     predict_baseline(y, "holt-winters", 2, 4)
+    volatility(fit(np.tile(np.diff(y), 3), Model((0, 0, 0))))

@@ -3,7 +3,7 @@
 from workbench import results
 from workbench.charts import residuals
 from workbench.ui import page, show
-from workbench.ui.panels.diagnose import checks, events
+from workbench.ui.panels.diagnose import checks, events, volatility
 from workbench.ui.panels.shared import teaching
 
 analysis = page.begin("diagnose", "Is anything left in the residuals?")
@@ -14,6 +14,7 @@ with show.spinner("Checking the residuals"):
 checks.verdict(diagnosis.verdict)
 if diagnosis.tests:
     show.chart(residuals.panel(diagnosis))
+    volatility.offer(analysis)
     show.lazy_expander("Are the residuals normal? Histogram and Q-Q plot", "bar_chart", checks.normality, diagnosis)
     show.lazy_expander("All the tests", "rule", checks.tests, diagnosis)
 show.lazy_expander("Outliers, level shifts and known events", "crisis_alert", events.outliers, analysis)

@@ -22,6 +22,7 @@ MAKERS = {
     "compare_methods": lambda: engine.compare_methods(Y, AR_1, X),
     "diagnose": lambda: engine.diagnose(result("fit")),
     "find_outliers": lambda: engine.find_outliers(result("fit")),
+    "volatility": lambda: engine.volatility(result("fit")),
     "search": lambda: engine.search(Y, max_p=1, max_q=1),
     "auto_forecast": lambda: engine.auto_forecast(Y, 5),
     "backtest": lambda: engine.backtest(Y, AR_1, 5, origins=2),

@@ -4,7 +4,7 @@ Only Ljung-Box can fail a model, so a true one fails about one time in twenty ho
 checks add caveats, each at 1%, which keeps their joint false alarms near 5% too.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -54,6 +54,11 @@ def after_remedies(verdict: Verdict, rounds: int) -> Verdict:
         "and check the forecast with a backtest, or look for outliers, holidays or a missing regressor."
     )
     return replace(verdict, advice=(verdict.advice[0], enough), next_model=None)
+
+
+def variance_changes(tests: Iterable[HypothesisTest]) -> bool:
+    """Whether McLeod-Li rejects, at the level of the verdict's caveats."""
+    return any(test.name == "McLeod-Li" and test.p_value < CAVEAT_LEVEL for test in tests)
 
 
 def untested(fit: Fit) -> Verdict:
@@ -115,8 +120,7 @@ def _caveats(fit: Fit, alarms: dict[str, HypothesisTest]) -> Iterator[tuple[str,
     if test := alarms.get("McLeod-Li"):
         text = (
             f"The variance changes over time (McLeod-Li, {test.p_text}), "
-            "so the prediction intervals will be too narrow in "
-            "stormy spells and too wide in calm ones."
+            "so prediction intervals that ignore that are too narrow in stormy spells and too wide in calm ones."
         )
         transform = (
             advise_transform(fit.window, model_cycles(fit.window, model)).value if model.transform is None else None

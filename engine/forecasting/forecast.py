@@ -1,6 +1,7 @@
 """`forecast`: the table of forecasts and prediction intervals on future dates."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from numbers import Real
 from typing import Any, Literal
 
@@ -12,19 +13,21 @@ from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import InputError, whole_number
 from engine.estimation.result import Fit
+from engine.forecasting.garch import volatility
 from engine.forecasting.paths import simulate_paths
 from engine.forecasting.prediction import Prediction, predict, predict_with_estimation_error
 from engine.model import Transform
 from engine.preparation.transforms import untransformed
 
 Point = Literal["median", "mean"]
-Uncertainty = Literal["plug-in", "parameters", "bootstrap"]
+Uncertainty = Literal["plug-in", "parameters", "bootstrap", "garch"]
 
 # Each kind of prediction interval, and its label for a reader.
 UNCERTAINTIES = {
     "plug-in": "Plug-in, as in R",
     "parameters": "With parameter uncertainty",
     "bootstrap": "From bootstrapped residuals",
+    "garch": "With changing volatility (GARCH)",
 }
 # Simulated intervals rest on this many paths, or on fewer where the horizon is too long for the memory.
 DRAWS = 5_000
@@ -51,8 +54,8 @@ def forecast(
         levels: Of the prediction intervals, in per cent.
         regressors: Their future values, with one row a step.
         point: After a transform, whether the forecast is the "median" or the "mean".
-        uncertainty: "plug-in" takes the estimates as true, "parameters" allows for their error, and "bootstrap" draws
-            the shocks from the residuals in place of a normal curve.
+        uncertainty: "plug-in" takes the estimates as true, "parameters" allows for their error, "bootstrap" draws
+            the shocks from the residuals in place of a normal curve, and "garch" follows their `volatility`.
         cumulative: Forecast the running total, so that the last row is the total over the horizon. `std_error` is
             then in the data's units.
         paths: Add so many simulated futures, as the columns `path_1`, `path_2` and so on.
@@ -74,6 +77,8 @@ def forecast(
     paths = whole_number(paths, "The number of paths", 0, limits.MAX_PATHS)
     seed = whole_number(seed, "The seed", 0, 2**63 - 1)
     prediction = (predict_with_estimation_error if uncertainty == "parameters" else predict)(fit, horizon, regressors)
+    if uncertainty == "garch":
+        prediction = replace(prediction, garch=volatility(fit))
     transform, bootstrap, steps = fit.model.transform, uncertainty == "bootstrap", len(prediction.mean)
     # A sum of back-transformed values has no closed form.
     curved_total = bool(cumulative) and transform is not None
@@ -94,8 +99,11 @@ def forecast(
             means = _means(prediction, transform)
             table["forecast"] = means.cumsum() if cumulative else means
     result = pd.DataFrame(table, fit.window.future_index(steps))
-    if regressors is not None and (note := fit.problem.steps_ahead(steps, regressors)[1]):
-        result.attrs["notes"] = (note,)
+    notes = [fit.problem.steps_ahead(steps, regressors)[1] if regressors is not None else ""]
+    if prediction.garch is not None and not prediction.garch.settles:
+        notes.append(prediction.garch.summary)
+    if any(notes):
+        result.attrs["notes"] = tuple(filter(None, notes))
     return result
 
 

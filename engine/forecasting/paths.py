@@ -20,6 +20,8 @@ def simulate_paths(fit: Fit, prediction: Prediction, count: int, seed: int, *, b
     shape = (count, len(prediction.mean))
     if bootstrap:
         shocks = shock_stream.choice(_centred_residuals(fit), shape)
+    elif prediction.garch is not None:
+        shocks = prediction.garch.shocks(shock_stream.standard_normal(shape))
     else:
         shocks = shock_stream.normal(0, np.sqrt(prediction.sigma2), shape)
     process = fit.process

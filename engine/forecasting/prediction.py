@@ -9,6 +9,7 @@ from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import InputError, whole_number
 from engine.estimation.result import Fit
+from engine.forecasting.garch import Volatility
 from engine.intervals import critical_value
 from engine.likelihood.filtering import run_filter
 from engine.theory.process import Process
@@ -34,11 +35,15 @@ class Prediction:
     errors: FloatArray
     sigma2: float
     freedom: float = np.inf
+    garch: Volatility | None = None  # where the shocks' variance changes, in place of `sigma2`
 
     @property
     def std_error(self) -> FloatArray:
         known_today = np.sum((self.loadings @ self.errors) * self.loadings, axis=1)
-        return np.sqrt(self.sigma2 * np.cumsum(self.psi**2) + np.maximum(known_today, 0))
+        shocks = self.sigma2 * np.cumsum(self.psi**2)
+        if self.garch is not None:
+            shocks = np.convolve(self.psi**2, self.garch.variances(len(self.psi)))[: len(self.psi)]
+        return np.sqrt(shocks + np.maximum(known_today, 0))
 
     def multiple(self, level: float) -> float:
         """How many standard errors the interval's bounds at this percentage lie from the mean."""

@@ -15,6 +15,7 @@ from engine.diagnostics.diagnosis import Diagnosis
 from engine.estimation.comparison import Comparison
 from engine.estimation.spectrum import Periodogram
 from engine.evaluation.accuracy import Backtest
+from engine.forecasting.garch import Volatility
 from engine.identification.correlogram import Correlogram
 from engine.identification.unit_roots import UnitRootTests
 from engine.selection.outliers import Outliers
@@ -22,6 +23,7 @@ from engine.selection.ranking import Search
 from engine.selection.recommendation import Recommendation
 from engine.timeline import align, future_index
 from workbench.charts import backtests, canvas, correlation, estimates, forecasts, models, residuals, selection, series
+from workbench.charts.volatility import over_time
 
 MAX_PANELS = 12
 
@@ -143,6 +145,7 @@ CHARTS: dict[type, Chart] = {
     Fit: Chart("fit", lambda fit: models.fitted(fit, _units(fit.y)), lambda fit: fit.y.index),
     Comparison: Chart("compare_methods", _comparison),
     Diagnosis: Chart("diagnose", residuals.panel, lambda checks: checks.residuals.index),
+    Volatility: Chart("volatility", over_time, lambda found: found.residuals.index),
     Outliers: Chart("find_outliers", _outliers, lambda found: found.fit.y.index),
     Search: Chart("search", selection.order_heatmap),
     AutoForecast: Chart("auto_forecast", lambda found: plot(found.best, found)),

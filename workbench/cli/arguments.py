@@ -50,6 +50,7 @@ def add_to(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("the result").add_argument
     add("--horizon", metavar="STEPS", type=int, help="how far ahead (default: two seasons, and at least 12 steps)")
+    add("--uncertainty", metavar="KIND", help="of the intervals, with --order: parameters, bootstrap or garch")
     add("--levels", metavar="80,95", type=_levels, default=(80, 95), help="of the prediction intervals, in per cent")
     add("--output", metavar="PATH", type=Path, help="in place of standard output: CSV, or else .xlsx, .py or .R")
     add("--report", metavar="PATH", type=Path, help="also write the HTML report")

@@ -42,6 +42,8 @@ def _check_together(flags: Namespace) -> None:
     method_options(flags.method or "ml", flags.depth, flags.refine)
     if not flags.spectrum and (flags.spectrum_method, flags.spectrum_order) != (None, None):
         raise InputError("--spectrum-method and --spectrum-order need a file to write. Add --spectrum PATH.")
+    if flags.uncertainty and (flags.all or not flags.order):
+        raise InputError("--uncertainty is for one model of one series. Give --order, and leave out --all.")
     if flags.all and flags.spectrum:
         raise InputError("--spectrum describes one series. Leave out --all.")
     if flags.scheduler and not flags.all:

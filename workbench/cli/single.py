@@ -103,7 +103,7 @@ def _analysis(flags: Namespace, data: Dataset) -> Analysis:
     horizon = fresh.horizon if flags.horizon is None else flags.horizon
     analysis = changed(fresh, horizon=horizon, levels=flags.levels, **method_choices(flags), **choices)
     if flags.order:
-        return analysis
+        return changed(analysis, uncertainty=flags.uncertainty or analysis.uncertainty)
     if not constrains_search(flags):
         return automatic.automatic_analysis(analysis)
     y, regressors, _ = results.selection(data)

@@ -85,6 +85,13 @@ EXAMPLES = {
         "The Gallup Organisation",
         Model((1, 0, 0), period=4),
     ),
+    "stock_indices": Example(
+        "European stock indices",
+        "Index at the close",
+        "A random walk in the log, whose changes come in stormy and calm spells. Diagnose offers a GARCH model.",
+        "Erste Bank AG, Vienna: daily closes from 1991 to 1998",
+        Model((0, 1, 0), transform="log", constant=True),
+    ),
     "seatbelts": Example(
         "Seat belts and road casualties",
         "Driver casualties",
@@ -105,7 +112,7 @@ def example(name: str, column: str | None = None) -> pd.Series:
 
     Args:
         name: "air_passengers", "co2", "internet_usage", "lake_huron", "lynx", "nile", "presidents", "seatbelts",
-            "sunspots" or "uk_gas".
+            "stock_indices", "sunspots" or "uk_gas".
         column: A regressor in place of the series itself. "seatbelts" has "petrol_price" and "law".
 
     Returns:

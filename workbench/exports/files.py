@@ -37,6 +37,7 @@ def _workbook(analysis: Analysis) -> bytes:
         "Forecast": sheets.forecast,
         "Coefficients": sheets.coefficients,
         "Fitted and residuals": sheets.fitted,
+        "Volatility": sheets.garch,
         "Regressors": sheets.regressors,
         "Combined models": sheets.weights,
         "About": sheets.about,

@@ -11,10 +11,11 @@ from engine.estimation.methods import METHODS
 from engine.forecasting.shape import why_flat
 from workbench import results
 from workbench.charts import backtests, correlation, forecasts, models, residuals, series
+from workbench.charts.volatility import over_time
 from workbench.exports import document as put
 from workbench.exports import sheets
 from workbench.exports.document import Section, document
-from workbench.results import automatic, backtesting, evidence
+from workbench.results import automatic, backtesting, evidence, volatility
 from workbench.state.analysis import Analysis
 from workbench.text import describing, reasons, tables
 from workbench.text.formatting import capitalised, count, number, same_precision, uncapitalised
@@ -144,6 +145,12 @@ def _diagnose(analysis: Analysis) -> Blocks:
         yield put.chart(residuals.panel(diagnosis))
         yield put.table(tables.tests(diagnosis.tests))
         yield put.chart(residuals.normality(diagnosis))
+    if volatility.is_in_use(analysis):
+        found = volatility.of(analysis)
+        yield put.heading("Changing volatility, which the prediction intervals follow")
+        yield put.chart(over_time(found))
+        yield put.table(tables.garch(found))
+        yield put.bullets(list(dict.fromkeys([found.summary, *found.notes])))
 
 
 def _backtest(analysis: Analysis) -> Blocks:

@@ -5,7 +5,7 @@ import pandas as pd
 from engine.automatic.batch import Batch
 from engine.forecasting.forecast import UNCERTAINTIES
 from workbench import results
-from workbench.results import automatic
+from workbench.results import automatic, volatility
 from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.text.formatting import uncapitalised
@@ -24,6 +24,13 @@ def fitted(analysis: Analysis) -> pd.DataFrame:
     fit = results.fit(analysis)
     columns = {"observed": fit.y, "fitted": fit.fitted, "residual": fit.residuals}
     return _with_time_column(pd.DataFrame(columns | {"standardised_residual": fit.standardised_residuals}))
+
+
+def garch(analysis: Analysis) -> pd.DataFrame | None:
+    """The coefficients of the volatility, where the prediction intervals follow it."""
+    if not volatility.is_in_use(analysis):
+        return None
+    return volatility.of(analysis).coefficients.rename_axis("coefficient").reset_index()
 
 
 def regressors(analysis: Analysis) -> pd.DataFrame | None:

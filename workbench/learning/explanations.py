@@ -66,6 +66,14 @@ EXPLANATIONS = {
         "Taking a large p-value as proof. It says only that this test found nothing, and a short series hides a lot. "
         "Several models usually pass, so prefer the smallest, and judge it on values that it has not seen.",
     ),
+    "volatility": Explanation(
+        r"h_t = \omega + \alpha \, \varepsilon_{t-1}^2 + \beta \, h_{t-1}",
+        "A shock's sign cannot be foretold, but its size can. Its variance h is part constant, part the last shock "
+        "squared, and part the last variance. The nearer α + β is to 1, the longer a spell lasts.",
+        "The range widens just after large shocks and narrows in calm. Under a constant variance, the residuals "
+        "outside the dotted lines come in bunches.",
+        "Expecting a better forecast. GARCH leaves the forecast where it was, and changes only how sure it is.",
+    ),
     "forecast": Explanation(
         r"\hat y_{n+h} \pm 1.96 \, \sigma \sqrt{1 + \psi_1^2 + \cdots + \psi_{h-1}^2}",
         "The forecast runs the model's equation forwards with every future shock set to zero. Its error is made of "

@@ -6,6 +6,7 @@ import pandas as pd
 
 from engine.estimation.comparison import Comparison
 from engine.estimation.result import Fit
+from engine.forecasting.garch import Volatility
 from engine.identification.hypothesis import HypothesisTest
 from engine.reading.records import Problem
 from engine.theory.roots import Roots
@@ -42,6 +43,12 @@ def estimate_cells(row: pd.Series, unitless: bool) -> list[str]:
     error = row["std_error"]
     digits = (error if error < 0.01 else 0.01) if unitless else error / 10
     return same_precision(row[["estimate", "std_error", "lower", "upper"]], digits)
+
+
+def garch(found: Volatility) -> pd.DataFrame:
+    columns = {"estimate": "Estimate", "std_error": "Std. error", "robust_std_error": "Robust std. error"}
+    cells = found.coefficients[list(columns)].map(lambda value: number(value, 3))
+    return cells.rename(columns=columns).rename_axis("Coefficient").reset_index()
 
 
 def criteria(fit: Fit) -> dict[str, str]:

@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from engine.forecasting.forecast import UNCERTAINTIES
+from engine.forecasting.garch import MIN_RESIDUALS
 from workbench import results
 from workbench.state.analysis import Analysis
 from workbench.state.changes import MAX_DRAWN_PATHS
@@ -15,6 +16,7 @@ _MEANINGS = {
     "plug-in": "They take the estimates as true, so they run narrow on a short series.",
     "parameters": "They allow for error in the estimates, which matters most on a short series or with a trend.",
     "bootstrap": "They draw future shocks from the residuals, so they follow skewed or heavy tails.",
+    "garch": "They start wider after a stormy spell and narrower after a calm one, by a GARCH model of the residuals.",
 }
 
 
@@ -27,7 +29,10 @@ def choices(analysis: Analysis) -> None:
                 "Choose the single model for other kinds, and for sample paths."
             )
             return
-        controls.select("Kind of prediction interval", "uncertainty", analysis.uncertainty, UNCERTAINTIES)
+        kinds = dict(UNCERTAINTIES)
+        if results.fit(analysis).n_used < MIN_RESIDUALS and analysis.uncertainty != "garch":
+            del kinds["garch"]
+        controls.select("Kind of prediction interval", "uncertainty", analysis.uncertainty, kinds)
         show.caption(_MEANINGS[analysis.uncertainty])
         meaning = "Simulated futures. They show how the series may really move, which the smooth forecast does not."
         controls.integer_input("Sample paths", "paths", analysis.paths, 0, MAX_DRAWN_PATHS, help=meaning)
