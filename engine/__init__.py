@@ -19,15 +19,23 @@ from engine.selection.correlogram import correlogram
 from engine.selection.outliers import find_outliers
 from engine.selection.recommendation import recommend
 from engine.selection.search import search
+from engine.terms.calendar.easter import Easter
+from engine.terms.calendar.holidays import Holidays
+from engine.terms.calendar.recurring import RecurringDates
+from engine.terms.calendar.trading_days import TradingDays
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
 
 __all__ = [
+    "Easter",
     "Event",
     "Fit",
     "Fourier",
+    "Holidays",
     "InputError",
     "Model",
+    "RecurringDates",
+    "TradingDays",
     "auto_forecast",
     "backtest",
     "compare_methods",

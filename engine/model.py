@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from engine import limits
 from engine.errors import InputError, whole_number
+from engine.terms.calendar.days import CalendarTerm
 from engine.terms.constant import Constant
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
@@ -31,9 +32,10 @@ class Model:
         zeros: AR and MA coefficients that are held at zero, such as "ar3".
         trend: The degree of a polynomial trend.
         seasonal_means: Adds a mean for each season. Alone, these two are removed by least squares before the fit.
-            Beside events, Fourier terms or regressors, they are estimated with them.
+            Beside any other regression term, they are estimated with them.
         events: Interventions, each an `Event`.
         fourier: Fixed seasons, each a `Fourier`.
+        calendar: Calendar effects, each a `Holidays`, `TradingDays`, `Easter` or `RecurringDates`.
         omitted: Regression coefficients to leave out, by name, such as a regressor that the differences would remove.
 
     Example:
@@ -53,6 +55,7 @@ class Model:
     seasonal_means: bool = False
     events: tuple[Event, ...] = ()
     fourier: tuple[Fourier, ...] = ()
+    calendar: tuple[CalendarTerm, ...] = ()
     omitted: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -69,6 +72,7 @@ class Model:
             seasonal_means=_flag(self.seasonal_means, "seasonal_means"),
             events=_items(self.events, Event, "events"),
             fourier=_items(self.fourier, Fourier, "fourier"),
+            calendar=_items(self.calendar, CalendarTerm, "calendar"),
             omitted=_items(self.omitted, str, "omitted"),
         )
         if self.period == 1 and (any(self.seasonal) or self.seasonal_means):
@@ -118,7 +122,7 @@ class Model:
     @property
     def terms(self) -> tuple[Term, ...]:
         """The regression terms that were given as objects."""
-        return (*self.events, *self.fourier)
+        return (*self.events, *self.fourier, *self.calendar)
 
     @property
     def preparation(self) -> "Model":

@@ -10,6 +10,8 @@ from engine import limits
 from engine.arrays import BoolArray, FloatArray
 from engine.errors import InputError
 from engine.model import Model
+from engine.terms.calendar.holidays import Holidays
+from engine.terms.calendar.recurring import RecurringDates
 from engine.terms.constant import Constant
 from engine.terms.regressor import Regressor
 from engine.terms.seasonal_means import SeasonalMeans
@@ -68,9 +70,11 @@ def past_design(model: Model, window: Window) -> Design:
         for name, values in own.items():
             if isinstance(term, Regressor) and (name in columns or name in model.arma_names):
                 raise InputError(f"The regressor {name!r} has the name of one of the model's own terms. Rename it.")
+            if _shares_a_name(term, columns.get(name, (None,))[0]) or name in model.arma_names:
+                raise InputError(f"Two of the model's terms are named {name!r}. Rename one, or drop it.")
             if name not in model.omitted:
                 columns.setdefault(name, (term, values))
-    if window.regressors is not None:
+    if window.regressors is not None or model.calendar:
         _check_size(widths, terms, len(window))
     values = np.array([values for _, values in columns.values()]).reshape(len(columns), len(window))
     return Design(tuple(columns), tuple(term for term, _ in columns.values()), values)
@@ -81,6 +85,12 @@ def columns_at(steps: Steps, names: Iterable[str], owners: Iterable[Term]) -> Fl
     built = {term: term.columns(steps) for term in dict.fromkeys(owners)}
     rows = [built[term][name] for name, term in zip(names, owners, strict=True)]
     return np.array(rows).reshape(len(rows), steps.stop - steps.start)
+
+
+def _shares_a_name(term: Term, earlier: Term | None) -> bool:
+    """Events on one date, and Fourier terms of one frequency, are the same column. Calendar terms need not be."""
+    pair = (term, earlier)
+    return earlier is not None and any(isinstance(one, RecurringDates | Holidays) for one in pair)
 
 
 def _check_size(widths: list[int], terms: tuple[Term, ...], rows: int) -> None:

@@ -27,7 +27,7 @@ from engine.theory.weights import lag_filter
 from engine.timeline import Window
 from engine.wording import counted
 
-KIND_NAMES = {"pulse": "additive outlier", "step": "level shift", "decay": "temporary change"}
+KIND_NAMES = {"pulse": "additive outlier", "step": "level shift", "decay": "temporary change", "ramp": "ramp"}
 
 # The chance of finding anything at all in a clean series, shared among all dates and kinds.
 FAMILYWISE_ERROR_RATE = 0.05
@@ -159,7 +159,7 @@ def _candidates(fit: Fit, threshold: float, room: int) -> tuple[list[Event], lis
     last = np.flatnonzero(usable)[-1]
     allowed["step"][[0, last]] = allowed["decay"][last] = False
     for event in fit.model.events:
-        if 0 <= (at := _row(event, fit.window)) < n:
+        if event.kind in allowed and 0 <= (at := _row(event, fit.window)) < n:
             allowed[event.kind][at] = False
 
     clear: list[Event] = []

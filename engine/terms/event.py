@@ -13,7 +13,7 @@ from engine.errors import InputError, whole_number
 from engine.terms.term import Steps, Term
 from engine.timeline import Timeline
 
-EventKind = Literal["pulse", "step", "decay"]
+EventKind = Literal["pulse", "step", "decay", "ramp"]
 
 # The share of a temporary change that is left one step later (Chen and Liu, 1993).
 DECAY_RATE = 0.7
@@ -26,7 +26,8 @@ class Event(Term):
     """An intervention, for `Model(events=...)`.
 
     Args:
-        kind: A "pulse" is an additive outlier, a "step" a level shift, and a "decay" a temporary change.
+        kind: A "pulse" is an additive outlier, a "step" a level shift, and a "decay" a temporary change. A "ramp"
+            is a change of slope: 1 at its date, and 1 more at each later step.
         position: A date, such as "1899", "2020-03" or a Timestamp, or else a row of the series, counted from 0.
 
     Example:
@@ -44,7 +45,7 @@ class Event(Term):
 
     def __post_init__(self) -> None:
         if not (isinstance(self.kind, str) and self.kind in get_args(EventKind)):
-            raise InputError(f"An event cannot be a {self.kind!r}. Choose 'pulse', 'step' or 'decay'.")
+            raise InputError(f"An event cannot be a {self.kind!r}. Choose 'pulse', 'step', 'decay' or 'ramp'.")
         object.__setattr__(self, "position", _checked_position(self.position))
 
     def at(self, timeline: Timeline) -> int:
@@ -64,6 +65,8 @@ class Event(Term):
 
     def columns(self, steps: Steps) -> dict[str, FloatArray]:
         elapsed = steps.positions - self.at(steps.timeline)
+        if self.kind == "ramp":
+            return {self.label(steps.timeline): np.maximum(elapsed + 1.0, 0.0)}
         values = np.where(elapsed >= 0, RATES[self.kind] ** np.maximum(elapsed, 0), 0.0)
         return {self.label(steps.timeline): np.where(values < _FADED, 0.0, values)}
 

@@ -15,7 +15,7 @@ from workbench.text.formatting import capitalised, fixed
 
 _NO_SUPPORT = 10  # above the best by this much, the data give a model next to no support
 _DASHES = ("solid", "dash", "dot") * 2  # similar models overlap
-_SYMBOLS = {"pulse": "circle-open", "step": "square-open", "decay": "diamond-open"}
+_SYMBOLS = {"pulse": "circle-open", "step": "square-open", "decay": "diamond-open", "ramp": "triangle-up-open"}
 
 
 def order_heatmap(found: Search) -> go.Figure:

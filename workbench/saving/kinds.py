@@ -121,3 +121,20 @@ class Record:
             if part != field.absent:
                 short[name] = part
         return short
+
+
+class Tagged:
+    """One of several records, which its field `term` names."""
+
+    def __init__(self, **records: Record) -> None:
+        self.records = records
+
+    def write(self, value: Any) -> dict[str, Any]:
+        tag, record = next((tag, record) for tag, record in self.records.items() if record.build is type(value))
+        return {"term": tag} | record.write(value)
+
+    def read(self, value: Any, place: str) -> Any:
+        if not isinstance(value, dict):
+            refuse(place, "an object", value)
+        tag = one_of(*self.records).read(value.get("term"), f"{place}.term")
+        return self.records[tag].read({name: part for name, part in value.items() if name != "term"}, place)

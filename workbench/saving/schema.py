@@ -9,7 +9,7 @@ from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
 
-from engine import InputError, Model
+from engine import Easter, Holidays, InputError, Model, RecurringDates, TradingDays
 from engine.estimation.starts import STARTS
 from engine.reading.options import ReadOptions
 from engine.terms.event import Event
@@ -26,6 +26,7 @@ from workbench.saving.kinds import (
     ListOf,
     Nullable,
     Record,
+    Tagged,
     either,
     one_of,
     refuse,
@@ -79,6 +80,13 @@ _DATA = Record(
 
 _EVENTS = Field(ListOf(Record(Event, kind=Field(TEXT), position=Field(INTEGER))), [])
 
+_CALENDAR_TERM = Tagged(
+    holidays=Record(Holidays, country=Field(TEXT), names=Field(ListOf(TEXT), []), week_label=_GUESSED_TEXT),
+    trading_days=Record(TradingDays, kind=Field(TEXT)),
+    easter=Record(Easter, days=Field(INTEGER)),
+    dates=Record(RecurringDates, name=Field(TEXT), dates=Field(ListOf(TEXT)), week_label=_GUESSED_TEXT),
+)
+
 _MODEL = Record(
     Model,
     order=Field(ListOf(INTEGER)),
@@ -91,6 +99,7 @@ _MODEL = Record(
     seasonal_means=Field(BOOLEAN, False),
     events=_EVENTS,
     fourier=Field(ListOf(Record(Fourier, period=Field(NUMBER), harmonics=Field(INTEGER))), []),
+    calendar=Field(ListOf(_CALENDAR_TERM), []),
     omitted=Field(ListOf(TEXT), []),
 )
 

@@ -18,7 +18,7 @@ from workbench.text import describing
 from workbench.text.formatting import capitalised
 from workbench.ui import controls, session, show
 
-_KINDS = {kind: capitalised(KIND_NAMES[kind]) for kind in ("step", "pulse", "decay")}
+_KINDS = {kind: capitalised(KIND_NAMES[kind]) for kind in ("step", "pulse", "decay", "ramp")}
 _MAX_LISTED = 1_500  # dates; with more, a calendar is quicker
 
 
