@@ -23,6 +23,7 @@ from engine.model import Model
 from engine.preparation.transforms import transform_name
 from engine.progress import Progress, checked_progress
 from engine.selection.adviser import advise
+from engine.selection.calendar import country_for
 from engine.selection.ranking import rejection_reason
 from engine.selection.recent import check_own_terms, recent_window
 from engine.selection.seasons import seasonal_cycles
@@ -76,6 +77,7 @@ def auto_forecast(
     levels: Iterable[float] = (80, 95),
     regressors: Any = None,
     future_regressors: Any = None,
+    country: str | None = None,
     events: Iterable[Event] = (),
     terms: Model | None = None,
     progress: Progress | None = None,
@@ -90,6 +92,7 @@ def auto_forecast(
         levels: Of the prediction intervals, in per cent.
         regressors: A table of exogenous variables, with one row an observation.
         future_regressors: Their values, with one row a future step.
+        country: A code such as "US" or "ES-MD". Its holidays, trading days and Easter are kept where they help.
         events: Interventions that every candidate allows for, each an `Event`.
         terms: A `Model` whose regression terms every candidate keeps. Its orders, period and transform are not used.
         progress: Called as `progress(done, total)` on the caller's thread. An exception from it stops the work.
@@ -108,16 +111,16 @@ def auto_forecast(
     report, (future, matching) = checked_progress(progress), whole.future_regressors(future_regressors, horizon)
     if whole.y.count() < 2:
         raise InputError("One value says nothing of how a series moves. A forecast needs at least two, so add data.")
-    given = given_terms(events, terms)
+    given, country = given_terms(events, terms), country_for(whole.timeline, country)
     check_own_terms(whole, given)
     cycles = seasonal_cycles(whole, period)
     window = recent_window(whole, cycles)
     y, start, index = window.y, window.start - whole.start, whole.future_index(horizon)
     notes = [*filter(None, [matching]), *_cautions(whole.y, start, horizon)]
 
-    advice = advise(whole, cycles, given)
+    advice = advise(whole, cycles, given, country=country)
     if spikes := gross_spikes(window, advice.model, cycles):
-        advice = advise(whole, cycles, replace(given, events=(*given.events, *spikes)))
+        advice = advise(whole, cycles, replace(given, events=(*given.events, *spikes)), country=country)
         notes.append(_spike_note(window, spikes))
     base, reasons = advice.model, advice.reasons
     candidates = [*structures(y, base), *_long_season_structures(y, base, cycles)]

@@ -26,6 +26,7 @@ from engine.likelihood.sample import operations
 from engine.model import Model
 from engine.preparation.guerrero import guerrero_lambda
 from engine.progress import Progress, checked_progress
+from engine.selection.calendar import choose_calendar, country_for
 from engine.selection.outliers import detect_outliers
 from engine.selection.recent import recent_window
 from engine.selection.seasons import seasonal_cycles
@@ -51,6 +52,7 @@ def backtest(
     period: Any = None,
     level: float = 95,
     regressors: Any = None,
+    country: str | None = None,
     events: Iterable[Event] = (),
     terms: Model | None = None,
     method: str = "ml",
@@ -75,6 +77,8 @@ def backtest(
         period: The season of the baselines and of MASE. None takes the model's, or the calendar's.
         level: Of the prediction intervals, in per cent.
         regressors: A table of exogenous variables, with one row an observation. They are taken as known ahead.
+        country: A code such as "US" or "ES-MD". Its calendar terms are chosen afresh at each origin, beside any that a
+            given model has.
         events, terms: For the automatic forecast, as in `auto_forecast`. A given model holds its own.
         method, depth, refine: The estimator and its options, as in `fit`.
         point, uncertainty: As in `forecast`.
@@ -98,11 +102,11 @@ def backtest(
     y, notes = whole.y, list(whole.notes)
     if whole.regressors is not None:
         notes.append("The regressors' future values were taken as known.")
-    given = given_terms(events, terms)
+    given, country = given_terms(events, terms), country_for(whole.timeline, country)
     forecaster: Forecaster
     if model is None:
         cycles = seasonal_cycles(whole.between(0, _origins(y, horizon, wanted)[0]), period)
-        forecaster = partial(_automatic, horizon, period, level, given)
+        forecaster = partial(_automatic, horizon, period, level, given, country)
         affordable = max(2, 20_000 // len(recent_window(whole, cycles)))
     else:
         if not isinstance(model, Model):
@@ -115,7 +119,7 @@ def backtest(
         found = None if detected is None else Model((0, 0, 0), events=detected).events
         estimate = partial(fit, method=method, **method_options(method, depth, refine))
         ahead = partial(forecast, horizon=horizon, levels=[level], point=point, uncertainty=uncertainty)
-        forecaster = partial(_refitted, model, estimate, ahead, bool(estimated_lambda), found)
+        forecaster = partial(_refitted, model, estimate, ahead, bool(estimated_lambda), found, country)
         affordable = _affordable(recent_window(whole, cycles), model)
         notes.append("The orders are the same at every origin. If chosen on the whole series, they have a small edge.")
     season = min(round(cycles[0]), limits.MAX_PERIOD) if cycles else 1
@@ -189,9 +193,9 @@ def _untested(fitted: Fit, whole: Window, horizon: int) -> Iterator[Untested]:
 
 
 def _automatic(
-    horizon: int, period: Any, level: float, terms: Model, past: Window, future: Any
+    horizon: int, period: Any, level: float, terms: Model, country: str | None, past: Window, future: Any
 ) -> tuple[pd.DataFrame, Fit]:
-    found = auto_forecast(past, horizon, period, levels=[level], future_regressors=future, terms=terms)
+    found = auto_forecast(past, horizon, period, levels=[level], future_regressors=future, terms=terms, country=country)
     return found.forecast, found.best
 
 
@@ -201,12 +205,15 @@ def _refitted(
     ahead: Callable[..., pd.DataFrame],
     estimated_lambda: bool,
     detected: tuple[Event, ...] | None,
+    country: str | None,
     past: Window,
     future: Any,
 ) -> tuple[pd.DataFrame, Fit]:
     model = replace(model, events=tuple(event for event in model.events if event not in (detected or ())))
     if estimated_lambda:
         model = replace(model, transform=guerrero_lambda(past.y, model.period))
+    if country:
+        model = replace(model, calendar=(*model.calendar, *choose_calendar(past, past, model, country).terms))
     if detected is not None:
         model = replace(model, events=(*model.events, *detect_outliers(past, model).events))
     fitted = estimate(past, model)

@@ -14,9 +14,11 @@ from engine.estimation.problem import build_problem
 from engine.model import Model, Transform
 from engine.preparation.transforms import transform_name, transformed
 from engine.selection.arma_part import has_regression, regression_errors
+from engine.selection.calendar import choose_calendar
 from engine.selection.preparation import Choice, choose_d, choose_seasonal_d, choose_transform, repeats_closely
 from engine.selection.recent import recent_window
 from engine.selection.seasons import arima_period, choose_fourier
+from engine.terms.calendar.holidays import MAX_HOLIDAY_COLUMNS
 from engine.terms.fourier import Fourier
 from engine.timeline import Window
 
@@ -49,10 +51,12 @@ def advise(
     seasonal_d: int | None = None,
     d: int | None = None,
     keep_fourier: bool = False,
+    country: str | None = None,
 ) -> Advice:
     """Judge the latest stretch, and choose only what the whole series can bear.
 
     The terms of `given` are kept, as is any choice passed by keyword. `keep_fourier` rules out adding Fourier terms.
+    With the code of a `country`, calendar terms are weighed too.
     """
     window, period = recent_window(whole, (*cycles, *(term.period for term in given.fourier))), arima_period(cycles)
     keep_fourier = keep_fourier or bool(given.fourier)
@@ -69,7 +73,15 @@ def advise(
 
     # Each kind of term that the adviser may add is chosen here, since the differences are judged on what they leave.
     terms = {}
-    if not keep_fourier and period == arima_period(cycles) and (waves := _fourier(whole, window, model, cycles)):
+    adds_fourier, spared = not keep_fourier and period == arima_period(cycles), MAX_HOLIDAY_COLUMNS if country else 0
+    waves = _fourier(whole, window, model, cycles, spared) if adds_fourier else None
+    if country:
+        seasonal_model = replace(model, fourier=waves.value) if waves else model
+        calendar = choose_calendar(whole, window, seasonal_model.on(whole.timeline), country)
+        model, terms["calendar"] = replace(model, calendar=(*model.calendar, *calendar.terms)), calendar.reason
+        if waves:  # high harmonics may only have been tracing the holidays
+            waves = _fourier(whole, window, model, cycles, effects=calendar.effects)
+    if waves:
         model, terms["fourier"] = replace(model, fourier=waves.value), waves.reason
 
     model = model.on(whole.timeline)
@@ -82,7 +94,8 @@ def advise(
 def own_terms(model: Model) -> Model:
     """The model's period and the terms that only its author can choose: the rest is for `advise`."""
     plain = replace(model.preparation, order=(0, 0, 0), seasonal=(0, 0, 0), transform=None)
-    return replace(plain, trend=0, seasonal_means=False, fourier=(), omitted=())
+    dates = tuple(term for term in model.calendar if term.is_effect)
+    return replace(plain, trend=0, seasonal_means=False, fourier=(), calendar=dates, omitted=())
 
 
 def advise_transform(whole: Window, cycles: tuple[float, ...]) -> Choice[Transform]:
@@ -106,13 +119,19 @@ def with_omissions(whole: Window, model: Model) -> tuple[Model, tuple[str, ...]]
 
 
 def _fourier(
-    whole: Window, window: Window, model: Model, cycles: tuple[float, ...]
+    whole: Window,
+    window: Window,
+    model: Model,
+    cycles: tuple[float, ...],
+    spared: int = 0,
+    effects: FloatArray | float = 0.0,
 ) -> Choice[tuple[Fourier, ...]] | None:
+    """For the series less these effects, leaving room for so many other columns."""
     if all(cycle == model.period for cycle in cycles):
         return None
     taken = len(past_design(model, window).names)
-    room = min(limits.MAX_REGRESSORS, limits.MAX_REGRESSOR_CELLS // len(whole)) - taken
-    return choose_fourier(transformed(window.y, model.transform), cycles, max(room // 2, 0))
+    room = min(limits.MAX_REGRESSORS, limits.MAX_REGRESSOR_CELLS // len(whole)) - taken - spared
+    return choose_fourier(transformed(window.y, model.transform) - effects, cycles, max(room // 2, 0))
 
 
 def _differences(

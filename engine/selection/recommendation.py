@@ -17,6 +17,7 @@ from engine.model import Model
 from engine.preparation.transforms import transform_name
 from engine.selection.adviser import advise
 from engine.selection.arma_part import arma_part, has_regression
+from engine.selection.calendar import country_for
 from engine.selection.correlogram import correlogram
 from engine.selection.recent import check_own_terms, recent_window
 from engine.selection.seasons import seasonal_cycles
@@ -47,7 +48,7 @@ class Recommendation(Displayable):
         yield from self.notes
 
 
-def recommend(y: Any, period: Any = None, *, regressors: Any = None) -> Recommendation:
+def recommend(y: Any, period: Any = None, *, regressors: Any = None, country: str | None = None) -> Recommendation:
     """Recommend a first model: its transform, seasonal terms, differences and orders.
 
     Args:
@@ -55,6 +56,7 @@ def recommend(y: Any, period: Any = None, *, regressors: Any = None) -> Recommen
         period: The steps in a season, such as 12 or 52.18, or in several, such as (24, 168). None takes it from the
             dates, or else from the data.
         regressors: A table of exogenous variables, with one row an observation.
+        country: A code such as "US" or "ES-MD". Its holidays, trading days and Easter are kept where they help.
 
     Returns:
         The recommendation. Its `model` can be fitted to the same data, and its `reasons` explain each choice.
@@ -67,7 +69,7 @@ def recommend(y: Any, period: Any = None, *, regressors: Any = None) -> Recommen
     """
     whole = align(y, regressors)
     check_own_terms(whole)
-    advice = advise(whole, seasonal_cycles(whole, period))
+    advice = advise(whole, seasonal_cycles(whole, period), country=country_for(whole.timeline, country))
     best = suggest_models(whole, advice.model)[0]
     return Recommendation(best.model, (*advice.reasons, best.reason), whole.notes, whole)
 

@@ -27,6 +27,7 @@ from engine.wording import listed, shortened
 
 MIN_SIGHTINGS = 2  # for a column of its own
 MAX_NAMED = 20
+MAX_HOLIDAY_COLUMNS = MAX_NAMED + 11  # with the rest, and the days around them
 HOURS_IN_A_BLOCK = 2
 _NAMED_YEARS = (1990, 2035)
 
