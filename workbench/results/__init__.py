@@ -1,6 +1,7 @@
 """What follows from an Analysis. Each result is a pure function of the choices that it depends on, and is cached."""
 
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -20,6 +21,7 @@ from engine.reading.reader import read_table
 from engine.reading.result import Reading, Selection
 from engine.selection import adequacy
 from engine.timeline import future_index
+from engine.timeline.spells import leave_out
 from workbench.results import progress
 from workbench.server.cache import cached
 from workbench.state.analysis import Analysis, Dataset, Source
@@ -47,11 +49,19 @@ def first_lines(source: Source, encoding: str | None) -> str:
 
 @cached
 def selection(data: Dataset) -> Selection:
+    if data.left_out:
+        whole = selection(replace(data, left_out=()))
+        return whole._replace(series=leave_out(whole.series, data.left_out))
     return reading(data.source, data.options).select(data.column, data.regressors, data.categorical)
 
 
 def series(data: Dataset) -> pd.Series:
     return selection(data).series
+
+
+def left_out_values(data: Dataset) -> pd.Series | None:
+    """On the series' steps, the values that it leaves out, and NaN elsewhere."""
+    return series(replace(data, left_out=())).where(series(data).isna()) if data.left_out else None
 
 
 def preparation(model: Model) -> Model:

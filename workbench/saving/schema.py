@@ -15,6 +15,7 @@ from engine.reading.options import ReadOptions
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
 from engine.timeline import align
+from engine.timeline.spells import Spell
 from workbench import results
 from workbench.learning.truth import true_process
 from workbench.saving.kinds import (
@@ -76,6 +77,7 @@ _DATA = Record(
     column=_GUESSED_TEXT,
     regressors=Field(ListOf(TEXT), []),
     categorical=Field(ListOf(TEXT), []),
+    left_out=Field(ListOf(Record(Spell, first=Field(TEXT), last=Field(TEXT))), []),
 )
 
 _EVENTS = Field(ListOf(Record(Event, kind=Field(TEXT), position=Field(INTEGER))), [])

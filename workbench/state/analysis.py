@@ -10,6 +10,7 @@ from engine.forecasting.forecast import Uncertainty
 from engine.reading.options import ReadOptions
 from engine.selection.ranking import Criterion
 from engine.terms.event import Event
+from engine.timeline.spells import Spell
 from workbench.examples import EXAMPLES, Example, example_bytes
 
 
@@ -44,6 +45,7 @@ class Dataset:
     """Which series to take from a source. A `column` of None leaves that to the reader.
 
     `categorical` names the regressors whose numbers are codes, which get an effect each as text does.
+    `left_out` holds the spells whose values every result takes for gaps.
     """
 
     source: Source
@@ -51,6 +53,7 @@ class Dataset:
     column: str | None = None
     regressors: tuple[str, ...] = ()
     categorical: tuple[str, ...] = ()
+    left_out: tuple[Spell, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from workbench.text.formatting import count
 
 MAX_PINNED = 6
 MAX_DRAWN_PATHS = 50
+MAX_SPELLS = 50
 
 _MAX_SEARCHED = (limits.MAX_SEARCHED_ORDER, limits.MAX_SEARCHED_ORDER, limits.MAX_SEASONAL_ORDER)
 _DATA_CHOICES = {field.name for field in fields(Dataset)}
@@ -47,8 +48,11 @@ def changed(analysis: Analysis, **choices: Any) -> Analysis:
     before = analysis
     of_data = {name: choices.pop(name) for name in _DATA_CHOICES & choices.keys()}
     of_model = {name: choices.pop(name) for name in _MODEL_CHOICES & choices.keys()}
-    of_data |= {name: tuple(of_data[name]) for name in ("regressors", "categorical") if name in of_data}
-    analysis = _with_data(analysis, replace(choices.pop("data", analysis.data), **of_data))
+    of_data |= {name: tuple(of_data[name]) for name in ("regressors", "categorical", "left_out") if name in of_data}
+    data = replace(choices.pop("data", analysis.data), **of_data)
+    if len(data.left_out) > MAX_SPELLS:
+        raise InputError(f"At most {MAX_SPELLS} ranges can be left out. Join some, or empty those cells in the file.")
+    analysis = _with_data(analysis, data)
     analysis = replace(analysis, **choices)
     if analysis.method not in METHODS:
         raise InputError(f"There is no method {analysis.method!r}. Choose one of: {', '.join(METHODS)}.")
@@ -101,15 +105,19 @@ def _with_data(analysis: Analysis, data: Dataset) -> Analysis:
     """Another series starts afresh. The same one, read or cut differently, keeps the choices that still work."""
     if data == analysis.data:
         return analysis
+    if replace(data, left_out=analysis.data.left_out) == analysis.data:  # the steps are the same
+        return replace(analysis, data=data)
     reading = results.reading(data.source, data.options)
     column = data.column if data.column in reading.table.columns else None
     usable = set(reading.regressor_names) - {column or reading.column}
     regressors = tuple(name for name in data.regressors if name in usable)
     categorical = tuple(name for name in data.categorical if name in regressors)
     data = replace(data, column=column, regressors=regressors, categorical=categorical)
+    if _identity(whole := replace(data, left_out=())) != _identity(analysis.data):
+        return analysis_of(whole)
+    timeline = timeline_of(results.series(whole).index)
+    data = replace(data, left_out=tuple(spell for spell in data.left_out if spell.positions(timeline)))
     fresh = analysis_of(data)
-    if _identity(data) != _identity(analysis.data):
-        return fresh
     old, new = results.series(analysis.data).index, results.series(data).index
     kept = replace(analysis, data=data, model=_with_events_moved(analysis.model, old, new), future=(), truth=())
     kept = replace(
