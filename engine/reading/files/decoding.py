@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from engine.errors import InputError
+from engine.reading.files.east_asian import east_asian_encoding
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,6 +18,7 @@ _CODE_PAGES = [
     "cp850", "mac_roman", "cp932", "gb18030", "cp949", "big5",
 ]  # fmt: skip
 _SAMPLE_BYTES = 65_536
+WIDE_DIGITS = "[\uff0d-\uff19]"
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
@@ -40,7 +42,7 @@ def with_ascii_digits(text: str) -> str:
     """Full-width figures, as East Asian keyboards type them, in ASCII."""
     if text.isascii():
         return text
-    return re.sub("[\uff0d-\uff19]", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
+    return re.sub(WIDE_DIGITS, lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
 
 
 def _guess_encoding(data: bytes) -> str:
@@ -60,6 +62,10 @@ def _guess_encoding(data: bytes) -> str:
 
 
 def _code_page(data: bytes) -> str:
+    # The second byte of an East Asian character may be any from "@" up.
+    runs = dict.fromkeys(re.findall(rb"[@-\xff]+", data[: 16 * _SAMPLE_BYTES]))
+    if encoding := east_asian_encoding(b" ".join([run for run in runs if not run.isascii()][:500])[:_SAMPLE_BYTES]):
+        return encoding
     # Detectors go astray on a few accents among many digits, so Western text is accepted on its own merits first.
     words = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]+", data[: 16 * _SAMPLE_BYTES]))
     words = b" ".join(word for word in dict.fromkeys(words.split()) if not word.isascii())[:_SAMPLE_BYTES]

@@ -1,0 +1,1 @@
+"""What runs in the child process. To start quickly, it imports no part of the engine that needs NumPy."""
