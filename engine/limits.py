@@ -3,7 +3,11 @@
 # Data
 MAX_OBSERVATIONS = 2_000_000
 MAX_FILE_BYTES = 100_000_000
-MAX_UNPACKED_BYTES = 400_000_000  # a workbook, archive or Parquet file, once decompressed
+MAX_UNPACKED_BYTES = 400_000_000  # a workbook or archive, once decompressed
+MAX_DECODED_BYTES = 250_000_000  # the cells of any file but plain text, written out
+MAX_DECODING_BYTES = 1_200_000_000  # the memory of the process that decodes them
+MAX_DECODING_SECONDS = 120
+MAX_DECODING_PROCESSES = 2  # at once; other files wait their turn
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 20_000
 MAX_CELLS = 30_000_000  # rows times columns, in the file and on the time grid

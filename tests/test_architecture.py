@@ -15,7 +15,7 @@ ENGINE_LAYERS = [
 # The parts of a package, lowest first. Parts that share a string are one layer, and may use each other's modules.
 INNER_LAYERS = {
     "engine/reading": [
-        "options", "cells", "column_names", "values", "records", "times", "files", "tables",
+        "sizes", "options", "cells", "column_names", "values", "records", "times", "files", "tables",
         "result", "assembly", "parsing", "reader",
     ],
     "workbench": ["examples", "state results text server", "charts", "learning", "saving", "exports", "ui", "cli"],

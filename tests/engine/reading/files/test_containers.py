@@ -132,6 +132,7 @@ def test_a_bad_option_is_refused(option):
         ("MAX_FILE_BYTES", 500, PLAIN),
         ("MAX_FILE_BYTES", 500, gzip.compress(PLAIN)),
         ("MAX_UNPACKED_BYTES", 500, FILES / "workbook.xlsx"),
+        ("MAX_DECODED_BYTES", 50, FILES / "workbook.xlsx"),
         ("MAX_ROWS", 40, PLAIN),
         ("MAX_ROWS", 4, FILES / "table.parquet"),
         ("MAX_COLUMNS", 1, PLAIN),
@@ -154,7 +155,7 @@ def test_a_stray_cell_far_away_is_refused_before_the_sheet_is_laid_out():
 def test_a_row_repeated_a_million_times_is_refused_before_it_is_laid_out():
     with zipfile.ZipFile(FILES / "workbook.ods") as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
-    cell = b'<table:table-cell table:number-columns-repeated="90" office:value-type="float" office:value="1"/>'
+    cell = b'<table:table-cell table:number-columns-repeated="900" office:value-type="float" office:value="1"/>'
     row = b'<table:table-row table:number-rows-repeated="1000000">' + cell + b"</table:table-row>"
     members["content.xml"] = members["content.xml"].replace(b"</table:table>", row + b"</table:table>", 1)
     with pytest.raises(InputError, match="cells, and the limit"):
