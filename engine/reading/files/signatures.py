@@ -20,7 +20,7 @@ _FROM_R = 'In R, load it and run write.csv(x, "data.csv"), or print a ts and pas
 _AS_CSV = "Save or download the data as CSV or .xlsx."
 # Each kind that is not read: how it begins, what it is, and how to get a table out of it.
 _OTHER_FORMATS = (
-    (rb"RD[ABX][23]\r?\n|[XB]\n\x00{0,3}[\x02\x03]\x00", "R data (.rda, .RData or .rds)", _FROM_R),
+    (rb"RD[ABX][23]\r?\n[ABX]\r?\n|[XB]\n\x00{0,3}[\x02\x03]\x00", "R data (.rda, .RData or .rds)", _FROM_R),
     (rb"BZh\d1AY&SY|\xfd7zXZ\x00", "compressed with bzip2 or xz, as R data (.rda) often is",
      f"If it holds a table, unpack it. {_FROM_R}"),
     (rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|.{257}ustar[\x00 ]", "a 7z, RAR, Zstandard or tar archive",
