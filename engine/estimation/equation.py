@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from engine.estimation.groups import groups_of
 from engine.estimation.problem import Estimate, Problem
 from engine.model import Transform
 from engine.terms.constant import Constant
@@ -72,8 +73,12 @@ class _Notation:
         model = problem.model
         removed = (("trend", model.trend), ("season", model.seasonal_means)) if problem.prepared.pattern else ()
         parts = [f" + {self.words(name)}" for name, used in removed if used]
+        groups = {group.term: group for group in groups_of(problem)}
         for name, term, value in zip(problem.terms, problem.owners, estimate.regression, strict=True):
-            parts.append(self.signed(value, self.symbol(name, term)))
+            if term not in groups:
+                parts.append(self.signed(value, self.symbol(name, term)))
+            elif name == groups[term].names[0]:
+                parts.append(f" + {self.words(groups[term].label)}")
         response = self.response(model.transform)
         if not parts:
             return [self.arima(process, response)]

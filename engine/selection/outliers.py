@@ -164,7 +164,7 @@ def _candidates(fit: Fit, threshold: float, room: int) -> tuple[list[Event], lis
 
     clear: list[Event] = []
     doubtful: list[Event] = []
-    spread = _robust_scale(residuals[usable])
+    spread = robust_scale(residuals[usable])
     while len(clear) < room:
         strongest = {}
         for kind in filters:
@@ -201,7 +201,7 @@ def _row(event: Event, window: Window) -> int:
     return event.at(window.timeline) - window.start
 
 
-def _robust_scale(residuals: FloatArray) -> float:
+def robust_scale(residuals: FloatArray) -> float:
     """From the median deviation, so that several outliers cannot mask each other. Where most are equal, the usual."""
     usual = float(np.sqrt(np.mean(residuals**2)))
     robust = float(np.median(np.abs(residuals - np.median(residuals))) / ndtri(0.75))

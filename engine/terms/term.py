@@ -44,10 +44,12 @@ class Term(ABC):
 
     `group` gathers like terms. A column that repeats earlier ones, or that differencing removes, is refused where
     `is_effect` says that the caller wants its own coefficient. Otherwise it is left out, since the model is the same.
+    Several columns are shown as one row and one picture, unless `has_like_columns` is False.
     """
 
     group: ClassVar[str]
     is_effect: ClassVar[bool] = False
+    has_like_columns: ClassVar[bool] = True
 
     @abstractmethod
     def label(self, timeline: Timeline) -> str:
@@ -56,6 +58,10 @@ class Term(ABC):
     @abstractmethod
     def columns(self, steps: Steps) -> dict[str, FloatArray]:
         """Each column's values at these steps, under the name of its coefficient."""
+
+    def contrasts(self, names: tuple[str, ...]) -> dict[str, dict[str, float]]:
+        """The effects to picture, each as weights on these coefficients."""
+        return {name: {name: 1.0} for name in names}
 
     def width(self) -> int:
         """At most how many columns it has, where that is known without data. It is checked before they are built."""

@@ -12,6 +12,7 @@ class Trend(Term):
     degree: int
 
     group = "trend"
+    has_like_columns = False
 
     @property
     def powers(self) -> dict[str, int]:

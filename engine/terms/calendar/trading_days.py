@@ -49,5 +49,12 @@ class TradingDays(CalendarTerm):
         is_leap = (starts + 28).astype("M8[M]") == februaries
         return columns | {"leap year": days.count(starts[is_leap]) - days.count(starts) / 4}
 
+    def contrasts(self, names: tuple[str, ...]) -> dict[str, dict[str, float]]:
+        """With the days that have no coefficient, since a whole week has no effect."""
+        days = [name for name in names if name != "leap year"]
+        rest, weight = ("Sundays", -1.0) if self.kind == "each" else ("weekend days", -2.5)
+        implied = {rest: dict.fromkeys(days, weight)} if days else {}
+        return super().contrasts(tuple(days)) | implied | super().contrasts(names)
+
     def width(self) -> int:
         return 7 if self.kind == "each" else 2
