@@ -23,7 +23,7 @@ WIDE_DIGITS = "[\uff0d-\uff19]"
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
     """The text with plain line ends, and the name of its encoding."""
-    encoding = encoding or _guess_encoding(data)
+    encoding = encoding or guess_encoding(data)
     try:
         text = data.decode(encoding, errors="replace")
         text.encode()
@@ -45,7 +45,8 @@ def with_ascii_digits(text: str) -> str:
     return re.sub(WIDE_DIGITS, lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
 
 
-def _guess_encoding(data: bytes) -> str:
+def guess_encoding(data: bytes, *, by_headers: bool = True) -> str:
+    """The likeliest encoding. Without `by_headers`, it is the guess that saved files of version 1 relied on."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
@@ -57,15 +58,13 @@ def _guess_encoding(data: bytes) -> str:
         return "utf-8"
     text = data.decode(errors="replace")
     damaged = text.count("\ufffd")
+    if damaged and by_headers and (encoding := east_asian_encoding(data)):
+        return encoding
     sound = len(text) - len(text.encode("ascii", errors="ignore")) - damaged
     return "utf-8" if damaged <= sound else _code_page(data)
 
 
 def _code_page(data: bytes) -> str:
-    # The second byte of an East Asian character may be any from "@" up.
-    runs = dict.fromkeys(re.findall(rb"[@-\xff]+", data[: 16 * _SAMPLE_BYTES]))
-    if encoding := east_asian_encoding(b" ".join([run for run in runs if not run.isascii()][:500])[:_SAMPLE_BYTES]):
-        return encoding
     # Detectors go astray on a few accents among many digits, so Western text is accepted on its own merits first.
     words = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]+", data[: 16 * _SAMPLE_BYTES]))
     words = b" ".join(word for word in dict.fromkeys(words.split()) if not word.isascii())[:_SAMPLE_BYTES]

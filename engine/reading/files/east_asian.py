@@ -16,7 +16,7 @@ _JAPANESE = (
     "株式為替準基純資経営輸雇用失賃性新規感染死亡発使残台車宅世帯取引当所]"
 )
 _ENCODINGS = (
-    _Encoding("cp932", ((0x8140, 0x81AC), (0x824F, 0x8258), (0x829F, 0x8396), (0x889F, 0x9872)), _JAPANESE),
+    _Encoding("cp932", ((0xA6, 0xDF), (0x8140, 0x81AC), (0x824F, 0x8258), (0x829F, 0x8396), (0x889F, 0x9872)), _JAPANESE),
     _Encoding(
         "gb18030",
         ((0xA1A1, 0xA3FE), (0xB0A1, 0xD7F9)),
@@ -38,12 +38,15 @@ _ENCODINGS = (
     ),
     _Encoding("euc_jp", ((0xA1A1, 0xA5F6), (0xB0A1, 0xCFD3)), _JAPANESE),
 )
-# Other alphabets decode to everyday characters by chance, so those alone do not reach the score that is needed.
-_EVERYDAY_SCORE, _MIN_SCORE = 0.35, 0.5
+# Two letters of another alphabet may decode to an everyday character, so those alone do not reach the score needed.
+_FREQUENT_SCORE, _DISTINCT_SCORE, _EVERYDAY_SCORE, _MIN_SCORE = 1.0, 0.7, 0.35, 0.5
+_SAMPLE_BYTES, _SAMPLE_WORDS = 1 << 20, 500
 
 
-def east_asian_encoding(words: bytes) -> str | None:
-    """The encoding in which these words look most like the headers of a table, if they do in any."""
+def east_asian_encoding(data: bytes) -> str | None:
+    """The encoding in which the words look most like the headers of a table, if they do in any."""
+    runs = dict.fromkeys(re.findall(rb"[@-\xff]{1,200}", data[:_SAMPLE_BYTES]))  # a second byte may be any from "@" up
+    words = b" ".join([run for run in runs if not run.isascii()][:_SAMPLE_WORDS])
     scores = {encoding.name: _score(words, encoding) for encoding in _ENCODINGS}
     best = max(scores, key=lambda name: scores[name])
     return best if scores[best] > _MIN_SCORE else None
@@ -56,11 +59,16 @@ def _score(words: bytes, encoding: _Encoding) -> float:
         return 0.0
     # One character among Latin letters is an accent or an apostrophe that has swallowed its neighbour.
     runs = re.findall(r"[^\x00-\x7f]{2,}|(?<![A-Za-z])[^\x00-\x7f](?![A-Za-z])", text)
-    return sum(_character_score(char, encoding) for char in "".join(runs)) / max(len(characters), 1)
+    total = sum(_character_score(char, encoding, len(run) > 1) for run in runs for char in run)
+    return total / max(len(characters), 1)
 
 
-def _character_score(char: str, encoding: _Encoding) -> float:
+def _character_score(char: str, encoding: _Encoding, is_in_word: bool) -> float:
     if re.match(encoding.frequent, char):
-        return 1.0
-    code = int.from_bytes(char.encode(encoding.name, errors="replace"))
-    return _EVERYDAY_SCORE if any(low <= code <= high for low, high in encoding.everyday) else 0.0
+        return _FREQUENT_SCORE
+    code = char.encode(encoding.name, errors="replace")
+    if not any(low <= int.from_bytes(code) <= high for low, high in encoding.everyday):
+        return 0.0
+    # The Windows code pages for other alphabets have few letters from 0x80 to 0xBF.
+    is_distinct = is_in_word and char.isalpha() and len(code) == 2 and any(0x80 <= byte < 0xC0 for byte in code)
+    return _DISTINCT_SCORE if is_distinct else _EVERYDAY_SCORE
