@@ -30,7 +30,8 @@ def flag(option: str) -> str:
 
 
 def add_to(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="CSV or other text, a workbook or Parquet; - for standard input")
+    kinds = "CSV or other text, a workbook, SPSS, Stata, SAS, Parquet or JSON"
+    parser.add_argument("file", metavar="FILE", help=f"{kinds}; - for standard input")
     add = parser.add_argument_group("which series").add_argument
     add("--column", metavar="NAME", help="a header, or a position from 0 (default: the likeliest column)")
     add("--where", metavar="COLUMN=LABEL", type=_pair, action="append", default=[], help="one series of a long table")

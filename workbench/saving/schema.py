@@ -11,6 +11,7 @@ from typing import Any
 
 from engine import Easter, Holidays, InputError, Model, RecurringDates, TradingDays
 from engine.estimation.starts import STARTS
+from engine.reading.files.containers import former_encoding
 from engine.reading.options import ReadOptions
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
@@ -157,9 +158,16 @@ def analysis_from(source: Source, choices: Any, saved_version: int) -> Analysis:
     analysis = ANALYSIS.read(choices, "choices")
     analysis = replace(analysis, data=Dataset(source, **vars(analysis.data)))
     if saved_version == 1:
-        analysis = _on_open_times(analysis)
+        analysis = _on_open_times(_in_former_encoding(analysis))
     _check_references(analysis)
     return changed(analysis)
+
+
+def _in_former_encoding(analysis: Analysis) -> Analysis:
+    """Version 1 holds names as they were then decoded, even where that garbled them."""
+    data = analysis.data
+    encoding = data.options.encoding or former_encoding(data.source.content)
+    return replace(analysis, data=replace(data, options=replace(data.options, encoding=encoding)))
 
 
 def _on_open_times(analysis: Analysis) -> Analysis:

@@ -12,7 +12,7 @@ from typing import IO, Any, NamedTuple
 from engine import limits
 from engine.errors import InputError
 from engine.reading.cells import Cells
-from engine.reading.files.decoding import decode
+from engine.reading.files.decoding import decode, guess_encoding
 from engine.reading.files.signatures import binary_format, check_is_table, is_json
 from engine.reading.files.splitting import split
 from engine.reading.files.typed import typed_sheets
@@ -44,6 +44,15 @@ def open_sheets(source: Source, options: ReadOptions) -> Iterator[Sheet]:
         kind, data = "json_records", text.encode()
     for name, names, cells, decimal in typed_sheets(data, kind, options):
         yield Sheet(cells, {"decimal": decimal} | ({"sheet": name} if name else {"header_row": 1}), names)
+
+
+def former_encoding(source: Source) -> str | None:
+    """The encoding in which release 0.1 read a text file, if today's guess is another."""
+    data = _unpacked(load(source))
+    if binary_format(data):
+        return None
+    former = guess_encoding(data, by_headers=False)
+    return None if former == guess_encoding(data) else former
 
 
 def load(source: Source) -> bytes:

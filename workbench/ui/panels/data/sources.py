@@ -36,7 +36,7 @@ def chooser(analysis: Analysis) -> None:
             "Or your own file",
             key=session.uploader_key(),
             on_change=_upload,
-            help="CSV or other text, Excel, OpenDocument or Parquet, as it was exported.",
+            help="CSV or other text, Excel, OpenDocument, SPSS, Stata, SAS, Parquet or JSON, as it was exported.",
         )
         box = st.popover("Or paste from a spreadsheet", icon=":material/content_paste:", type="tertiary", key="pasting")
         with box, st.form("paste", border=False, width=420):
