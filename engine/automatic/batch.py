@@ -3,7 +3,7 @@
 import logging
 import os
 from collections.abc import Generator, Hashable, Iterable, Iterator, Mapping
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor, as_completed
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, as_completed
 from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +13,7 @@ import pandas as pd
 
 from engine import limits
 from engine.automatic.forecast import auto_forecast, given_terms
+from engine.cancellation import ThreadPool
 from engine.display import Displayable, Part, Table
 from engine.errors import InputError
 from engine.estimation.fitting import fit
@@ -163,7 +164,7 @@ def each_outcome(
         automatic if model is None else options,
     )
     _check(len(series), settings[0], model, method, executor)
-    pool = executor or ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_THREADS), "batch")
+    pool = executor or ThreadPool(min(os.cpu_count() or 1, MAX_THREADS), "batch")
     names: dict[Future[Outcome], Any] = {}
     try:
         for name, y in series.items():

@@ -7,6 +7,7 @@ import numpy as np
 from engine.arrays import FloatArray
 from engine.errors import InputError
 from engine.likelihood.kalman import kalman_filter
+from engine.likelihood.metering import metered
 from engine.theory.process import Process
 
 
@@ -42,11 +43,13 @@ def run_filter(errors: FloatArray, process: Process) -> Filtered:
     columns = errors[np.newaxis, start:].copy()
     predictions, variances = np.full((1, len(errors) - start), np.nan), np.full(len(errors), np.nan)
     ar, ma, differences = process.ar_polynomial, process.ma_polynomial[1:], process.difference_polynomial
-    unknown, state, upper = kalman_filter(-ar[1:], ma, differences, columns, predictions, variances[start:])
+    unknown, state, upper = metered(kalman_filter, -ar[1:], ma, differences, columns, predictions, variances[start:])
     exact = unknown >= 0
     if not exact:
         everything = np.trim_zeros(np.convolve(ar, differences), "b")
-        unknown, state, upper = kalman_filter(np.zeros(0), ma, everything, columns, predictions, variances[start:])
+        unknown, state, upper = metered(
+            kalman_filter, np.zeros(0), ma, everything, columns, predictions, variances[start:]
+        )
     if unknown:
         raise InputError(
             "The gaps leave too few values to start this model from. Choose lower orders or less differencing."

@@ -8,7 +8,8 @@ exactly, and the likelihood is that of the others given those.
 import numpy as np
 
 from engine.arrays import FloatArray
-from engine.compiled import inlined_kernel, kernel
+from engine.compiled import kernel
+from engine.likelihood.metering import spend
 from engine.likelihood.polynomials import first_covariances
 
 ONE = np.uintp(1)
@@ -16,13 +17,19 @@ ONE = np.uintp(1)
 
 @kernel
 def kalman_filter(
-    ar: FloatArray, ma: FloatArray, differences: FloatArray, columns: FloatArray, out: FloatArray, variances: FloatArray
+    ar: FloatArray,
+    ma: FloatArray,
+    differences: FloatArray,
+    columns: FloatArray,
+    out: FloatArray,
+    variances: FloatArray,
+    meter: FloatArray,
 ) -> tuple[int, FloatArray, FloatArray]:
     """Filter each row of `columns`, with gaps where the last row is NaN. `differences` is a polynomial 1, δ₁, δ₂, ….
 
     Writes one-step predictions to `out`, and their variances for unit noise, which are infinite where the prediction
     still depends on an unknown starting value. Returns how many starting values stay unknown (-1 where the AR part is
-    not safely causal), the state after the last step for each row, and the upper triangle of its covariance.
+    not safely causal or the work is cancelled), the last state for each row, and the upper triangle of its covariance.
     """
     count, n, unknown = len(columns), columns.shape[1], len(differences) - 1
     size = max(len(ar) + unknown, len(ma) + 1)
@@ -49,6 +56,8 @@ def kalman_filter(
         pivot = _diffuse_pivot(diffuse, unknown)
         variances[t] = variance if pivot < 0 else np.inf
         if not (steady_state and observed):
+            if not spend(meter, float(size * size)):
+                return -1, state, covariance
             for i in range(size):
                 cross[i] = covariance[0, i + 1]
                 if not observed:
@@ -75,7 +84,7 @@ def kalman_filter(
     return unknown, state, covariance
 
 
-@inlined_kernel
+@kernel
 def _stationary_covariance(ar: FloatArray, ma: FloatArray, noise: FloatArray, covariance: FloatArray) -> bool:
     """Solve P = T P T' + R R' from its first row, working back along each diagonal."""
     size = max(len(ar), len(ma) + 1)

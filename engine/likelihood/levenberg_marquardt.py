@@ -7,7 +7,7 @@ ignores is then large. The correction learns that part from successive gradients
 import numpy as np
 
 from engine.arrays import FloatArray
-from engine.compiled import inlined_kernel, kernel
+from engine.compiled import kernel
 from engine.likelihood.algebra import dot, regression_coefficients, remove_component, solve_positive
 from engine.likelihood.objective import Objective, evaluate, workspace
 from engine.likelihood.reparameterisation import to_coefficients
@@ -18,8 +18,10 @@ MAX_STEP_LENGTH = 1.0
 SAME_MINIMUM_TOLERANCE = 0.03
 
 
-@inlined_kernel
-def minimise(objective: Objective, point: FloatArray, tolerance: float, known: FloatArray) -> tuple[float, int]:
+@kernel
+def minimise(
+    objective: Objective, point: FloatArray, tolerance: float, known: FloatArray, meter: FloatArray
+) -> tuple[float, int]:
     """Move `point` to a local minimum, until a step promises less than `tolerance` in log-likelihood.
 
     Stops early on nearing a row of `known`: the coefficients of a minimum, then its value. Returns the value and the
@@ -34,12 +36,14 @@ def minimise(objective: Objective, point: FloatArray, tolerance: float, known: F
 
     if not to_coefficients(objective, point, coefficients):
         return np.inf, 0
-    value, log_determinant = evaluate(objective, coefficients, objective.columns, whitened, triangle)
+    value, log_determinant = evaluate(objective, coefficients, objective.columns, whitened, triangle, meter)
     if not np.isfinite(value):
         return value, 0
     damping, corrected, improvement = 0.0, False, np.inf
     for steps in range(MAX_STEPS):
-        _linearise(objective, point, log_determinant, whitened, triangle, jacobian, negative_gradient, gauss_newton)
+        _linearise(
+            objective, point, log_determinant, whitened, triangle, jacobian, negative_gradient, gauss_newton, meter
+        )
         if steps:
             for i in range(size):
                 change[i] = previous[i] - negative_gradient[i]
@@ -62,7 +66,9 @@ def minimise(objective: Objective, point: FloatArray, tolerance: float, known: F
             for i in range(size):
                 trial[i] = point[i] + step[i]
             if to_coefficients(objective, trial, coefficients):
-                trial_value, log_determinant = evaluate(objective, coefficients, objective.columns, whitened, triangle)
+                trial_value, log_determinant = evaluate(
+                    objective, coefficients, objective.columns, whitened, triangle, meter
+                )
                 if trial_value < value:
                     break
             damping = 4 * damping + expected / dot(step, step, size)
@@ -90,7 +96,7 @@ def matching_minimum(known: FloatArray, coefficients: FloatArray, value: float) 
     return -1
 
 
-@inlined_kernel
+@kernel
 def _linearise(
     objective: Objective,
     point: FloatArray,
@@ -100,6 +106,7 @@ def _linearise(
     jacobian: FloatArray,
     negative_gradient: FloatArray,
     gauss_newton: FloatArray,
+    meter: FloatArray,
 ) -> None:
     """Fill in minus the gradient and the Gauss-Newton matrix, given the evaluation at `point`.
 
@@ -128,7 +135,7 @@ def _linearise(
             increment = -increment
             point[i] = centre + increment
             if to_coefficients(objective, point, coefficients):
-                value, moved_determinant = evaluate(objective, coefficients, columns, moved, moved_triangle)
+                value, moved_determinant = evaluate(objective, coefficients, columns, moved, moved_triangle, meter)
             if value < np.inf:
                 break
         point[i] = centre

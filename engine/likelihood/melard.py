@@ -7,7 +7,7 @@ Indices are unsigned because numba's check for a negative index stops a loop fro
 import numpy as np
 
 from engine.arrays import FloatArray
-from engine.compiled import inlined_kernel, kernel
+from engine.compiled import kernel
 from engine.likelihood.polynomials import first_covariances
 
 ONE = np.uintp(1)
@@ -65,7 +65,7 @@ def exact_innovations(ar: FloatArray, ma: FloatArray, columns: FloatArray, out: 
     return log_determinant + np.log(product) + (n - t) * np.log(variance)
 
 
-@inlined_kernel
+@kernel
 def conditional_innovations(ar: FloatArray, ma: FloatArray, columns: FloatArray, out: FloatArray) -> None:
     """Write the residuals given the first p values, with all earlier residuals taken as zero."""
     _apply_ar(ar, columns, out)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import BoolArray, FloatArray, IntArray
-from engine.compiled import inlined_kernel, kernel
+from engine.compiled import kernel
 from engine.likelihood.algebra import orthonormalise
 from engine.likelihood.kalman import kalman_filter
 from engine.likelihood.melard import conditional_innovations, exact_innovations
+from engine.likelihood.metering import metered, spend
 from engine.likelihood.polynomials import expand
 
 LIKELIHOOD, UNCONDITIONAL, CONDITIONAL = 0, 1, 2
@@ -40,21 +41,28 @@ def workspace(objective: Objective) -> tuple[FloatArray, FloatArray]:
 
 @kernel
 def evaluate(
-    objective: Objective, coefficients: FloatArray, columns: FloatArray, whitened: FloatArray, triangle: FloatArray
+    objective: Objective,
+    coefficients: FloatArray,
+    columns: FloatArray,
+    whitened: FloatArray,
+    triangle: FloatArray,
+    meter: FloatArray,
 ) -> tuple[float, float]:
     """The criterion, in units of negative log-likelihood, and the log-determinant within it.
 
     Leaves the residuals of the generalised regression in the last used row of `whitened`, and its R in `triangle`.
-    The criterion is infinite where the coefficients are not admissible.
+    The criterion is infinite where the coefficients are not admissible, or the work is cancelled.
     """
     ar, ma = expand(coefficients, objective.orders)
     count, n = columns.shape
+    if not spend(meter, float(n * (count + 2) * (len(ar) + len(ma) + count + 20))):
+        return np.inf, 0.0
     out = whitened[:count]
     if objective.criterion == CONDITIONAL:
         conditional_innovations(ar, ma, columns, out)
         log_determinant = 0.0
     elif len(objective.differences):
-        log_determinant = _filtered_innovations(ar, ma, objective.differences, columns, out)
+        log_determinant = _filtered_innovations(ar, ma, objective.differences, columns, out, meter)
     else:
         log_determinant = exact_innovations(ar, ma, columns, out)
     if np.isnan(log_determinant):
@@ -69,14 +77,18 @@ def evaluate(
     return (value if value < np.inf else np.inf), log_determinant
 
 
-@kernel
 def profiles(objective: Objective, coefficients: FloatArray) -> tuple[FloatArray, FloatArray]:
     """For each row of coefficients: the criterion, and R of the whitened regressors and series."""
+    return metered(_profiles, objective, coefficients)
+
+
+@kernel
+def _profiles(objective: Objective, coefficients: FloatArray, meter: FloatArray) -> tuple[FloatArray, FloatArray]:
     whitened, triangle = workspace(objective)
     first, count = objective.dummies, len(triangle) - objective.dummies
     values, triangles = np.empty(len(coefficients)), np.empty((len(coefficients), count, count))
     for row in range(len(coefficients)):
-        values[row] = evaluate(objective, coefficients[row], objective.columns, whitened, triangle)[0]
+        values[row] = evaluate(objective, coefficients[row], objective.columns, whitened, triangle, meter)[0]
         for i in range(count):
             for j in range(count):
                 triangles[row, i, j] = triangle[first + i, first + j]
@@ -89,13 +101,13 @@ def profile(objective: Objective, coefficients: FloatArray) -> tuple[float, Floa
     return values[0], triangles[0]
 
 
-@inlined_kernel
+@kernel
 def _filtered_innovations(
-    ar: FloatArray, ma: FloatArray, differences: FloatArray, columns: FloatArray, out: FloatArray
+    ar: FloatArray, ma: FloatArray, differences: FloatArray, columns: FloatArray, out: FloatArray, meter: FloatArray
 ) -> float:
     count, n = columns.shape
     variances = np.empty(n)
-    if kalman_filter(ar, ma, differences, columns, out, variances)[0] < 0:
+    if kalman_filter(ar, ma, differences, columns, out, variances, meter)[0] < 0:
         return np.nan
     log_determinant = 0.0
     for t in range(n):

@@ -2,13 +2,13 @@
 
 import os
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
 
 from engine import limits
+from engine.cancellation import ThreadPool
 from engine.errors import InputError, whole_number
 from engine.estimation.fitting import fit
 from engine.estimation.result import Fit
@@ -113,7 +113,7 @@ def search(
         )
         wanted = affordable
 
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_THREADS))
+    pool = ThreadPool(min(os.cpu_count() or 1, MAX_THREADS))
     try:
         judged = _GridSearch(grid, wanted, lambda model: fit(window, model), pool.map, report).run()
     finally:
