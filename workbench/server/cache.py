@@ -1,28 +1,47 @@
-"""One cache for every derived result, bounded in entries, bytes and age, and shared by all threads."""
+"""One cache for every derived result, bounded in entries, bytes and age, and shared by all threads.
+
+The caches of cachetools give each entry a size of its own, so they would count an upload once for each of its results.
+"""
 
 import functools
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, ParamSpec, TypeVar
 
-import numpy as np
-import pandas as pd
+from engine.cancellation import checkpoint
+from workbench.server.sizes import Sizes, Total, large_blocks
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _UNSET = object()
-_MIN_COUNTED_BYTES = 16_384  # bytes; the limit on entries bounds what is smaller
+_POLL_SECONDS = 0.2
+
+
+class _Key:
+    """Hashing an Analysis visits every choice in it, so a call does that once, and outside the lock."""
+
+    __slots__ = ("_hash", "parts")
+
+    def __init__(self, *parts: Hashable) -> None:
+        self.parts, self._hash = parts, hash(parts)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: Any) -> bool:
+        return self.parts == other.parts
 
 
 @dataclass
 class _Entry:
+    key: _Key
     lock: threading.Lock = field(default_factory=threading.Lock)
     value: Any = _UNSET
-    sizes: dict[int, int] = field(default_factory=dict)  # by identity, so that data held by many entries counts once
+    sizes: Sizes = field(default_factory=dict)
     used: float = 0.0
 
 
@@ -31,69 +50,63 @@ class Cache:
 
     def __init__(self, max_entries: int, max_bytes: int, idle_seconds: float) -> None:
         self._max_entries, self._max_bytes, self._idle_seconds = max_entries, max_bytes, idle_seconds
-        self._entries: OrderedDict[Hashable, _Entry] = OrderedDict()
+        self._entries: OrderedDict[_Key, _Entry] = OrderedDict()
+        self._total = Total()
         self._lock = threading.Lock()
 
     def __call__(self, function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
         @functools.wraps(function)
         def remembered(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-            key = (function, args, tuple(kwargs.items()))
-            entry = self._entry(key)
-            with entry.lock:  # a second caller waits for the first instead of repeating its work
-                if entry.value is _UNSET:
-                    try:
-                        entry.value = function(*args, **kwargs)
-                    finally:
-                        entry.sizes = dict(_large_parts((key, entry.value), set()))
-                        self._make_room()
-                return entry.value
+            entry = self._entry(_Key(function, args, tuple(kwargs.items())))
+            if entry.value is _UNSET:
+                self._fill(entry, lambda: function(*args, **kwargs))
+            return entry.value
 
         return remembered
 
     def expire(self) -> None:
         with self._lock:
-            now = time.monotonic()
-            while self._entries and now - next(iter(self._entries.values())).used > self._idle_seconds:
-                self._entries.popitem(last=False)
+            self._expire(time.monotonic())
 
-    def _entry(self, key: Hashable) -> _Entry:
-        self.expire()
+    def _entry(self, key: _Key) -> _Entry:
         with self._lock:
-            entry = self._entries.setdefault(key, _Entry())
-            entry.used = time.monotonic()
-            self._entries.move_to_end(key)
+            self._expire(now := time.monotonic())
+            if (entry := self._entries.get(key)) is None:
+                entry = self._entries[key] = _Entry(key)
+            entry.used = now
+            self._entries.move_to_end(entry.key)
             return entry
 
-    def _make_room(self) -> None:
+    def _fill(self, entry: _Entry, compute: Callable[[], Any]) -> None:
+        """A second caller waits for the first instead of repeating its work, and takes over if that is cancelled."""
+        while not entry.lock.acquire(timeout=_POLL_SECONDS):
+            checkpoint()
+        try:
+            if entry.value is _UNSET:
+                try:
+                    checkpoint()
+                    entry.value = compute()
+                finally:
+                    self._account(entry, large_blocks((entry.key.parts, entry.value)))
+        finally:
+            entry.lock.release()
+
+    def _account(self, entry: _Entry, sizes: Sizes) -> None:
         with self._lock:
-            while len(self._entries) > self._max_entries or (
-                len(self._entries) > 1 and self._bytes() > self._max_bytes
-            ):
-                self._entries.popitem(last=False)
+            if self._entries.get(entry.key) is entry:  # it may have been dropped while it was computed
+                self._total.add(sizes)
+                self._total.remove(entry.sizes)
+                entry.sizes = sizes
+            while len(self._entries) > (1 if self._total.bytes > self._max_bytes else self._max_entries):
+                self._drop_oldest()
 
-    def _bytes(self) -> int:
-        return sum({part: size for entry in self._entries.values() for part, size in entry.sizes.items()}.values())
+    def _expire(self, now: float) -> None:
+        while self._entries and now - next(iter(self._entries.values())).used > self._idle_seconds:
+            self._drop_oldest()
 
-
-def _large_parts(value: Any, seen: set[int]) -> Iterator[tuple[int, int]]:
-    """The identity and size of each large block of data inside a value."""
-    if id(value) in seen:
-        return
-    seen.add(id(value))
-    size = 0
-    if isinstance(value, bytes | str):
-        size = len(value)
-    elif isinstance(value, np.ndarray | pd.Series | pd.Index):
-        size = value.nbytes
-    elif isinstance(value, pd.DataFrame):
-        size = 8 * len(value) * (value.shape[1] + 1)
-    elif isinstance(value, tuple | list | dict) or type(value).__module__.startswith(("engine.", "workbench.")):
-        parts = getattr(value, "__dict__", value)
-        if isinstance(parts, tuple | list | dict):
-            for part in list(parts.values() if isinstance(parts, dict) else parts):
-                yield from _large_parts(part, seen)
-    if size > _MIN_COUNTED_BYTES:
-        yield id(value), size
+    def _drop_oldest(self) -> None:
+        self._total.remove(self._entries.popitem(last=False)[1].sizes)
 
 
-cached = Cache(max_entries=600, max_bytes=300 * 2**20, idle_seconds=3600)
+# A visit leaves about thirty results, so this holds a hundred at once.
+cached = Cache(max_entries=3_000, max_bytes=300 * 2**20, idle_seconds=3600)
