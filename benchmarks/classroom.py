@@ -1,7 +1,8 @@
 """A class at once: visitors with different uploads go through the six pages of a server that this script starts.
 
 Run it with `python -m benchmarks.classroom`. It fails if a page shows an error, if anyone's forecast is not that of
-their own data, or if memory is still growing at the end. All traffic stays on the loopback address.
+their own data, or if memory is still growing at the end. With `--against`, another checkout's server takes
+the same class, turn about. All traffic stays on the loopback address.
 """
 
 import argparse
@@ -11,7 +12,9 @@ import os
 import sys
 import time
 from collections import defaultdict
-from urllib.parse import urlsplit
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -19,7 +22,7 @@ import psutil
 
 import engine
 from benchmarks.protocol import Client
-from tests.browser.harness import serving
+from tests.browser.harness import PATIENCE, ROOT, Server, running_server
 from workbench.saving import files
 
 MAX_VISITORS, MAX_ROUNDS, MAX_SECONDS = 100, 30, 1_800
@@ -74,37 +77,86 @@ async def lesson(port, seeds, pause, seconds):
     return await asyncio.gather(*(visit(port, seed, pause, seconds) for seed in seeds))
 
 
-def main():
+@dataclass
+class Side:
+    """One checkout's server, and what has been measured of it."""
+
+    name: str
+    server: Server
+    seconds: dict = field(default_factory=lambda: defaultdict(list))
+    processor: list = field(default_factory=list)
+    memory: list = field(default_factory=list)
+
+    def teach(self, seeds, pause, patience):
+        process = psutil.Process(self.server.process.pid)
+        start, busy = time.monotonic(), sum(process.cpu_times()[:2])
+        outcomes = asyncio.run(asyncio.wait_for(lesson(self.server.port, seeds, pause, self.seconds), patience))
+        took = time.monotonic() - start
+        self.processor.append((sum(process.cpu_times()[:2]) - busy) / len(seeds))
+        self.memory.append(process.memory_info().rss / 1e6)
+        cells = len(self.memory), self.name, f"{took:.1f}", f"{self.processor[-1]:.3f}", f"{self.memory[-1]:.0f}"
+        print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+        return outcomes
+
+    @property
+    def median_click(self):
+        return np.median(np.concatenate(list(self.seconds.values())))
+
+    def report(self):
+        print(f"\n| step, {self.name} | median (s) | 95th percentile (s) | slowest (s) |\n|---|---|---|---|")
+        for name, times in self.seconds.items():
+            print(f"| {name} | " + " | ".join(f"{value:.2f}" for value in np.percentile(times, [50, 95, 100])) + " |")
+        print(
+            f"\nProcessor time for a visit: {np.mean(self.processor):.3f} s. Median click: {self.median_click:.3f} s."
+        )
+
+
+def options():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--visitors", type=int, default=30, choices=range(1, MAX_VISITORS + 1), metavar="N")
     parser.add_argument("--rounds", type=int, default=12, choices=range(1, MAX_ROUNDS + 1), metavar="N")
     parser.add_argument("--pause", type=float, default=0, help="mean seconds of reading before each click (default: 0)")
-    options = parser.parse_args()
-    seconds, memory, deadline = defaultdict(list), [], time.monotonic() + MAX_SECONDS
+    parser.add_argument("--against", type=Path, metavar="FOLDER", help="another checkout, which takes each round too")
+    asked = parser.parse_args()
+    if asked.against and not (asked.against / "app.py").is_file():
+        parser.error(f"{asked.against} is not a checkout of the workbench")
+    return asked
+
+
+def main():
+    asked, deadline = options(), time.monotonic() + MAX_SECONDS
+    folders = {"this checkout": ROOT} | ({str(asked.against): asked.against} if asked.against else {})
     print(f"{os.cpu_count()} cores, load average {psutil.getloadavg()[0]:.1f} at the start")
-    with serving() as address:
-        port, (server,) = urlsplit(address).port, psutil.Process().children()
-        check(*asyncio.run(visit(port, 0, 0, defaultdict(list))))  # imports and kernels, which happen once
-        print(f"After one visitor: {server.memory_info().rss / 1e6:.0f} MB\n")
-        print("| round | seconds | server's CPU seconds | memory (MB) |\n|---|---|---|---|")
-        for number in range(1, options.rounds + 1):
-            seeds = range(number * MAX_VISITORS, number * MAX_VISITORS + options.visitors)
-            start, busy = time.monotonic(), sum(server.cpu_times()[:2])
-            outcomes = asyncio.run(asyncio.wait_for(lesson(port, seeds, options.pause, seconds), deadline - start))
-            took, busy = time.monotonic() - start, sum(server.cpu_times()[:2]) - busy
-            memory.append(server.memory_info().rss / 1e6)
-            print(f"| {number} | {took:.1f} | {busy:.1f} | {memory[-1]:.0f} |", flush=True)
-            for outcome in outcomes:
-                check(*outcome)
-    print("| step | median (s) | 95th percentile (s) | slowest (s) |\n|---|---|---|---|")
-    for name, times in seconds.items():
-        print(f"| {name} | " + " | ".join(f"{value:.2f}" for value in np.percentile(times, [50, 95, 100])) + " |")
-    print(f"\n{options.visitors * options.rounds} visits, no errors, and each forecast is that of its own data.")
-    if options.rounds >= ROUNDS_TO_LEVEL and options.visitors >= 30:
-        growth = memory[-1] / max(memory[: -(options.rounds // 3)]) - 1
+    with ExitStack() as stack:
+        sides = [Side(name, stack.enter_context(running_server(folder=folder))) for name, folder in folders.items()]
+        for side in sides:
+            asyncio.run(visit(side.server.port, 0, 0, defaultdict(list)))  # imports and kernels, which happen once
+            wait_until_idle(side.server)
+        print("| round | server | seconds | processor seconds a visit | memory (MB) |\n|---|---|---|---|---|")
+        for number in range(1, asked.rounds + 1):
+            seeds = range(number * MAX_VISITORS, number * MAX_VISITORS + asked.visitors)
+            for side in sides if number % 2 else reversed(sides):  # so that a drift in the machine's load favours none
+                for outcome in side.teach(seeds, asked.pause, deadline - time.monotonic()):
+                    check(*outcome)
+    ours, *others = sides
+    for side in sides:
+        side.report()
+    for other in others:
+        processor, click = np.mean(ours.processor) / np.mean(other.processor), ours.median_click / other.median_click
+        print(f"\nAs a share of {other.name}: processor time {processor:.2f}, median click {click:.2f}.")
+    print(f"\n{asked.visitors * asked.rounds} visits, no errors, and each forecast is that of its own data.")
+    if asked.rounds >= ROUNDS_TO_LEVEL and asked.visitors >= 30:
+        growth = ours.memory[-1] / max(ours.memory[: -(asked.rounds // 3)]) - 1
         print(f"Memory changed by {growth:+.1%} over the last third of the rounds.")
         if growth > GROWTH_ALLOWED:
             sys.exit("Memory has not levelled off.")
+
+
+def wait_until_idle(server):
+    """Its warm-up may outlast the first visit, and is no part of the next ones."""
+    process, deadline = psutil.Process(server.process.pid), time.monotonic() + PATIENCE
+    while process.cpu_percent(0.5) > 2 and time.monotonic() < deadline:
+        pass
 
 
 if __name__ == "__main__":

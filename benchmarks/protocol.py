@@ -19,6 +19,9 @@ class Client:
         self.address = f"http://127.0.0.1:{port}/"
         self.http = requests.Session()
         self.http.trust_env = False  # no proxy from the environment: the traffic stays on loopback
+        # The server closes a connection that has been idle for five seconds, and a request sent at that moment is lost.
+        # A browser would send it again, and this client never reuses a connection.
+        self.http.headers["Connection"] = "close"
         self.session, self.page, self.query, self.elements = "", "", "", []
 
     async def __aenter__(self):

@@ -10,11 +10,14 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
+ROOT = Path(__file__).parents[2]
 COMMAND = (sys.executable, "-c", "from workbench.cli.main import main; main()")
 CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 PATIENCE = 120  # seconds; on a fresh machine the first fit waits for the compiler
@@ -34,12 +37,32 @@ def find_chromium():
     return path
 
 
-@contextlib.contextmanager
-def serving(command=COMMAND, folder=Path(__file__).parents[2]):
-    """Start the app on a free port and give its address. A traceback in its log is a failure."""
+class Server(NamedTuple):
+    address: str
+    process: subprocess.Popen
+
+    @property
+    def port(self):
+        return urlsplit(self.address).port
+
+
+def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+def eventually(condition):
+    deadline = time.monotonic() + PATIENCE / 4
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+@contextlib.contextmanager
+def running_server(command=COMMAND, folder=ROOT, port=None):
+    """Start the app from a folder, and kill it at the end. A traceback in its log is a failure."""
+    port = port or free_port()
     with tempfile.TemporaryFile("w+") as log:
         settings = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"}
         server = subprocess.Popen([*command, "--port", str(port)], cwd=folder, env=settings, stdout=log, stderr=log)
@@ -48,7 +71,7 @@ def serving(command=COMMAND, folder=Path(__file__).parents[2]):
             while not (started := _listening(port)) and server.poll() is None and time.monotonic() < deadline:
                 time.sleep(0.1)
             if started:
-                yield f"http://127.0.0.1:{port}"
+                yield Server(f"http://127.0.0.1:{port}", server)
         finally:
             server.kill()
             server.wait()
@@ -56,6 +79,29 @@ def serving(command=COMMAND, folder=Path(__file__).parents[2]):
             print(output := log.read())
         assert started, output
         assert "Traceback" not in output, output
+
+
+@contextlib.contextmanager
+def serving(command=COMMAND, folder=ROOT):
+    """The address of a running server."""
+    with running_server(command, folder) as server:
+        yield server.address
+
+
+@contextlib.contextmanager
+def running_nginx(folder, configuration):
+    """`configuration` is the inside of an http block. Warnings go to the file `errors` in the folder."""
+    if (nginx := shutil.which("nginx") or shutil.which("/usr/sbin/nginx")) is None:
+        give_up("nginx is not installed (on Debian: apt-get install nginx)")
+    places = "".join(f"{kind}_temp_path temp;" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+    process = "daemon off; master_process off; pid pid; error_log errors warn; events {}"
+    (folder / "nginx.conf").write_text(f"{process} http {{ access_log off; {places}\n{configuration}\n}}")
+    with subprocess.Popen([nginx, "-p", folder, "-c", "nginx.conf", "-e", "errors"]) as proxy:
+        try:
+            eventually((folder / "pid").exists)
+            yield
+        finally:
+            proxy.terminate()
 
 
 def _listening(port):
