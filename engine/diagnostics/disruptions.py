@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import solve_triangular, toeplitz
 
-from engine.arrays import BoolArray, FloatArray
+from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.errors import InputError
 from engine.estimation.problem import build_problem
 from engine.estimation.result import Fit
@@ -24,19 +24,23 @@ from engine.timeline.spells import Spell
 
 MIN_RESIDUALS = 20
 MAX_SPELLS = 3
-MAX_STEPS = 750
+MAX_STEPS = 400
 MAX_SHARE = 1 / 3  # of the series
 MAX_STARTS = 6
+MAX_CONFIRMATIONS = 3
 MIN_START = 3.5  # the residual, in robust standard deviations, at which a spell may start
 # In units of the noise variance: what each value must remove from the sum of squares, what the spell must remove
 # beyond that, and by how much it must beat a level shift or a pair of single outliers.
 COST_OF_A_VALUE = 3.0
 MIN_SCORE = 40.0
 MIN_LEAD = 10.0
-MIN_ONE_SIDED = 0.7  # a stormy stretch strays both ways, and is no disruption
+CLEAR_SCORE_OF_A_VALUE = 16.0
+MIN_ONE_SIDED = 0.7
+MIN_DISTANCE = 3.0  # in standard deviations of the run's own noise
 MIN_RECURRENCE = 0.2  # of the spell's excess, at the same time of another year
 _MOVING_DAYS = 35  # by which Easter can move
 _REFITS = 3
+_RIDGE = 1e-8  # a value that bears on no residual has a trace of zeros
 
 
 @dataclass(frozen=True)
@@ -52,13 +56,17 @@ class Disruption:
 
 
 class _Run(NamedTuple):
-    """Rows of the window, from `first` up to `stop`. Each value is judged against those outside."""
+    """Rows of the window, from `first` up to `stop`.
+
+    `sizes` are its values' distances from what the rest implies, and `spread` their standard error per unit of noise.
+    """
 
     first: int
     stop: int
     score: float
     lead: float
     sizes: FloatArray
+    spread: float
 
 
 def find_disruptions(fit: Fit) -> tuple[Disruption, ...]:
@@ -84,8 +92,9 @@ def _strongest(fit: Fit) -> tuple[_Run, Fit] | None:
     residuals = fit.innovations.to_numpy()
     scale = robust_scale(residuals[~np.isnan(residuals)])
     runs = [_best_run(fit, residuals, start, scale) for start in _starts(np.nan_to_num(residuals) / scale)]
+    runs = list({run[:2]: run for run in runs}.values())
     tried = np.zeros(len(residuals), bool)
-    for run in sorted(runs, key=lambda run: -run.score):
+    for run in sorted(runs, key=lambda run: -run.score)[:MAX_CONFIRMATIONS]:
         # A fit bends towards a spell, which then looks weaker than it is.
         if run.score < MIN_SCORE / 4 or run.stop - run.first < 2 or tried[run.first : run.stop].all():
             continue
@@ -127,8 +136,7 @@ def _confirmed(fit: Fit, run: _Run) -> tuple[_Run, Fit] | None:
             break
     else:
         without = _without(fit, run)
-    is_one_sided = abs(run.sizes.sum()) >= MIN_ONE_SIDED * np.abs(run.sizes).sum()
-    if run.lead < MIN_LEAD or not is_one_sided or _recurs(run, residuals, without):
+    if run.lead < MIN_LEAD or _is_stormy(run, residuals) or _recurs(run, residuals, without):
         return None
     return run, without
 
@@ -154,12 +162,14 @@ def _best_run(fit: Fit, residuals: FloatArray, start: int, scale: float, has_val
     trace = lag_filter(ar, process.ma_polynomial, np.eye(1, end - low)[0])
     trace[np.abs(trace) < 1e-12] = 0  # denormal numbers are slow
     usable = ~np.isnan(residuals[low:end])
-    every = toeplitz(trace, np.eye(1, high - low)[0])[usable]
     z, rows = residuals[low:end][usable] / scale, low + np.flatnonzero(has_value[low:high])
-    traces = every[:, rows - low]
+    pulses = toeplitz(trace, np.eye(1, high - low)[0])[np.ix_(usable, rows - low)]
+    gram, products = pulses.T @ pulses + _RIDGE * np.eye(len(rows)), pulses.T @ z
 
-    def furthest(columns: np.ndarray) -> tuple[int, float]:
-        scores = np.cumsum(_gains(traces[:, columns], z)[0] - COST_OF_A_VALUE)
+    def furthest(columns: IntArray) -> tuple[int, float]:
+        """In a Cholesky factor, each column is net of those before it."""
+        factor = np.linalg.cholesky(gram[np.ix_(columns, columns)])
+        scores = np.cumsum(solve_triangular(factor, products[columns], lower=True) ** 2 - COST_OF_A_VALUE)
         return int(columns[scores.argmax()]), float(scores.max())
 
     first = min(int(np.searchsorted(rows, start)), len(rows) - 1)
@@ -169,21 +179,37 @@ def _best_run(fit: Fit, residuals: FloatArray, start: int, scale: float, has_val
         closing, score = furthest(np.arange(opening, len(rows))[:longest])
         candidates.append((score, opening, closing))
     score, first, last = max(candidates)
-    own = traces[:, first : last + 1]
-    shift = np.cumsum(trace)[: end - rows[first]]
-    shift = np.concatenate([np.zeros(rows[first] - low), shift])[usable]
-    rivals = ([shift, own[:, 0]], [own[:, 0], own[:, -1]])
-    rival = max(_gains(np.transpose(pair), z)[0].sum() for pair in rivals) - 2 * COST_OF_A_VALUE
-    if first + 1 == last:  # two outliers are the spell itself
-        rival = _gains(shift[:, None], z)[0].sum() - COST_OF_A_VALUE
-    return _Run(int(rows[first]), int(rows[last]) + 1, score, score - rival, scale * _gains(own, z)[1])
+    own = slice(first, last + 1)
+    shifts = toeplitz(np.cumsum(trace), np.eye(1, high - low)[0] * trace[0])[
+        np.ix_(usable, rows[first : last + 2] - low)
+    ]
+    inverse = np.linalg.inv(gram[own, own])
+    lead = score - _rival_score(pulses[:, own], shifts, z)
+    sizes, spread = scale * inverse @ products[own], float(np.sqrt(inverse.diagonal().mean()))
+    return _Run(int(rows[first]), int(rows[last]) + 1, score, lead, sizes, spread)
 
 
-def _gains(columns: FloatArray, z: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """What each column removes from the sum of squares after those before it, and the coefficients of them all."""
-    factor = np.linalg.cholesky(columns.T @ columns + 1e-8 * np.eye(columns.shape[1]))
-    projections = solve_triangular(factor, columns.T @ z, lower=True, check_finite=False)
-    return projections**2, solve_triangular(factor.T, projections, check_finite=False)
+def _rival_score(pulses: FloatArray, shifts: FloatArray, z: FloatArray) -> float:
+    """Of the best level shift or outlier, with one more outlier where that is less than the whole run."""
+    scores = []
+    for traces in (shifts, pulses):
+        columns = [traces[:, np.argmax((z @ traces) ** 2 / (np.sum(traces**2, axis=0) + _RIDGE))]]
+        if pulses.shape[1] > 2:
+            rest = pulses - np.outer(columns[0], columns[0] @ pulses) / (columns[0] @ columns[0] + _RIDGE)
+            columns.append(pulses[:, np.argmax((z @ rest) ** 2 / (np.sum(rest**2, axis=0) + _RIDGE))])
+        design = np.transpose(columns)
+        scores.append(z @ design @ np.linalg.lstsq(design, z)[0] - COST_OF_A_VALUE * len(columns))
+    return float(max(scores))
+
+
+def _is_stormy(run: _Run, residuals: FloatArray) -> bool:
+    """Whether the run is only noisier than the rest: it strays both ways, or no further than its own noise would."""
+    if abs(run.sizes.sum()) < MIN_ONE_SIDED * np.abs(run.sizes).sum():
+        return True
+    inside = residuals[run.first : run.stop]
+    if run.score >= CLEAR_SCORE_OF_A_VALUE * len(run.sizes) or np.isnan(inside).all():
+        return False
+    return abs(run.sizes.mean()) < MIN_DISTANCE * run.spread * robust_scale(inside[~np.isnan(inside)])
 
 
 def _recurs(run: _Run, residuals: FloatArray, without: Fit) -> bool:
