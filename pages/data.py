@@ -5,6 +5,7 @@ from workbench.charts import series
 from workbench.text import describing
 from workbench.ui import page, session, show
 from workbench.ui.panels.data import example, reading, sources
+from workbench.ui.panels.diagnose import spells
 from workbench.ui.panels.forecast import automatic
 from workbench.ui.panels.shared import teaching
 
@@ -30,8 +31,9 @@ with main:
     if draft:
         reading.first_lines(draft.data)
     else:
-        show.chart(series.observed(y, describing.title(data), describing.units(data)))
+        show.chart(series.observed(y, describing.title(data), describing.units(data), results.left_out_values(data)))
         show.caption(describing.facts(analysis))
+        spells.in_use(analysis)
         example.model_button(data)
 
 if draft:

@@ -12,7 +12,7 @@ from workbench.learning import truth
 from workbench.text import describing, tables
 from workbench.ui import page, show
 from workbench.ui.panels.diagnose import events
-from workbench.ui.panels.estimate import estimation, likelihood, methods, pins, precision, spss, theory
+from workbench.ui.panels.estimate import estimation, groups, likelihood, methods, pins, precision, spss, theory
 from workbench.ui.panels.shared import search, teaching
 
 analysis = page.begin("estimate", "What are the model's coefficients?")
@@ -46,7 +46,8 @@ with main:
     teaching.true_model(analysis, fit)
     show.metrics(tables.criteria(fit))
     show.notes(fit.notes)
-    show.chart(models.fitted(fit, describing.units(analysis.data)))
+    groups.pictures(fit, describing.units(analysis.data))
+    show.chart(models.fitted(fit, describing.units(analysis.data), results.left_out_values(analysis.data)))
 
 show.group("Other methods")
 show.lazy_expander("Compare methods", "compare_arrows", methods.comparison, analysis)

@@ -40,9 +40,9 @@ with main:
         automatic.cautions(analysis)
     forecasting.caution(analysis)
     y, title = results.series(data), f"{describing.title(data)}: forecast"
-    show.chart(
-        forecasts.fan(y, forecast, title, describing.units(data), whole=whole, paths=interval_options.paths(analysis))
-    )
+    drawn = {"paths": interval_options.paths(analysis), "left_out": results.left_out_values(data)}
+    show.chart(forecasts.fan(y, forecast, title, describing.units(data), whole=whole, **drawn))
+    show.notes(describing.left_out(data))
     show.tip(why_flat(fit, forecast) if fit else None)
     if fit and not fit.model.arma_count and not fit.model.constant:
         preparation.other_reading(data, results.preparation(fit.model))

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from workbench.charts import canvas
+from workbench.charts import canvas, series
 from workbench.charts.canvas import DATA, MODEL, Plot
 from workbench.charts.thinning import MAX_POINTS
 
@@ -19,10 +19,14 @@ def fan(
     *,
     whole: bool = False,
     paths: pd.DataFrame | None = None,
+    left_out: pd.Series | None = None,
 ) -> go.Figure:
     """The recent history, or the `whole` of it, and the forecast within its intervals, over any sample `paths`."""
-    history = y if whole else y.iloc[-max(_HISTORY_HORIZONS * len(forecast), 150) :]
-    return canvas.figure(_fan_plot(history, forecast, title, units, paths), height=440)
+    closing_gap = int(y.notna().to_numpy()[::-1].argmax()) if len(y) else 0
+    history = y if whole else y.iloc[-max(_HISTORY_HORIZONS * len(forecast), 150) - closing_gap :]
+    plot = _fan_plot(history, forecast, title, units, paths)
+    plot.traces[1:1] = series.left_out_traces(None if left_out is None else left_out.iloc[-len(history) :])
+    return canvas.figure(plot, height=440)
 
 
 def fans(forecasts: list[tuple[str, pd.DataFrame]], total: int) -> go.Figure:
@@ -36,7 +40,7 @@ def fans(forecasts: list[tuple[str, pd.DataFrame]], total: int) -> go.Figure:
 
 
 def _fan_plot(history: pd.Series, forecast: pd.DataFrame, title: str, units: str, paths: pd.DataFrame | None) -> Plot:
-    last = history.iloc[-1:]
+    last = history.iloc[-1:].dropna()
     ahead = forecast.iloc[:: 1 + len(forecast) // MAX_POINTS].replace([np.inf, -np.inf], np.nan)
     # Every line starts from the last observation, so that the fan opens from it.
     at = np.concatenate([canvas.times(last.index), canvas.times(ahead.index)])

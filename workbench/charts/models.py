@@ -1,22 +1,24 @@
 """Charts of a model: its fit, its roots and its weights."""
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
 from engine.arrays import FloatArray
 from engine.estimation.result import Fit
 from engine.theory.roots import Roots
-from workbench.charts import canvas
+from workbench.charts import canvas, series
 from workbench.charts.canvas import DATA, GUIDE, MODEL, THIRD, Plot
 
 
-def fitted(fit: Fit, units: str) -> go.Figure:
+def fitted(fit: Fit, units: str, left_out: pd.Series | None = None) -> go.Figure:
     y, predicted = fit.window.y, fit.fitted
     if fit.window.timeline.rows is not None:  # the caller's rows are not the steps
         predicted = predicted[~predicted.index.duplicated()].reindex(y.index)
     lines = [
         canvas.series_line(y, "Observed", DATA, legend=True),
         canvas.series_line(predicted, "Predicted one step ahead", MODEL, legend=True, width=1.3),
+        *series.left_out_traces(left_out),
     ]
     return canvas.figure(canvas.time_plot("Fitted over observed", y.index, units, lines), height=340)
 

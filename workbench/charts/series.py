@@ -7,19 +7,32 @@ from plotly.colors import find_intermediate_color, hex_to_rgb, label_rgb
 
 from engine.identification.decomposition import Decomposition
 from workbench.charts import canvas
-from workbench.charts.canvas import ALERT, DATA, MODEL, THIRD, Plot
+from workbench.charts.canvas import ALERT, DATA, MODEL, THIRD, Plot, Trace
 from workbench.charts.thinning import MAX_POINTS
 from workbench.text import escaping
+
+_MAX_MARKED = 60  # values that are left out
 
 
 def series_plot(y: pd.Series, title: str, units: str, colour: str = DATA) -> Plot:
     return canvas.time_plot(title, y.index, units, [canvas.series_line(y, units, colour)])
 
 
-def observed(y: pd.Series, title: str, units: str) -> go.Figure:
-    """The series, with a tick under each gap."""
+def left_out_traces(values: pd.Series | None) -> list[Trace]:
+    """The values that count as gaps, apart from the rest. `values` is NaN at every other step."""
+    if values is None or not values.count():
+        return []
+    trace = canvas.series_line(values, "Left out", ALERT, legend=True, dash="dot")
+    if values.count() <= _MAX_MARKED:
+        trace |= {"mode": "lines+markers", "marker": {"color": ALERT, "size": 6, "symbol": "circle-open"}}
+    return [trace]
+
+
+def observed(y: pd.Series, title: str, units: str, left_out: pd.Series | None = None) -> go.Figure:
+    """The series and any values that it leaves out, with a tick under each other gap."""
     plot = series_plot(y, title, units)
-    if len(gaps := np.flatnonzero(y.isna())):
+    plot.traces += left_out_traces(left_out)
+    if len(gaps := np.flatnonzero((y if left_out is None else y.fillna(left_out)).isna())):
         at = canvas.times(y.index[gaps[:: 1 + len(gaps) // MAX_POINTS]])
         style = {"symbol": "line-ns-open", "size": 9}
         ticks = canvas.points(at, np.full(len(at), y.min()), "Gap", ALERT, legend=True, **style)

@@ -37,6 +37,7 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--where", metavar="COLUMN=LABEL", type=_pair, action="append", default=[], help="one series of a long table")
     add("--regressor", metavar="NAME", action="append", default=[], help="a column that explains it; may be repeated")
     add("--category", metavar="NAME", action="append", default=[], help="a regressor whose numbers are codes")
+    add("--leave-out", metavar="FROM..TO", type=_range, action="append", default=[], help="dates to count as gaps")
     add("--all", action="store_true", help="every series in the file")
 
     add = parser.add_argument_group("the model", "Without --order, it is chosen automatically.").add_argument
@@ -91,6 +92,13 @@ def _transform(text: str) -> str | float:
         return text.lower() if text.lower() in ("none", "log", "sqrt") else float(text)
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not a transform. Choose none, log, sqrt or a number.") from None
+
+
+def _range(text: str) -> tuple[str, str]:
+    first, dots, last = (part.strip() for part in text.partition(".."))
+    if not first or (dots and not last):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a range of dates. Write it like 2020-03..2020-06.")
+    return first, last or first
 
 
 def _pair(text: str) -> tuple[str, str]:

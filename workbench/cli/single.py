@@ -12,12 +12,14 @@ from engine import InputError
 from engine.estimation.spectrum import DEFAULT_AR_METHOD
 from engine.reading.options import ReadOptions
 from engine.reading.reader import locate
+from engine.timeline import timeline_of
+from engine.timeline.spells import Spell
 from workbench import results
 from workbench.cli import terminal
 from workbench.exports import sheets
 from workbench.exports.files import EXPORTS
 from workbench.exports.spreadsheets import csv_file
-from workbench.results import automatic, evidence
+from workbench.results import automatic, evidence, spells
 from workbench.state.analysis import Analysis, Dataset, Source
 from workbench.state.changes import analysis_of, changed
 from workbench.text import describing
@@ -98,6 +100,8 @@ def _dataset(flags: Namespace, source: Source, options: ReadOptions, column: str
 
 
 def _analysis(flags: Namespace, data: Dataset) -> Analysis:
+    ranges = tuple(Spell(*ends) for ends in flags.leave_out)
+    data = replace(data, left_out=spells.joined(ranges, timeline_of(results.series(data).index)))
     fresh, choices = analysis_of(data), model_choices(flags)
     check_season(flags, choices.get("period", fresh.model.period))
     horizon = fresh.horizon if flags.horizon is None else flags.horizon
@@ -122,6 +126,7 @@ def _notes(analysis: Analysis) -> Iterator[str]:
     if analysis.combined:
         yield from results.auto_forecast(analysis).reasons
         yield from automatic.notes(analysis)
+        yield from describing.left_out(data)
     else:
         yield from sheets.provenance(analysis)
         yield results.diagnosis(analysis).verdict.headline

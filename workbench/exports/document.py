@@ -17,6 +17,7 @@ from plotly.offline import get_plotlyjs
 
 from engine import Fit
 from engine.estimation.equation import equation_text
+from engine.estimation.groups import groups_of
 from workbench.text.markup import html_table
 
 _TEMPLATES = jinja2.Environment(
@@ -58,6 +59,10 @@ def bullets(sentences: Iterable[str]) -> Markup:
     return Markup("<ul>{}</ul>").format(items) if items else Markup()
 
 
+def folded(title: str, block: Markup) -> Markup:
+    return Markup("<details><summary>{}</summary>{}</details>").format(title, block)
+
+
 def table(cells: pd.DataFrame) -> Markup:
     return Markup(html_table(cells))
 
@@ -76,7 +81,8 @@ def chart(figure: go.Figure) -> Markup:
 
 def equation(fit: Fit) -> Markup:
     """The engine's plain equation, typeset with no library. Names stand in brackets, and are left as they are."""
-    names = sorted({*fit.problem.terms, "trend", "season"}, key=len, reverse=True)
+    groups = (group.label for group in groups_of(fit.problem))
+    names = sorted({*fit.problem.terms, *groups, "trend", "season"}, key=len, reverse=True)
     pattern = re.compile(rf"\[(?P<name>{'|'.join(map(re.escape, names))})\]|{_SYMBOLS}|(?P<end>\n)|.")
     typeset = map(_typeset, pattern.finditer(equation_text(fit.problem, fit.estimate, fit.process)))
     return Markup('<p class="equation">{}</p>').format(Markup().join(typeset))

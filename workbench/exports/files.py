@@ -36,6 +36,7 @@ def _workbook(analysis: Analysis) -> bytes:
     tables = {
         "Forecast": sheets.forecast,
         "Coefficients": sheets.coefficients,
+        "Joint tests": sheets.groups,
         "Fitted and residuals": sheets.fitted,
         "Volatility": sheets.garch,
         "Regressors": sheets.regressors,

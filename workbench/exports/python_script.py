@@ -12,6 +12,7 @@ import pandas as pd
 
 from engine import Model
 from engine.terms.term import Term
+from engine.timeline import timeline_of
 from workbench import results
 from workbench.state.analysis import Analysis
 
@@ -28,8 +29,9 @@ import engine
 def python_script(analysis: Analysis) -> str:
     y, past, _ = results.selection(analysis.data)
     future = results.future_regressors(analysis)
-    values = _numbers(y, 4)
+    values = _numbers(results.series_as_read(analysis.data), 4)
     parts = [f"y = pd.Series(\n    {values},\n    index={_index(y.index)},\n    name={y.name!a},\n)"]
+    parts += [f"y.iloc[{steps.start}:{steps.stop}] = nan  # left out: {when}" for steps, when in left_out(analysis)]
     if past is not None and future is not None:
         parts += [f"regressors = {_table(past)}", f"future_regressors = {_table(future)}"]
     given = ", regressors=regressors" if past is not None else ""
@@ -45,6 +47,12 @@ def python_script(analysis: Analysis) -> str:
     body = "\n\n".join([*parts, "\n".join(steps), printing])
     has_gaps = y.hasnans or (past is not None and past.isna().any(axis=None))
     return (_OPENING if has_gaps else _OPENING.replace("from math import nan\n\n", "")) + f"\n{body}\n"
+
+
+def left_out(analysis: Analysis) -> list[tuple[range, str]]:
+    """The positions of each spell that is left out, and its dates in the timeline's own words."""
+    timeline = timeline_of(results.series(analysis.data).index)
+    return [(steps, spell.label(timeline)) for spell in analysis.data.left_out if (steps := spell.positions(timeline))]
 
 
 def _forecast(analysis: Analysis) -> str:

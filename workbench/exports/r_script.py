@@ -17,7 +17,7 @@ from engine.terms.term import Term
 from engine.terms.trend import Trend
 from engine.timeline import Timeline
 from workbench import results
-from workbench.exports.python_script import wrapped
+from workbench.exports.python_script import left_out, wrapped
 from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.text.formatting import uncapitalised
@@ -65,10 +65,13 @@ def r_script(analysis: Analysis) -> str:
 
 def _data(y: pd.Series, analysis: Analysis) -> str:
     gaps = " NA is a gap." if y.hasnans else ""
+    spells = "".join(
+        f"y[{steps.start + 1}:{steps.stop}] <- NA  # left out: {when}\n" for steps, when in left_out(analysis)
+    )
     return (
         f"{_comment(f'{describing.extent(y)}.{gaps}')}\n"
         f"series <- {_string(describing.title(analysis.data))}\n"
-        f"y <- {_numbers(y)}\n"
+        f"y <- {_numbers(results.series_as_read(analysis.data))}\n{spells}"
         f"horizon <- {analysis.horizon}\n"
         "t <- seq_len(length(y) + horizon) - 1  # past and future steps, counted from 0\n"
         "past <- t < length(y)"
@@ -101,7 +104,7 @@ def _preparation(fit: Fit) -> str:
     elif model.differences:
         lines += [
             _comment("A level cannot affect differences, but a high one upsets arima()'s approximate start."),
-            "removed <- rep(z[1], length(t))",
+            "removed <- rep(z[!is.na(z)][1], length(t))",
             "z <- z - removed[past]",
         ]
     return "\n".join(lines)

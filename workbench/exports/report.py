@@ -7,17 +7,19 @@ import pandas as pd
 from markupsafe import Markup
 
 from engine import InputError
+from engine.estimation.groups import groups_of
 from engine.estimation.methods import METHODS
 from engine.forecasting.shape import why_flat
 from workbench import results
-from workbench.charts import backtests, correlation, forecasts, models, residuals, series
+from workbench.charts import backtests, correlation, effects, forecasts, models, residuals, series
 from workbench.charts.volatility import over_time
 from workbench.exports import document as put
 from workbench.exports import sheets
 from workbench.exports.document import Section, document
-from workbench.results import automatic, backtesting, evidence, volatility
+from workbench.results import automatic, backtesting, evidence, spells, volatility
 from workbench.state.analysis import Analysis
 from workbench.text import describing, reasons, tables
+from workbench.text.effects import group_caption
 from workbench.text.formatting import capitalised, count, number, same_precision, uncapitalised
 
 Blocks = Iterator[Markup]
@@ -36,6 +38,7 @@ def report(analysis: Analysis) -> bytes:
         "Identify": _identify,
         "Estimate": _estimate,
         "Diagnose": _diagnose,
+        **({"Dates left out": _left_out} if analysis.data.left_out else {}),
         "Backtest": _backtest,
         "Forecast": _forecast,
     }
@@ -59,7 +62,11 @@ def _summary(analysis: Analysis) -> Blocks:
     data, forecast = analysis.data, results.forecast(analysis)
     yield put.answer(*describing.forecast_summary(analysis, forecast))
     title = f"{describing.title(data)}: forecast"
-    yield put.chart(forecasts.fan(results.series(data), forecast, title, describing.units(data)))
+    yield put.chart(
+        forecasts.fan(
+            results.series(data), forecast, title, describing.units(data), left_out=results.left_out_values(data)
+        )
+    )
     verdict = results.diagnosis(analysis).verdict.headline
     checks = [f"Of the best single model: {uncapitalised(verdict)}" if analysis.combined else verdict]
     with suppress(InputError):  # the Backtest section says why there is none
@@ -70,10 +77,11 @@ def _summary(analysis: Analysis) -> Blocks:
 def _data(analysis: Analysis) -> Blocks:
     data = analysis.data
     (y, regressors, _), reading = results.selection(data), results.reading(data.source, data.options)
-    yield put.chart(series.observed(y, describing.title(data), describing.units(data)))
+    yield put.chart(series.observed(y, describing.title(data), describing.units(data), results.left_out_values(data)))
     account = "" if data.source.example else f" {reading.account(data.column)}."
     yield put.caption(describing.facts(analysis) + account)
-    scores = {"Lowest": y.min(), "Median": y.median(), "Mean": y.mean(), "Highest": y.max(), "Latest": y.iloc[-1]}
+    scores = {"Lowest": y.min(), "Median": y.median(), "Mean": y.mean(), "Highest": y.max()}
+    scores["Latest"] = results.series_as_read(data).iloc[-1]
     yield put.metrics({name: number(value) for name, value in scores.items()})
     if reading.problems:
         yield put.heading("Cells and rows that were not used as they stood")
@@ -133,7 +141,12 @@ def _estimate(analysis: Analysis) -> Blocks:
         yield put.table(tables.coefficients(fit))
     yield put.metrics(tables.criteria(fit))
     yield put.bullets(fit.notes)
-    yield put.chart(models.fitted(fit, describing.units(analysis.data)))
+    units = describing.units(analysis.data)
+    for group in groups_of(fit.problem):
+        yield put.chart(effects.group(fit, group, units))
+        yield put.caption(group_caption(fit, group))
+        yield put.folded("The numbers, on the modelling scale", put.table(tables.group_coefficients(fit, group)))
+    yield put.chart(models.fitted(fit, units, results.left_out_values(analysis.data)))
 
 
 def _diagnose(analysis: Analysis) -> Blocks:
@@ -151,6 +164,16 @@ def _diagnose(analysis: Analysis) -> Blocks:
         yield put.chart(over_time(found))
         yield put.table(tables.garch(found))
         yield put.bullets(list(dict.fromkeys([found.summary, *found.notes])))
+
+
+def _left_out(analysis: Analysis) -> Blocks:
+    data = analysis.data
+    headline, *cautions = describing.left_out(data)
+    yield put.answer(headline, " ".join([*cautions, "The prediction intervals do not allow for another such spell."]))
+    both, values = spells.forecasts(analysis, data.left_out), results.left_out_values(data)
+    yield put.chart(effects.spells(results.series(data), values, both, describing.units(data)))
+    yield put.table(spells.comparison(both))
+    yield put.caption(f"Both are from {describing.full_name(analysis.model)}.")
 
 
 def _backtest(analysis: Analysis) -> Blocks:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from engine.automatic.batch import Batch
+from engine.estimation.groups import joint_tests
 from engine.forecasting.forecast import UNCERTAINTIES
 from workbench import results
 from workbench.results import automatic, volatility
@@ -23,7 +24,16 @@ def fitted(analysis: Analysis) -> pd.DataFrame:
     """Observed and fitted values are in the data's units, and residuals on the modelling scale."""
     fit = results.fit(analysis)
     columns = {"observed": fit.y, "fitted": fit.fitted, "residual": fit.residuals}
-    return _with_time_column(pd.DataFrame(columns | {"standardised_residual": fit.standardised_residuals}))
+    columns["standardised_residual"] = fit.standardised_residuals
+    if analysis.data.left_out:
+        columns["left_out"] = results.left_out_values(analysis.data)
+    return _with_time_column(pd.DataFrame(columns))
+
+
+def groups(analysis: Analysis) -> pd.DataFrame | None:
+    """The joint test of each group of like coefficients."""
+    tests = joint_tests(results.fit(analysis))
+    return tests.reset_index(names="group") if len(tests) else None
 
 
 def garch(analysis: Analysis) -> pd.DataFrame | None:
@@ -71,13 +81,17 @@ def provenance(analysis: Analysis) -> list[str]:
         many = f"combines {len(found.members)} models"
         origin = many if len(found.members) > 1 else f"comes from {describing.full_name(found.members[0][0])}"
         rest = f"The coefficients and residuals are those of the best single model, {single}."
-        return [f"The automatic forecast {origin}. {rest}", *automatic.notes(analysis)]
+        return [
+            f"The automatic forecast {origin}. {rest}",
+            *automatic.notes(analysis),
+            *describing.left_out(analysis.data),
+        ]
     lines = [f"The model is {single}, fitted by {describing.method_name(analysis.method, **analysis.method_options)}."]
     if analysis.point == "mean" and analysis.model.transform is not None:
         lines.append("The forecast is the mean, and not the median that undoing the transform gives.")
     if analysis.uncertainty != "plug-in":
         lines.append(f"The prediction intervals are those {uncapitalised(UNCERTAINTIES[analysis.uncertainty])}.")
-    return [*lines, *results.fit(analysis).notes]
+    return [*lines, *describing.left_out(analysis.data), *results.fit(analysis).notes]
 
 
 def batch_forecasts(batch: Batch) -> pd.DataFrame:

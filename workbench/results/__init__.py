@@ -59,9 +59,13 @@ def series(data: Dataset) -> pd.Series:
     return selection(data).series
 
 
+def series_as_read(data: Dataset) -> pd.Series:
+    return series(replace(data, left_out=()))
+
+
 def left_out_values(data: Dataset) -> pd.Series | None:
     """On the series' steps, the values that it leaves out, and NaN elsewhere."""
-    return series(replace(data, left_out=())).where(series(data).isna()) if data.left_out else None
+    return series_as_read(data).where(series(data).isna()) if data.left_out else None
 
 
 def preparation(model: Model) -> Model:

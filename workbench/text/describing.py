@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 
 from engine import Model
+from engine.estimation.groups import joint_tests, ungrouped
 from engine.estimation.methods import METHODS
 from engine.estimation.result import Fit
 from engine.identification.hypothesis import SIGNIFICANCE
 from engine.preparation.transforms import transform_name
-from engine.timeline import align, frequency_name, time_label
+from engine.timeline import align, frequency_name, time_label, timeline_of
 from workbench import results
 from workbench.state.analysis import Analysis, Dataset
 from workbench.text.formatting import capitalised, count, number, same_precision
@@ -55,7 +56,7 @@ def introduction(data: Dataset) -> str:
     if example := data.source.example:
         return example.teaches
     notes = "; ".join(results.reading(data.source, data.options).notes)
-    y = results.series(data)
+    y = results.series_as_read(data)
     gaps = int(y.isna().sum())
     account = capitalised(f"{notes or 'read as it stands'}; {count(gaps, 'gap') if gaps else 'no gaps'}.")
     return " ".join([account, *align(y).notes])
@@ -152,15 +153,18 @@ def significance(fit: Fit) -> str:
 
 
 def _significance(fit: Fit) -> str:
-    p_values = fit.coefficients["p_value"].drop("mean", errors="ignore")
+    single, joint = ungrouped(fit)["p_value"], joint_tests(fit)["p_value"]
+    p_values = pd.concat([single.drop("mean", errors="ignore"), joint.rename("the {}".format)])
     if not fit.model.arma_count and p_values.empty:
         return "This model has no AR or MA terms, so it treats the prepared series as white noise."
     if p_values.isna().all():
         return "There are no standard errors to judge the estimates by."
     weak = list(p_values.index[p_values >= SIGNIFICANCE])
     if not weak:
-        aside = ", the mean aside" if fit.coefficients["p_value"].max() >= SIGNIFICANCE else ""
-        return f"Every estimate is clearly different from zero{aside}."
+        aside = ", the mean aside" if single.max() >= SIGNIFICANCE else ""
+        return (
+            f"Every estimate{', or group of estimates,' if len(joint) else ''} is clearly different from zero{aside}."
+        )
     names = listed(weak) if len(weak) <= 6 else f"{len(weak)} of the coefficients"
     return f"The data cannot tell {names} from zero, so a smaller model may do as well."
 
@@ -187,7 +191,9 @@ def forecast_summary(analysis: Analysis, forecast: pd.DataFrame) -> tuple[str, s
     if level:
         headline += f", with {prediction_interval(level, *bounds)}"
     y = results.series(analysis.data)
-    latest = f"The latest value was {same_precision(y.iloc[-1:], digits)[0]}, for {time_label(y.index, -1)}."
+    at = int(np.flatnonzero(y.notna())[-1])
+    which = "value" if at == len(y) - 1 else "value that is not left out"
+    latest = f"The latest {which} was {same_precision([y.iloc[at]], digits)[0]}, for {time_label(y.index, at)}."
     if len(forecast) > 1:
         latest += f" The next is forecast at {first}."
     return f"{headline}.", latest
@@ -205,14 +211,26 @@ def resolution(forecast: pd.DataFrame) -> float:
     return float((first.max() - first.min()) / 2 or abs(first["forecast"]) / 100)
 
 
+def left_out(data: Dataset) -> list[str]:
+    """A sentence on the spells that are left out, if any are, and a caution where they end the series."""
+    if not data.left_out:
+        return []
+    y = results.series(data)
+    notes = [f"Left out as gaps: {listed([spell.label(timeline_of(y.index)) for spell in data.left_out])}."]
+    if np.isnan(y.iloc[-1]):
+        notes.append("The latest values are left out, so the forecast assumes a return to the pattern before them.")
+    return notes
+
+
 def facts(analysis: Analysis) -> str:
     """The season, the gaps and where the data came from."""
-    y, period, source = results.series(analysis.data), analysis.model.period, analysis.data.source
+    y, period, source = results.series_as_read(analysis.data), analysis.model.period, analysis.data.source
     gaps = len(y) - y.count()
     return " ".join(
         [
             f"The seasonal period is {period:,} steps." if period > 1 else "No season.",
             f"{count(gaps, 'gap')}, which the fit allows for without filling in." if gaps else "No gaps.",
+            *left_out(analysis.data),
             f"Source: {source.example.source}." if source.example else f"From {source.name}.",
         ]
     )

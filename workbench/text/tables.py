@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from engine.estimation.comparison import Comparison
+from engine.estimation.groups import Group, joint_tests, ungrouped
 from engine.estimation.result import Fit
 from engine.forecasting.garch import Volatility
 from engine.identification.hypothesis import HypothesisTest
@@ -12,7 +13,7 @@ from engine.reading.records import Problem
 from engine.theory.roots import Roots
 from engine.timeline import time_label
 from workbench.text.describing import METHOD_LABELS
-from workbench.text.formatting import capitalised, fixed, number, p_value, same_precision
+from workbench.text.formatting import MISSING, capitalised, fixed, number, p_value, same_precision
 
 GUIDE = pd.DataFrame(
     [
@@ -29,8 +30,21 @@ GUIDE = pd.DataFrame(
 
 
 def coefficients(fit: Fit) -> pd.DataFrame:
+    """A group of like coefficients is one row, with the test that all of them are zero."""
+    table = _coefficient_rows(fit, ungrouped(fit))
+    for label, terms, statistic, p in joint_tests(fit).itertuples():
+        test = f"Joint test: χ² = {fixed(statistic, 1)}" if statistic >= 0 else MISSING
+        table.loc[len(table)] = label, f"{terms:,} terms", MISSING, test, p_value(p)
+    return table
+
+
+def group_coefficients(fit: Fit, group: Group) -> pd.DataFrame:
+    return _coefficient_rows(fit, fit.coefficients.loc[list(group.names)])
+
+
+def _coefficient_rows(fit: Fit, estimates: pd.DataFrame) -> pd.DataFrame:
     rows = []
-    for name, row in fit.coefficients.iterrows():
+    for name, row in estimates.iterrows():
         estimate, error, lower, upper = estimate_cells(row, name in fit.model.arma_names)
         rows.append(
             (name, estimate, error, f"{lower} to {upper}" if row["std_error"] > 0 else error, p_value(row["p_value"]))
@@ -57,11 +71,11 @@ def criteria(fit: Fit) -> dict[str, str]:
 
 
 def comparison(found: Comparison) -> pd.DataFrame:
-    """One row a method, the likeliest first, with each estimate and its standard error."""
+    """One row a method, the likeliest first, with each estimate outside a group and its standard error."""
     rows = []
     for name, summary in found.summary.loc[list(found.fits)].sort_values("below_best").iterrows():
         fit, cells = found.fits[name], {}
-        for coefficient, row in fit.coefficients.iterrows():
+        for coefficient, row in ungrouped(fit).iterrows():
             estimate, error, *_ = estimate_cells(row, coefficient in fit.model.arma_names)
             cells[coefficient] = f"{estimate} ({error})" if row["std_error"] > 0 else estimate
         scores = number(fit.sigma2), fixed(fit.loglik, 2), fixed(summary["below_best"], 2)

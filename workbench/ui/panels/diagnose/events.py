@@ -65,25 +65,25 @@ def _adder(index: pd.Index) -> None:
             "A temporary change loses 30% of its size each step."
         )
         kind = controls.view("Add an event that you know of", "event_kind", _KINDS, help=meaning)
-        position = _position(index)
+        position = position_input(index, "At", "event_at")
         st.button("Add", key="add_event", disabled=position is None, on_click=_add, args=(kind, position))
 
 
-def _position(index: pd.Index) -> int | None:
-    """Where the visitor says that the event happened. Each series has its own widget, so no date outlives its data."""
-    key = f"event_at_{len(index)}_{time_label(index, 0)}".replace(" ", "_")
-    with st.container(key="event_at", width=260):
+def position_input(index: pd.Index, label: str, name: str) -> int | None:
+    """The step that the visitor points to. Each series has its own widget, so no date outlives its data."""
+    key = f"{name}_{len(index)}_{time_label(index, 0)}".replace(" ", "_")
+    with st.container(key=name, width=260):
         if not isinstance(index, pd.DatetimeIndex):
-            number = st.number_input("At observation", 1, len(index), None, key=key)
+            number = st.number_input(f"{label} observation", 1, len(index), None, key=key)
             return None if number is None else number - 1
         if len(index) <= _MAX_LISTED:
             labels = [time_label(index, position) for position in range(len(index))]
-            return st.selectbox("At", range(len(index)), None, labels.__getitem__, key, placeholder="Type a date")
+            return st.selectbox(label, range(len(index)), None, labels.__getitem__, key, placeholder="Type a date")
         first, last = index[[0, -1]].tz_localize(None).to_pydatetime()
         if index[:_MAX_LISTED].is_normalized:
-            time = st.date_input("At", None, first, last, key=key)
+            time = st.date_input(label, None, first, last, key=key)
         else:
-            time = st.datetime_input("At", None, first, last, key=key, step=60)
+            time = st.datetime_input(label, None, first, last, key=key, step=60)
         return None if time is None else events.position_at(index, pd.Timestamp(time))
 
 
