@@ -12,6 +12,7 @@ from engine.evaluation.backtest import backtest
 from engine.forecasting.forecast import forecast
 from engine.forecasting.garch import volatility
 from engine.forecasting.simulation import simulate
+from engine.forecasting.smoothing import fill_gaps
 from engine.identification.unit_roots import unit_root_tests
 from engine.model import Model
 from engine.reading.reader import read_series
@@ -41,6 +42,7 @@ __all__ = [
     "compare_methods",
     "correlogram",
     "diagnose",
+    "fill_gaps",
     "find_outliers",
     "fit",
     "forecast",

@@ -7,6 +7,7 @@ from engine.estimation.fitting import fit
 from engine.forecasting.baselines import predict_baseline
 from engine.forecasting.forecast import forecast
 from engine.forecasting.garch import volatility
+from engine.forecasting.smoothing import smooth
 from engine.identification.decomposition import stl
 from engine.model import Model
 
@@ -20,4 +21,5 @@ def warm_up() -> None:
     str(fitted)
     str(diagnose(fitted))
     predict_baseline(y, "holt-winters", 2, 4)
+    smooth(np.append(y, np.nan), fitted.process)
     volatility(fit(np.tile(np.diff(y), 3), Model((0, 0, 0))))

@@ -38,7 +38,9 @@ class LeftOut(NamedTuple):
 class Problem:
     """A model and its data, with `sample` set up for the likelihood.
 
-    `design` has a row for each name in `terms`, and `owners` gives the Term that each row comes from.
+    `design` has a row for each name in `terms`, and `owners` gives the Term that each row comes from. Where estimates
+    are applied to other data, `original` is the problem that gave them. Its timeline places the terms, and has this
+    one's first step at position `offset`.
     """
 
     window: Window
@@ -51,6 +53,18 @@ class Problem:
     sample: Sample
     has_gaps: bool
     is_exact: bool  # the differences and the regression leave no noise at all
+    original: "Problem | None" = None
+    offset: int = 0
+
+    @property
+    def estimated(self) -> "Problem":
+        """The problem that the estimates come from."""
+        return self.original or self
+
+    @property
+    def regressor_names(self) -> tuple[str, ...]:
+        """Those in use."""
+        return tuple(dict.fromkeys(term.name for term in self.owners if isinstance(term, Regressor)))
 
     @property
     def y(self) -> pd.Series:
@@ -71,15 +85,15 @@ class Problem:
             notes.append(f"The model leaves out {', '.join(map(repr, omitted))}.")
         for term in dict.fromkeys(one.term for one in self.left_out if not one.term.is_effect):
             if term not in self.owners:
-                label = term.label(self.window.timeline)
+                label = term.label(self.estimated.window.timeline)
                 notes.append(f"The model leaves out the {label}, which would add nothing to the rest of it here.")
         return (*self.window.notes, *notes)
 
     def steps_ahead(self, horizon: int, regressors: Any) -> tuple[Steps, str]:
         """With the future values of the regressors in use, and any note on how their rows were matched."""
-        needed = dict.fromkeys(term.name for term in self.owners if isinstance(term, Regressor))
-        future, note = self.window.future_regressors(regressors, horizon, needed)
-        return Steps(self.window, self.window.stop, self.window.stop + horizon, future), note
+        future, note = self.window.future_regressors(regressors, horizon, self.regressor_names)
+        first = self.offset + self.window.stop
+        return Steps(self.estimated.window, first, first + horizon, future), note
 
     def design_at(self, steps: Steps) -> FloatArray:
         return columns_at(steps, self.terms, self.owners)
@@ -114,7 +128,7 @@ def build_problem(y: Any, model: Model, regressors: Any = None) -> Problem:
         _check_length(model, length, observed, 0)
         _check_seasons(missing, model)
     if window.regressors is not None:
-        _check_regressors(design, missing, window)
+        check_regressors(design, missing, window)
     size = _checked_size(prepared.scaled, "The series")
     design, sample, left_out = _estimable(design, prepared.values, model, window, missing)
     # What only this stretch cannot estimate stays in the model, which has to be right on the whole series.
@@ -187,7 +201,7 @@ def _checked_size(values: FloatArray, subject: str) -> float:
     return size
 
 
-def _check_regressors(design: Design, missing: BoolArray, window: Window) -> None:
+def check_regressors(design: Design, missing: BoolArray, window: Window) -> None:
     for name, term, column in zip(design.names, design.owners, design.values, strict=True):
         if not isinstance(term, Regressor):
             continue

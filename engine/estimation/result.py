@@ -1,5 +1,6 @@
 """The Fit that every method returns."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -9,7 +10,10 @@ from scipy.special import ndtr
 
 from engine.arrays import BoolArray, FloatArray
 from engine.display import Displayable, Part, Table
+from engine.errors import InputError
+from engine.estimation.applying import applied_notes, applied_problem
 from engine.estimation.cautions import cautions
+from engine.estimation.collinearity import ROUNDING
 from engine.estimation.equation import equation_text
 from engine.estimation.problem import Estimate, Problem
 from engine.intervals import Z_95, interval_digits
@@ -34,6 +38,7 @@ class Fit(Displayable):
         residuals, standardised_residuals, fitted: One-step errors and predictions, on the caller's rows.
         notes: Whatever to know before trusting the numbers.
         model, method, y, regressors: What was fitted.
+        is_applied: Whether `apply` made it, so that the estimates come from other data.
         options: The `depth` and `refine` that were given, where they are not the defaults.
         problem, window, estimate, process, filtered, innovations, regression_errors: For the engine's own use.
 
@@ -59,6 +64,37 @@ class Fit(Displayable):
     @property
     def window(self) -> Window:
         return self.problem.window
+
+    @property
+    def is_applied(self) -> bool:
+        return self.problem.original is not None
+
+    def apply(self, y: Any, regressors: Any = None) -> "Fit":
+        """Run these estimates over other data, without estimating again, as R's `Arima(model=)` does.
+
+        Args:
+            y: Another stretch of the series, or a longer one. Events, trends, seasons and calendar terms stay on
+                their dates wherever it starts.
+            regressors: Their values for `y`, where the model has any.
+
+        Returns:
+            A `Fit` with the same coefficients, standard errors and noise variance, to diagnose and forecast.
+
+        Example:
+            >>> import boxjenkins as bj
+            >>> y = bj.example("air_passengers")
+            >>> later = bj.fit(y[:"1959"], bj.Model((0, 1, 1), (0, 1, 1), 12, "log")).apply(y)
+            >>> round(float(bj.forecast(later, 1).loc["1961-01-01", "forecast"]))
+            450
+        """
+        problem = applied_problem(self.problem.estimated, y, regressors)
+        applied = Fit(self.method, problem, replace(self.estimate, loglik=None), self.options)
+        residuals = applied.filtered.residuals
+        if not problem.is_exact:
+            return applied
+        if np.nanmax(np.abs(residuals)) > ROUNDING * np.nanmax(np.abs(problem.prepared.scaled)) * len(residuals):
+            raise InputError("The fitted series had no noise, and these data leave its pattern. Fit the model again.")
+        return Fit(self.method, problem, self.estimate, self.options)
 
     @lazy
     def y(self) -> pd.Series:
@@ -147,7 +183,9 @@ class Fit(Displayable):
     def notes(self) -> tuple[str, ...]:
         """Whatever the reader should know before trusting the numbers, in sentences."""
         absent = (self._covariance,) if isinstance(self._covariance, str) else ()
-        return (*self.problem.notes, *cautions(self.process, self.problem), *self.estimate.notes, *absent)
+        applied = applied_notes(self.problem) if self.is_applied else ()
+        warnings = cautions(self.process, self.problem.estimated)
+        return (*applied, *self.problem.notes, *warnings, *self.estimate.notes, *absent)
 
     @lazy
     def process(self) -> Process:
@@ -189,9 +227,10 @@ class Fit(Displayable):
         scale = f" on the {transform_name(self.model.transform)}" if self.model.transform is not None else ""
         table = Table(printed_coefficients(self.coefficients)) if self._names else "No coefficients."
         method = ", ".join([self.method, *(f"{name}={value}" for name, value in self.options.items())])
+        applied = f", applied to {self.n_used:,}" if self.is_applied else ""
         criteria = f"log-likelihood {self.loglik:.2f}, AIC {self.aic:.2f}, AICc {self.aicc:.2f}, BIC {self.bic:.2f}"
         return [
-            f"{self.model}{scale}, by {method}, from {self.n_used:,} observations",
+            f"{self.model}{scale}, by {method}, from {self.problem.estimated.used:,} observations{applied}",
             equation_text(self.problem, self.estimate, self.process),
             table,
             f"sigma2 {self.sigma2:.4g}, {criteria}",

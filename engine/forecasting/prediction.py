@@ -8,6 +8,7 @@ import numpy as np
 from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import InputError, whole_number
+from engine.estimation.problem import Problem
 from engine.estimation.result import Fit
 from engine.forecasting.garch import Volatility
 from engine.intervals import critical_value
@@ -76,7 +77,7 @@ def predict_with_estimation_error(fit: Fit, horizon: int, regressors: Any = None
     prediction = _plug_in(fit, design)
     if fit.problem.is_exact:
         return prediction
-    past, future = _linear_terms(fit, design)
+    past, future = _linear_terms(fit.problem, design)
     estimated = fit.model.arma_count
     if len(past):
         loadings, covariance = _regression_errors(fit, past, future, prediction.loadings)
@@ -84,9 +85,19 @@ def predict_with_estimation_error(fit: Fit, horizon: int, regressors: Any = None
     if arma and fit.model.arma_count and fit.covariance is not None:
         count = fit.model.arma_count
         prediction = prediction.with_errors(_arma_slopes(fit, horizon), fit.covariance.to_numpy()[:count, :count])
-    freedom = max(fit.n_used - estimated, 1)
-    unbias = fit.n_used / freedom
+    freedom = max(fit.problem.estimated.used - estimated, 1)
+    unbias = fit.problem.estimated.used / freedom
     return replace(prediction, errors=prediction.errors * unbias, sigma2=fit.sigma2 * unbias, freedom=freedom)
+
+
+def innovation_loadings(fit: Fit) -> FloatArray:
+    """What error in the regression's estimates adds to the standardised innovations, in independent rows."""
+    past, _ = _linear_terms(fit.problem, fit.problem.design[:, :0])
+    if not len(past):
+        return past
+    whitened, _ = _filtered_columns(past, fit.problem, fit.process)
+    directions, strengths = _independent_directions(fit, whitened)
+    return (directions / np.sqrt(strengths)).T @ whitened
 
 
 def checked_horizon(horizon: Any) -> int:
@@ -123,40 +134,56 @@ def _state_loadings(process: Process, horizon: int, state_size: int) -> FloatArr
     return np.where(elapsed >= 0, response[elapsed], 0.0)
 
 
-def _linear_terms(fit: Fit, design: FloatArray) -> tuple[FloatArray, FloatArray]:
+def _linear_terms(problem: Problem, design: FloatArray) -> tuple[FloatArray, FloatArray]:
     """The past and future values of every term that enters linearly, a removed trend and season included."""
-    model, n = fit.model, len(fit.window)
-    if fit.problem.prepared.pattern is None:
-        return fit.problem.design, design
-    positions, seasons = np.arange(n + design.shape[1]), model.period if model.seasonal_means else 1
+    model, n, known = problem.model, len(problem.window), problem.estimated.window
+    if problem.prepared.pattern is None:
+        return problem.design, design
+    first = problem.offset + problem.window.start - known.start
+    positions, seasons = first + np.arange(n + design.shape[1]), model.period if model.seasonal_means else 1
     if (seasons + model.trend) * n > limits.MAX_REGRESSOR_CELLS:
         raise InputError(
             f"The error in {seasons} seasonal means over {n:,} observations is too much to work out. "
             "Choose plug-in prediction intervals: with so much data they are nearly the same."
         )
     # Differencing leaves nothing of the lowest powers of time, and a seasonal difference nothing of the means.
-    powers = [(2 * positions / n - 1) ** k for k in range(model.differences, model.trend + 1)]
+    powers = [(2 * positions / len(known) - 1) ** k for k in range(model.differences, model.trend + 1)]
     levels = [positions % seasons == season for season in range(1, 1 if model.seasonal[1] else seasons)]
     pattern = np.array(powers + levels, np.float64).reshape(-1, len(positions))
-    return np.vstack([fit.problem.design, pattern[:, :n]]), np.vstack([design, pattern[:, n:]])
+    return np.vstack([problem.design, pattern[:, :n]]), np.vstack([design, pattern[:, n:]])
 
 
 def _regression_errors(
     fit: Fit, past: FloatArray, future: FloatArray, state_loadings: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
     """An error in a coefficient matters by as much as the term's future differs from the model's forecast of it."""
-    gaps = np.where(np.isnan(fit.problem.prepared.values), np.nan, 0.0)
-    whitened, surprises = np.empty_like(past), np.empty_like(future)
-    for row, column in enumerate(past):
-        filtered = run_filter(column + gaps, fit.process)
+    whitened, states = _filtered_columns(past, fit.problem, fit.process)
+    surprises = future - states[:, : state_loadings.shape[1]] @ state_loadings.T
+    directions, strengths = _independent_directions(fit, whitened)
+    return surprises.T @ directions, np.diag(fit.sigma2 / strengths)
+
+
+def _filtered_columns(columns: FloatArray, problem: Problem, process: Process) -> tuple[FloatArray, FloatArray]:
+    """Each one's innovations, which are 0 where the series has none, and its final state."""
+    gaps = np.where(np.isnan(problem.prepared.values), np.nan, 0.0)
+    whitened, states = np.empty_like(columns), []
+    for row, column in enumerate(columns):
+        filtered = run_filter(column + gaps, process)
         whitened[row] = np.where(np.isnan(filtered.residuals), 0.0, filtered.residuals)
-        surprises[row] = future[row] - state_loadings @ filtered.state[: state_loadings.shape[1]]
+        states.append(filtered.state)
+    return whitened, np.array(states)
+
+
+def _independent_directions(fit: Fit, whitened: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The combinations of the linear terms whose estimates err independently, and the information on each."""
+    if original := fit.problem.original:
+        whitened, _ = _filtered_columns(_linear_terms(original, original.design[:, :0])[0], original, fit.process)
     information = whitened @ whitened.T
     sizes = np.sqrt(information.diagonal())[:, None]
     # A removed trend repeats the model's own constant, so only the independent directions count.
     strengths, directions = np.linalg.eigh(information / sizes / sizes.T)
     kept = strengths > 1e-13
-    return (surprises / sizes).T @ directions[:, kept], np.diag(fit.sigma2 / strengths[kept])
+    return directions[:, kept] / sizes, strengths[kept]
 
 
 def _arma_slopes(fit: Fit, horizon: int) -> FloatArray:

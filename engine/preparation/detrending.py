@@ -19,6 +19,10 @@ class FixedPattern:
     def at(self, positions: IntArray) -> FloatArray:
         return self.trend(positions) + self.levels[positions % len(self.levels)]
 
+    def from_position(self, first: int) -> "FixedPattern":
+        """The same pattern, for a series that starts so many steps later."""
+        return FixedPattern(Legendre(self.trend.coef, self.trend.domain - first), np.roll(self.levels, -first))
+
 
 def fit_pattern(values: FloatArray, degree: int, seasons: int) -> FixedPattern:
     """Least squares on the observed values. With `seasons` of 1 there is one level and no seasonal pattern."""

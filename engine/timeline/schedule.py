@@ -1,6 +1,6 @@
 """The rule that generates a series' dates, and finding it from the dates."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import tzinfo
 from typing import NamedTuple
@@ -59,6 +59,14 @@ class Schedule:
         times = self.slots(first, cycles * len(self.opening.is_open))
         return self.localised(times[self.opening.include(times)][:count])
 
+    def steps_before(self, slot: int, count: int) -> pd.DatetimeIndex:
+        """So many open slots, up to the one before `slot`."""
+        if self.opening is None:
+            return self.steps(slot - count, count)
+        slots = (count // int(self.opening.is_open.sum()) + 2) * len(self.opening.is_open)
+        times = self.slots(slot - slots, slots)
+        return self.localised(times[self.opening.include(times)][-count:])
+
     def localised(self, times: pd.DatetimeIndex) -> pd.DatetimeIndex:
         if self.zone is None:
             return times
@@ -73,6 +81,9 @@ class Placement(NamedTuple):
     steps: pd.DatetimeIndex
     positions: IntArray
     is_open: BoolArray
+
+
+Placing = Callable[[pd.DatetimeIndex, BoolArray], Placement | None]
 
 
 def place(times: pd.DatetimeIndex, observed: BoolArray) -> Placement | None:

@@ -1,5 +1,6 @@
 """`Timeline`: any caller's index as an ordered, regular grid."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from engine.errors import InputError
 from engine.timeline.dates import DateFormat, read_dates, wall_clock
 from engine.timeline.frequency import DAY_SECONDS, MONTH_NAMES, YEAR_DAYS, Frequency
 from engine.timeline.opening_times import opening_times
-from engine.timeline.schedule import Placement, Schedule, place
+from engine.timeline.schedule import Placement, Placing, Schedule, place
 from engine.wording import counted
 
 _RECENT = 500  # the latest labels, whose usual distance continues an index that has no grid
@@ -22,9 +23,10 @@ class Timeline:
     `rows` gives the position of each of the caller's rows, and is None where the two are the same. A row at a closed
     time has the next step's position, and is False in `is_step`. `times` are the steps' dates on their own clock, and
     None for an undated series. Give the `values` too where there are any: a row without one is like an absent row.
+    `placing` puts the dates on a grid that is already known, in place of the one that they show.
     """
 
-    def __init__(self, index: pd.Index, values: FloatArray | None = None) -> None:
+    def __init__(self, index: pd.Index, values: FloatArray | None = None, placing: Placing | None = None) -> None:
         self.index = index
         self.times: pd.DatetimeIndex | None = None
         self.rows: IntArray | None = None
@@ -41,8 +43,8 @@ class Timeline:
             return
         self.times, self._format = dates
         observed = np.ones(len(index), bool) if values is None else ~np.isnan(values)
-        if not self._use_stated_frequency(self.times, observed):
-            self._arrange(self.times, observed, values)
+        if placing or not self._use_stated_frequency(self.times, observed):
+            self._arrange(self.times, observed, values, placing or place)
         if self.is_daily or self.frequency.seconds == 7 * DAY_SECONDS:
             self.notes += _unobserved_months(dates[0], observed)
 
@@ -57,6 +59,10 @@ class Timeline:
     @property
     def is_daily(self) -> bool:
         return bool(self.frequency.working_days) or self.frequency.seconds == DAY_SECONDS
+
+    @property
+    def has_closed_times(self) -> bool:
+        return bool(self.frequency.working_days) or (self._schedule is not None and self._schedule.opening is not None)
 
     @property
     def periods(self) -> tuple[float, ...]:
@@ -89,8 +95,10 @@ class Timeline:
         return self.index[start:].append(later) if start < len(self) else later
 
     def moments(self, start: int, stop: int) -> pd.DatetimeIndex:
-        """The same stretch of a dated series as timestamps, in its own zone if it has one."""
+        """The same stretch of a dated series as timestamps, in its own zone if it has one. It may start before 0."""
         assert self.times is not None
+        if start < 0:
+            return self._earlier_times(-start)[: stop - start].append(self.moments(0, max(stop, 0)))
         if stop <= len(self):
             return self.times[start:stop]
         return self.times[start:].append(self._future_times(stop - len(self))[max(start - len(self), 0) :])
@@ -145,6 +153,17 @@ class Timeline:
         found = np.flatnonzero((self.rows == position) & (True if self.is_step is None else self.is_step))
         return int(found[0]) if len(found) else self.spans(position, position + 1)[0].isoformat()
 
+    def schedule_after(self, position: int) -> tuple[Schedule, int]:
+        """A schedule of a regular timeline, and its slot that follows this step."""
+        assert self._schedule is not None
+        schedule, beyond = self._schedule, position + 1 - len(self)
+        if schedule.opening is None:
+            return schedule, self._next_slot + beyond
+        step = (self._future_times(beyond) if beyond > 0 else schedule.steps_before(self._next_slot, 1 - beyond)[:1])[
+            -1
+        ]
+        return replace(schedule, anchor=step.tz_localize(None) if schedule.zone else step), 1
+
     @property
     def _step_length(self) -> pd.DateOffset | pd.Timedelta:
         months = self.frequency.months
@@ -172,6 +191,12 @@ class Timeline:
         except (OverflowError, ValueError, NotImplementedError) as error:
             raise InputError(f"{count:,} steps ahead is past the last date that can be held. Ask for fewer.") from error
 
+    def _earlier_times(self, count: int) -> pd.DatetimeIndex:
+        assert self.times is not None
+        if self._schedule is None:
+            return _continued(self.times[::-1], count)[::-1]
+        return self._schedule.steps_before(self._next_slot, len(self) + count)[:count]
+
     def _use_stated_frequency(self, times: pd.DatetimeIndex, observed: BoolArray) -> bool:
         """The quick way, for an index that runs forwards at a frequency of its own and is never closed."""
         offset = times.freq
@@ -182,11 +207,13 @@ class Timeline:
         self._schedule, self.frequency = Schedule(offset, times[-1]), frequency
         return True
 
-    def _arrange(self, times: pd.DatetimeIndex, observed: BoolArray, values: FloatArray | None) -> None:
+    def _arrange(
+        self, times: pd.DatetimeIndex, observed: BoolArray, values: FloatArray | None, placing: Placing
+    ) -> None:
         assert self._format is not None
         _, first, rows = np.unique(times.asi8, return_index=True, return_inverse=True)
         distinct = pd.DatetimeIndex(times[first], freq=None)
-        placement = place(distinct, np.bincount(rows, observed) > 0)
+        placement = placing(distinct, np.bincount(rows, observed) > 0)
         notes = ["The rows were put in order of date."] if (np.diff(rows) < 0).any() else []
         if placement is None:
             self.times = distinct

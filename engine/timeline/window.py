@@ -9,6 +9,7 @@ import pandas as pd
 from engine.arrays import FloatArray, as_series
 from engine.errors import InputError
 from engine.timeline.regressors import future_rows, past_rows
+from engine.timeline.schedule import Placing
 from engine.timeline.timeline import Timeline
 
 
@@ -73,14 +74,14 @@ class Window:
         return table.reset_index(drop=True).reindex(steps[inside]).set_axis(self.given_index[inside])
 
 
-def align(y: Any, regressors: Any = None) -> Window:
+def align(y: Any, regressors: Any = None, *, placing: Placing | None = None) -> Window:
     """The whole series in order of time, with absent dates as gaps, and the regressors on the same steps."""
     if isinstance(y, Window):
         if regressors is not None:
             raise InputError("These data already have their regressors. Leave the others out.")
         return y
     given = as_series(y).copy(deep=False)  # results are worked out lazily, so later edits must not reach them
-    timeline = Timeline(given.index, given.to_numpy())
+    timeline = Timeline(given.index, given.to_numpy(), placing)
     y, sources = given, None
     if timeline.rows is not None:
         sources = _source_rows(timeline, given.to_numpy())
