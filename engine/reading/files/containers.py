@@ -6,6 +6,7 @@ import os
 import zipfile
 import zlib
 from collections.abc import Iterator
+from functools import cached_property
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -15,7 +16,7 @@ from engine.reading.cells import Cells
 from engine.reading.files.decoding import decode, guess_encoding
 from engine.reading.files.signatures import binary_format, check_is_table, is_json
 from engine.reading.files.splitting import split
-from engine.reading.files.typed import typed_sheets
+from engine.reading.files.typed import Decodings, typed_sheets
 from engine.reading.options import ReadOptions
 from engine.reading.sizes import check_bytes
 
@@ -30,9 +31,18 @@ class Sheet(NamedTuple):
     siblings: tuple[str, ...] = ()
 
 
+class _Loaded(bytes):
+    """A file that keeps what was decoded from it, so that trying each of its sheets starts only one process."""
+
+    @cached_property
+    def decodings(self) -> Decodings:
+        return {}
+
+
 def open_sheets(source: Source, options: ReadOptions) -> Iterator[Sheet]:
     """The sheets that could hold the data, likeliest first. Only a workbook or JSON can have several."""
-    data = _unpacked(load(source))
+    loaded = load(source)
+    data = _unpacked(loaded)
     kind = binary_format(data)
     if kind is None:
         text, encoding = decode(data, options.encoding)
@@ -42,7 +52,7 @@ def open_sheets(source: Source, options: ReadOptions) -> Iterator[Sheet]:
             yield Sheet(cells, {"encoding": encoding, "delimiter": delimiter})
             return
         kind, data = "json_records", text.encode()
-    for name, names, cells, decimal in typed_sheets(data, kind, options):
+    for name, names, cells, decimal in typed_sheets(data, kind, options, loaded.decodings):
         yield Sheet(cells, {"decimal": decimal} | ({"sheet": name} if name else {"header_row": 1}), names)
 
 
@@ -55,8 +65,10 @@ def former_encoding(source: Source) -> str | None:
     return None if former == guess_encoding(data) else former
 
 
-def load(source: Source) -> bytes:
+def load(source: Source) -> _Loaded:
     """The bytes of a source, within the limit."""
+    if isinstance(source, _Loaded):
+        return source
     most = limits.MAX_FILE_BYTES
     data: Any = source
     try:
@@ -80,7 +92,7 @@ def load(source: Source) -> bytes:
     if not isinstance(data, bytes | bytearray | memoryview):
         raise InputError(f"Cannot read a {type(data).__name__}. Pass a path, bytes or an open file.")
     check_bytes(len(data), most, "The file is")
-    return bytes(data)
+    return _Loaded(data)
 
 
 def _unpacked(data: bytes) -> bytes:

@@ -17,13 +17,17 @@ from engine.reading.files.decoding import WIDE_DIGITS, with_ascii_digits
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.values.numbers import decimal_evidence
 
+Decodings = dict[tuple[str | None, str | None], list[DecodedSheet]]  # by the encoding and the sheet asked for
 _SAMPLED_ROWS = 5000
 _NAMES = {"parquet": "Parquet", "json_records": "JSON", **PACKAGES}
 
 
-def typed_sheets(data: bytes, kind: str, options: ReadOptions) -> Iterator[tuple[str, tuple[str, ...], Cells, str]]:
+def typed_sheets(
+    data: bytes, kind: str, options: ReadOptions, kept: Decodings
+) -> Iterator[tuple[str, tuple[str, ...], Cells, str]]:
     """Each candidate sheet's name, the names of all, its cells and its decimal mark. A lone table has no name."""
-    decoded = _decoded(data, kind, options)
+    asked = options.encoding, options.sheet
+    decoded = kept[asked] = kept.get((options.encoding, None)) or kept.get(asked) or _decoded(data, kind, options)
     sheets = dict(zip(deduplicate(sheet.name for sheet in decoded), decoded, strict=True))
     if not sheets:
         raise InputError("The file is empty. Choose one that holds a column of numbers.")

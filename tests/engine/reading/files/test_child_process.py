@@ -132,6 +132,14 @@ def test_the_child_loads_only_what_its_format_needs(monkeypatch, decoder, also_u
     assert not loaded & {"pandas", "scipy", "numba", "streamlit", *also_unwanted}
 
 
+def test_looking_for_a_column_on_every_sheet_starts_one_process(monkeypatch):
+    started, start = [], child_process._start
+    monkeypatch.setattr(child_process, "_start", lambda: started.append(1) or start())
+    with pytest.raises(InputError, match="no column"):
+        read_series(WORKBOOK, "costs")
+    assert len(started) == 1
+
+
 def test_threads_read_their_own_files_at_once():
     files = [WORKBOOK, FILES / "workbook.ods", FILES / "workbook.xls"] * 2
     with ThreadPoolExecutor(6) as threads:
