@@ -58,10 +58,10 @@ def _check_together(flags: Namespace) -> None:
 
 def _source(file: str) -> Source:
     if file == "-":
-        return Source("standard input", load(sys.stdin.buffer))
+        return Source("standard input", bytes(load(sys.stdin.buffer)))
     try:
         with Path(file).open("rb") as opened:
-            return Source(Path(file).name, load(opened))
+            return Source(Path(file).name, bytes(load(opened)))
     except OSError as error:
         raise InputError(f"Cannot open {file}: {error.strerror}. Check the path.") from error
 
