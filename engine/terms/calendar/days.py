@@ -25,6 +25,10 @@ class CalendarTerm(Term):
 
     group = "calendar"
 
+    def occasions(self, timeline: Timeline, start: int, stop: int) -> list[tuple[int, str]]:
+        """The named days among these steps, each with its step counted from `start`."""
+        return []
+
 
 class StepDays(NamedTuple):
     """Each step's first day, and the day after its last. A step of under a day has the day on which it begins."""
@@ -40,6 +44,10 @@ class StepDays(NamedTuple):
     def count(self, days: Dates) -> FloatArray:
         """How many of these days, which are in order, fall in each step."""
         return (np.searchsorted(days, self.stop) - np.searchsorted(days, self.first)).astype(np.float64)
+
+    def holding(self, day: np.datetime64) -> range:
+        """The steps in which a day falls."""
+        return range(np.searchsorted(self.stop, day, "right"), np.searchsorted(self.first, day, "right"))
 
     def share(self, anchors: Dates, start: int, stop: int) -> FloatArray:
         """The share of the days from `start` to `stop` days after each anchor that falls in each step."""

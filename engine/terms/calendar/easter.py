@@ -7,7 +7,7 @@ from dateutil.easter import easter
 
 from engine.arrays import FloatArray
 from engine.errors import InputError, whole_number
-from engine.terms.calendar.days import CalendarTerm, require_dates, resolution, step_days
+from engine.terms.calendar.days import CalendarTerm, Dates, require_dates, resolution, step_days
 from engine.terms.term import Steps
 from engine.timeline import Timeline
 
@@ -48,5 +48,12 @@ class Easter(CalendarTerm):
                 f"Easter is known from {FIRST_YEAR} to {LAST_YEAR}, and these dates run from {first} to {last}. "
                 "Narrow the dates, or drop the term."
             )
-        sundays = np.array([easter(year) for year in range(first, last + 1)], "M8[D]")
-        return {f"Easter[{self.days}]": days.share(sundays, -self.days, 0)}
+        return {f"Easter[{self.days}]": days.share(_sundays(first, last), -self.days, 0)}
+
+    def occasions(self, timeline: Timeline, start: int, stop: int) -> list[tuple[int, str]]:
+        days = step_days(timeline, start, stop)
+        return [(step, "Easter") for sunday in _sundays(*days.years) for step in days.holding(sunday)]
+
+
+def _sundays(first: int, last: int) -> Dates:
+    return np.array([easter(year) for year in range(first, last + 1)], "M8[D]")

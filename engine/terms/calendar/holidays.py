@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arrays import BoolArray, FloatArray
 from engine.errors import InputError
-from engine.terms.calendar.countries import checked_country, place_name
+from engine.terms.calendar.countries import checked_country, place_name, year_of_holidays
 from engine.terms.calendar.day_types import DayTypes, Names, day_types
 from engine.terms.calendar.days import (
     CalendarTerm,
@@ -20,7 +20,7 @@ from engine.terms.calendar.days import (
     resolution,
     step_days,
 )
-from engine.terms.calendar.moving import first_days, moving_columns
+from engine.terms.calendar.moving import first_days, moving_columns, moving_holidays
 from engine.terms.term import Steps
 from engine.timeline import Timeline
 from engine.wording import listed, shortened
@@ -85,6 +85,22 @@ class Holidays(CalendarTerm):
                 columns = _by_hour(types, seen, wanted, steps, observed)
         # A column of zeros is left out of the fit, with a note that says so.
         return columns or {"holidays": np.zeros(len(wanted.first))}
+
+    def occasions(self, timeline: Timeline, start: int, stop: int) -> list[tuple[int, str]]:
+        days = step_days(timeline, start, stop, self.week_label)
+        (first, last), by_month = days.years, resolution(timeline) == "months"
+        names = self.names or (moving_holidays(self.country) if by_month else None)
+        years = filter(None, (year_of_holidays(self.country, number) for number in range(first, last + 1)))
+        return [
+            (
+                step,
+                f"{one.name} (observed)" if one.is_in_lieu and resolution(timeline) in ("days", "hours") else one.name,
+            )
+            for year in years
+            for one in year.holidays
+            if names is None or one.name in names
+            for step in days.holding(np.datetime64(one.day))
+        ]
 
 
 def _by_day(types: DayTypes, seen: StepDays, wanted: StepDays) -> dict[str, FloatArray]:

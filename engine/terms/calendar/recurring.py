@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.arrays import FloatArray
+from engine.arrays import BoolArray, FloatArray
 from engine.errors import InputError
 from engine.terms.calendar.days import (
     CalendarTerm,
@@ -70,10 +70,16 @@ class RecurringDates(CalendarTerm):
 
     def columns(self, steps: Steps) -> dict[str, FloatArray]:
         require_dates(steps.timeline, repr(self.name))
-        days = step_days(steps.timeline, steps.start, steps.stop, self.week_label)
+        return {self.name: self._is_held(steps.timeline, steps.start, steps.stop).astype(np.float64)}
+
+    def occasions(self, timeline: Timeline, start: int, stop: int) -> list[tuple[int, str]]:
+        return [(step, self.name) for step in np.flatnonzero(self._is_held(timeline, start, stop)).tolist()]
+
+    def _is_held(self, timeline: Timeline, start: int, stop: int) -> BoolArray:
+        days = step_days(timeline, start, stop, self.week_label)
         firsts, stops = _ends(self.dates)
         begun, over = np.searchsorted(firsts, days.stop), np.searchsorted(stops, days.first, side="right")
-        return {self.name: (begun > over).astype(np.float64)}
+        return begun > over
 
 
 @lru_cache(maxsize=32)
