@@ -28,7 +28,7 @@ def simulated() -> pd.DataFrame:
     year = 2 * np.pi * np.arange(n) / 365.25
     level = np.log(1_200) + 0.00015 * np.arange(n) + 0.10 * np.cos(year - 0.4) + 0.04 * np.cos(2 * year - 0.9)
     noise = lfilter([1], [1, -0.5], random.normal(0, 0.04, n))
-    calendar = WEEKDAYS[dates.dayofweek] + effects[types.rows(dates.to_numpy().astype("M8[D]"))]
+    calendar = WEEKDAYS[dates.day_of_week] + effects[types.rows(dates.to_numpy().astype("M8[D]"))]
     sales = pd.Series(np.exp(level + calendar + PROMOTION * promotion + noise), dates).round().astype("Int64")
     return pd.DataFrame({"sales": sales.where(dates <= LAST), "promotion": promotion})
 

@@ -106,7 +106,7 @@ def has_week_labels(timeline: Timeline) -> bool:
 def usual_week_label(timeline: Timeline) -> Literal["first", "last"]:
     """A Friday, Saturday or Sunday mostly ends the week that it labels."""
     assert timeline.times is not None
-    return "last" if np.bincount(timeline.times[:25].dayofweek).argmax() >= _FRIDAY else "first"
+    return "last" if np.bincount(timeline.times[:25].day_of_week).argmax() >= _FRIDAY else "first"
 
 
 def checked_week_label(value: Any) -> None:
