@@ -109,7 +109,8 @@ def _strongest(fit: Fit) -> tuple[_Run, Fit] | None:
 
 def _starts(z: FloatArray) -> list[int]:
     """The largest residuals, but for those beside a larger one."""
-    size, starts = np.abs(z), []
+    size = np.abs(z)
+    starts: list[int] = []
     while len(starts) < MAX_STARTS and size.max() > MIN_START:
         starts.append(at := int(size.argmax()))
         size[max(at - 1, 0) : at + 2] = 0

@@ -60,7 +60,7 @@ def _autoregressive_factors(process: Process) -> tuple[Factors, Factors, Factors
     repeats = (np.abs(roots.imag) < 1e-6) & (roots.real >= MIN_SEASONAL_AR)
     rates = [1.0] * process.seasonal_d + list(roots[repeats].real ** (1 / period))
     trend = [np.array([1, -rate]) for rate in [1.0] * process.d + rates]
-    season = [rate ** np.arange(period) for rate in rates]
+    season: Factors = [rate ** np.arange(period) for rate in rates]
     rest = [_polynomial(roots[~repeats], period)]
 
     roots = _inverse_roots(process.ar, -1)
@@ -103,7 +103,7 @@ def _partial_fraction(n: FloatArray, u: FloatArray, v: FloatArray) -> FloatArray
 
 def _autocovariances(factors: Factors) -> FloatArray:
     product = np.trim_zeros(reduce(np.convolve, factors, np.ones(1)), "b")
-    return np.correlate(product, product, "full")[len(product) - 1 :]
+    return np.correlate(product, product, "full")[len(product) - 1 :].astype(np.float64)
 
 
 def _squared_gain(factors: Factors, size: int) -> FloatArray:
