@@ -11,6 +11,7 @@ import io
 import os
 import sys
 import time
+import tomllib
 from collections import defaultdict
 from contextlib import ExitStack
 from dataclasses import dataclass, field
@@ -111,6 +112,13 @@ class Side:
         )
 
 
+def server_of(folder):
+    """By the checkout's own entry point, which has moved between releases."""
+    project = tomllib.loads((folder / "pyproject.toml").read_text())["project"]
+    module, function = project["scripts"]["boxjenkins"].split(":")
+    return running_server((sys.executable, "-c", f"from {module} import {function}; {function}()"), folder)
+
+
 def options():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--visitors", type=int, default=30, choices=range(1, MAX_VISITORS + 1), metavar="N")
@@ -128,7 +136,7 @@ def main():
     folders = {"this checkout": ROOT} | ({str(asked.against): asked.against} if asked.against else {})
     print(f"{os.cpu_count()} cores, load average {psutil.getloadavg()[0]:.1f} at the start")
     with ExitStack() as stack:
-        sides = [Side(name, stack.enter_context(running_server(folder=folder))) for name, folder in folders.items()]
+        sides = [Side(name, stack.enter_context(server_of(folder))) for name, folder in folders.items()]
         for side in sides:
             asyncio.run(visit(side.server.port, 0, 0, defaultdict(list)))  # imports and kernels, which happen once
             wait_until_idle(side.server)
