@@ -14,6 +14,7 @@ from engine.estimation.methods import METHODS, given_options
 from engine.estimation.problem import build_problem
 from engine.estimation.result import Fit
 from engine.model import Model
+from engine.progress import Progress, checked_progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +66,13 @@ class Comparison(Displayable):
 
 
 def compare_methods(
-    y: Any, model: Model, regressors: Any = None, *, depth: int | None = None, refine: bool = True
+    y: Any,
+    model: Model,
+    regressors: Any = None,
+    *,
+    depth: int | None = None,
+    refine: bool = True,
+    progress: Progress | None = None,
 ) -> Comparison:
     """Fit one model by every estimator that suits it.
 
@@ -74,6 +81,7 @@ def compare_methods(
         model: What to fit.
         regressors: A table of exogenous variables, with one row an observation.
         depth, refine: As in `fit`. They go to the methods that take them.
+        progress: Called as `progress(done, total)` before each method. An exception from it stops the work.
 
     Returns:
         The comparison. `table` has one row a method and one column a coefficient. `summary` has the exact
@@ -85,10 +93,11 @@ def compare_methods(
         >>> table.loc[["yule-walker", "burg", "ml"], "ar1"].round(3).tolist()
         [1.054, 1.045, 1.044]
     """
-    options = given_options(depth, refine)
+    options, report = given_options(depth, refine), checked_progress(progress)
     problem = build_problem(y, model, regressors)
     fits, unsuitable, failed = {}, {}, {}
-    for name, method in METHODS.items():
+    for done, (name, method) in enumerate(METHODS.items()):
+        report(done, len(METHODS))
         if reason := method.why_not(problem):
             unsuitable[name] = reason
             continue

@@ -20,6 +20,7 @@ from engine.estimation.result import Fit
 from engine.likelihood.filtering import run_filter
 from engine.likelihood.objective import profile
 from engine.model import Model
+from engine.progress import Progress, checked_progress
 from engine.selection.grid import fit_from
 from engine.terms.constant import Constant
 from engine.terms.event import RATES, Event, EventKind
@@ -81,11 +82,12 @@ class Outliers(Displayable):
         yield from self.notes
 
 
-def find_outliers(fit: Fit) -> Outliers:
+def find_outliers(fit: Fit, *, progress: Progress | None = None) -> Outliers:
     """Find the additive outliers, level shifts and temporary changes that a fit's model lacks (Chen and Liu, 1993).
 
     Args:
         fit: What `fit` returned. Whatever its method, each candidate is confirmed by maximum likelihood.
+        progress: Called as `progress(found, most)` before each round. An exception from it stops the work.
 
     Returns:
         The findings. `events` are ready for `Model(events=...)`, beside any that the model already has. `table`
@@ -99,13 +101,15 @@ def find_outliers(fit: Fit) -> Outliers:
     """
     if not isinstance(fit, Fit):
         raise InputError(f"find_outliers needs the result of fit, not a {type(fit).__name__}. Fit a model first.")
-    return detect_outliers(fit.window, fit.model)
+    return detect_outliers(fit.window, fit.model, progress=progress)
 
 
-def detect_outliers(y: Any, model: Model, regressors: Any = None) -> Outliers:
+def detect_outliers(y: Any, model: Model, regressors: Any = None, *, progress: Progress | None = None) -> Outliers:
     """The events that the model lacks. Its own events are kept, and not reported again. The time is linear in n."""
     problem = build_problem(y, model, regressors)
-    n = problem.used
+    n, report = problem.used, checked_progress(progress)
+    most = min(MAX_EVENTS, n // 6)
+    report(0, most)
     # The likelihood ratio of one regression term, at the t value that Bonferroni's rule asks for.
     freedom = max(n - model.arma_count - len(problem.terms) - 1, 1)
     threshold = float(-stdtrit(freedom, FAMILYWISE_ERROR_RATE / (2 * len(RATES) * n)))
@@ -114,8 +118,8 @@ def detect_outliers(y: Any, model: Model, regressors: Any = None) -> Outliers:
     if n < MIN_RESIDUALS:
         return Outliers((), plain, threshold, (f"Telling outliers from noise needs {MIN_RESIDUALS} or more values.",))
 
-    most = min(MAX_EVENTS, n // 6)
     while (room := most - len(_new_events(current, model))) > 0 and current.sigma2:
+        report(most - room, most)
         clear, doubtful = _candidates(current, threshold, room)
         larger = _best_trial(current, [clear], 0.0) if clear else None
         larger = larger or _best_trial(current, [[event] for event in doubtful], gain_needed)

@@ -1,22 +1,17 @@
 import contextlib
 import json
-import shutil
 import socket
-import subprocess
 import sys
-import time
-from pathlib import Path
 from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import PATIENCE, Visitor, give_up, serving
+from tests.browser.harness import PATIENCE, ROOT, Visitor, eventually, free_port, running_nginx, serving
 from tests.series import EXAMPLES
 from workbench.ui import navigation
 
-ROOT = Path(__file__).parents[2]
 AIRLINE = (EXAMPLES / "air_passengers.csv").read_bytes()
 SOCKETS = (
     "window.sockets = []; WebSocket = class extends WebSocket { constructor(...a) { super(...a); sockets.push(this) } }"
@@ -26,31 +21,12 @@ SOCKETS = (
 @pytest.fixture(scope="module")
 def hosted(browser, tmp_path_factory):
     """The watched server behind nginx, with the manual's own configuration."""
-    if (nginx := shutil.which("nginx") or shutil.which("/usr/sbin/nginx")) is None:
-        give_up("nginx is not installed (on Debian: apt-get install nginx)")
-    folder = tmp_path_factory.mktemp("hosted")
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    folder, port = tmp_path_factory.mktemp("hosted"), free_port()
     with serving((sys.executable, "-m", "tests.browser.watched", str(folder))) as inner:
         location = (ROOT / "docs" / "hosting.md").read_text().split("```nginx\n")[1].split("```")[0]
-        places = "".join(f"{kind}_temp_path temp;" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
         site = f"server {{ listen 127.0.0.1:{port}; {location.replace('http://127.0.0.1:8501', inner)} }}"
-        process = "daemon off; master_process off; pid pid; error_log errors warn; events {}"
-        (folder / "nginx.conf").write_text(f"{process} http {{ access_log off; {places} {site} }}")
-        with subprocess.Popen([nginx, "-p", folder, "-c", "nginx.conf", "-e", "errors"]) as proxy:
-            try:
-                eventually((folder / "pid").exists)
-                yield SimpleNamespace(address=f"http://127.0.0.1:{port}/arima", inner=inner, folder=folder)
-            finally:
-                proxy.terminate()
-
-
-def eventually(condition):
-    deadline = time.monotonic() + PATIENCE / 4
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
+        with running_nginx(folder, site):
+            yield SimpleNamespace(address=f"http://127.0.0.1:{port}/arima", inner=inner, folder=folder)
 
 
 @contextlib.contextmanager

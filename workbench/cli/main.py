@@ -36,6 +36,12 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {version('boxjenkins')}")
     parser.add_argument("--port", type=_port, help="the port to listen on (default: 8501, or the next that is free)")
     parser.add_argument("--address", help="the address to listen on (default: 127.0.0.1, this computer only)")
+    parser.add_argument(
+        "--state-dir",
+        type=Path,
+        metavar="FOLDER",
+        help="keep visitors' work in this folder, so that a restart loses none (default: in memory only)",
+    )
     parser.set_defaults(run=_serve)
     forecast = parser.add_subparsers(title="commands", metavar="COMMAND").add_parser(
         "forecast",
@@ -63,12 +69,16 @@ def _forecast(options: argparse.Namespace) -> int:
 def _serve(options: argparse.Namespace) -> int:
     from streamlit.web import cli
 
+    from workbench.saving import work
     from workbench.server import streamlit_patches, warmup
+    from workbench.server.visits import visits
 
     installed = _PACKAGE / "site" / "app.py"
     script = installed if installed.exists() else _PACKAGE.parent / "app.py"
     settings = {"server.port": options.port, "server.address": options.address}
     flags = [f"--{name}={value}" for name, value in settings.items() if value is not None]
+    if options.state_dir:
+        visits.store_in(options.state_dir.absolute(), work.serialise, work.deserialise)
     streamlit_patches.apply_patches()
     warmup.start()
     return cli.main(["run", str(script), *flags], prog_name="streamlit")

@@ -143,7 +143,7 @@ def _auto_forecast(asked: Analysis) -> AutoForecast:
 @cached
 def comparison(data: Dataset, model: Model, **options: Any) -> Comparison:
     y, regressors, _ = selection(data)
-    return compare_methods(y, model, regressors, **options)
+    return compare_methods(y, model, regressors, progress=progress.report, **options)
 
 
 def suitable_methods(analysis: Analysis) -> pd.DataFrame:

@@ -37,6 +37,21 @@ class Request:
     period: int | None = None
 
 
+@dataclass
+class Job:
+    """Any change makes a new one, so that no outcome outlives its request. `is_own` means chosen on this page."""
+
+    request: Request
+    is_own: bool = True
+    is_running: bool = False
+    outcomes: dict[str, Outcome] = field(default_factory=dict)
+    shown: str | None = None
+
+    @property
+    def waiting(self) -> dict[str, pd.Series]:
+        return {name: y for name, y in collection(self.request).series.items() if name not in self.outcomes}
+
+
 def collection(request: Request) -> Collection:
     return _collection(request.source, request.options, request.column)
 

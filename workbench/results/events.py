@@ -11,6 +11,7 @@ from engine.estimation.result import Fit
 from engine.selection.outliers import KIND_NAMES, Outliers, find_outliers
 from engine.timeline import time_label, timeline_of
 from workbench import results
+from workbench.results import progress
 from workbench.server.cache import cached
 from workbench.state.analysis import Analysis, Dataset
 from workbench.state.changes import changed
@@ -22,7 +23,8 @@ _MAX_NAMED = 3
 
 @cached
 def outliers(data: Dataset, model: Model) -> Outliers:
-    return find_outliers(results.fit_of(data, model, "ml", None))
+    progress.report(0, 1)
+    return find_outliers(results.fit_of(data, model, "ml", None), progress=progress.report)
 
 
 def with_events(analysis: Analysis, events: tuple[Event, ...], *, detected: bool) -> Analysis:

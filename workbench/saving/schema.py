@@ -51,7 +51,7 @@ _GUESSED_TEXT = Field(Nullable(TEXT), None)
 _GUESSED_INTEGER = Field(Nullable(INTEGER), None)
 _GUESSED_NAMES = Field(Nullable(ListOf(TEXT)), None)
 
-_OPTIONS = Record(
+OPTIONS = Record(
     ReadOptions,
     sheet=_GUESSED_TEXT,
     encoding=_GUESSED_TEXT,
@@ -72,9 +72,9 @@ _OPTIONS = Record(
 )
 
 # A Dataset without its source, which files and links each carry in their own way.
-_DATA = Record(
+DATA = Record(
     SimpleNamespace,
-    options=Field(_OPTIONS, {}),
+    options=Field(OPTIONS, {}),
     column=_GUESSED_TEXT,
     regressors=Field(ListOf(TEXT), []),
     categorical=Field(ListOf(TEXT), []),
@@ -90,7 +90,7 @@ _CALENDAR_TERM = Tagged(
     dates=Record(RecurringDates, name=Field(TEXT), dates=Field(ListOf(TEXT)), week_label=_GUESSED_TEXT),
 )
 
-_MODEL = Record(
+MODEL = Record(
     Model,
     order=Field(ListOf(INTEGER)),
     seasonal=Field(ListOf(INTEGER), [0, 0, 0]),
@@ -108,8 +108,8 @@ _MODEL = Record(
 
 ANALYSIS = Record(
     Analysis,
-    data=Field(_DATA, {}),
-    model=Field(_MODEL),
+    data=Field(DATA, {}),
+    model=Field(MODEL),
     method=Field(TEXT, "ml"),
     start=Field(Nullable(one_of(*STARTS)), None),
     depth=Field(Nullable(INTEGER), None),
@@ -127,7 +127,7 @@ ANALYSIS = Record(
     detected=_EVENTS,
     searched=Field(ListOf(INTEGER), [3, 3, 2]),
     criterion=Field(TEXT, "aicc"),
-    pinned=Field(ListOf(_MODEL), []),
+    pinned=Field(ListOf(MODEL), []),
 )
 
 

@@ -2,13 +2,25 @@
 
 import threading
 
+from numba.core import event
+
 # Imported here and not in the thread, since two threads that import one package at once can see it half made.
 from engine.warmup import warm_up
 from workbench.results import evidence
 from workbench.state.changes import opening_analysis
 
 _once = threading.Lock()
-_finished = threading.Event()
+_compiling = threading.Event()
+
+
+class _Compilations(event.Listener):
+    """Numba tells it of each kernel that is not in the cache."""
+
+    def on_start(self, _: event.Event) -> None:
+        _compiling.set()
+
+    def on_end(self, _: event.Event) -> None:
+        pass
 
 
 def start() -> None:
@@ -17,16 +29,17 @@ def start() -> None:
         threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
 
 
-def running() -> bool:
-    return _once.locked() and not _finished.is_set()
+def is_compiling() -> bool:
+    return _compiling.is_set()
 
 
 def _warm_up() -> None:
     """In the order of the pages, since kernels compile one at a time."""
     try:
-        analysis = opening_analysis()
-        advice = evidence.recommendation(analysis.data, analysis.model)
-        evidence.suggestions(analysis.data, advice.model)
-        warm_up()
+        with event.install_listener("numba:compile", _Compilations()):
+            analysis = opening_analysis()
+            advice = evidence.recommendation(analysis.data, analysis.model)
+            evidence.suggestions(analysis.data, advice.model)
+            warm_up()
     finally:
-        _finished.set()
+        _compiling.clear()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from workbench.server import streamlit_patches, warmup
-from workbench.ui import resuming, show
+from workbench.ui import resuming, sharing, show
 
 NAME = "Box-Jenkins Workbench"
 _HERE = Path(__file__).parent
@@ -76,7 +76,7 @@ def run() -> None:
     try:
         resuming.resume(is_learning=any(page.name == current.url_path for page in SECTIONS["Learn"]))
         resuming.remember()
-        with show.problems():
+        with sharing.as_job(), show.problems():
             current.run()
     except Exception:
         logging.getLogger(__name__).exception("The %s page failed", current.title)

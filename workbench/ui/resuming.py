@@ -3,21 +3,21 @@
 import re
 import secrets
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
 from engine import InputError
 from workbench.saving import links
+from workbench.saving.work import Work
 from workbench.server.cache import cached
 from workbench.server.visits import KEPT_HOURS, Tab, visits
-from workbench.state.analysis import Source
 from workbench.state.changes import opening_analysis
 from workbench.ui import session
 
 _PARAMETERS = ("example", "analysis", "visit")
 _COOKIE = "boxjenkins_"
 _default_analysis = cached(opening_analysis)
+_link = cached(links.to_link)
 
 # Streamlit adds a step to the history for each change of the address. Back should go to the page before.
 _HISTORY_SCRIPT = """
@@ -41,18 +41,17 @@ def resume(is_learning: bool) -> None:
 
 
 def remember() -> None:
-    """An example's choices go in the address itself. Any other work stays in memory, and the address names it."""
-    work, sources = _session_snapshot()
-    link = links.to_link(work["analysis"]) if len(work) == 1 else None
+    """An example's choices go in the address itself. The server keeps any other work, and the address names it."""
+    work = _work()
+    link = _link(work.analysis) if work.analysis.data.source.example else None
+    wanted = {} if link is None or work.analysis == _default_analysis() else link
     tab: Tab | None = st.session_state.get("visit_tab")
-    if link is None:
+    if link is None or work != Work(work.analysis):
         tab = st.session_state["visit_tab"] = tab or Tab(next(iter(_browser_secrets()), secrets.token_hex(20)))
-        visits.keep(tab, work, sources)
+        visits.keep(tab, work, work.sizes)
+        wanted = (link or {}) | {"visit": tab.visit}
     elif tab:
         visits.forget(tab)
-    wanted = {"visit": tab.visit} if tab and link is None else link or {}
-    if work == {"analysis": _default_analysis()}:
-        wanted = {}
     with st.container(key="unseen"):
         st.html(f"<script>{_HISTORY_SCRIPT}{_cookie_script(tab)}</script>", unsafe_allow_javascript=True)
         _run_on_reconnecting()
@@ -67,36 +66,38 @@ def _run_on_reconnecting() -> None:
 
 
 def _restore(address: dict[str, str]) -> None:
-    if "visit" in address:
-        if (work := visits.find(address["visit"], _browser_secrets())) is None:
-            raise InputError(
-                "The data behind this address is not here. An upload is kept only for the browser that sent it, "
-                f"for up to {KEPT_HOURS} hours after its tab closes, and not across a restart of the server. "
-                "Upload it again, or open a saved analysis."
-            )
-        st.session_state.update(_unshared(work))
+    visit = address.pop("visit", None)
+    if visit and (work := visits.find(visit, _browser_secrets())):
+        _take_up(work)
     elif address:
         session.adopt(links.from_link(address))
+    elif visit:
+        raise InputError(
+            "The data behind this address is not here. An upload is kept only for the browser that sent it, "
+            f"for up to {KEPT_HOURS} hours after its tab closes, and may be lost if the server restarts. "
+            "Upload it again, or open a saved analysis."
+        )
 
 
-def _session_snapshot() -> tuple[dict[str, Any], list[Source]]:
-    """The session's entries that a reload must not lose, and the files in them."""
-    work: dict[str, Any] = {"analysis": session.current()}
-    sources = [session.current().data.source]
-    if draft := session.draft():
-        work["draft"] = draft
-        sources.append(draft.data.source)
-    if (job := st.session_state.get("batch")) and job.is_own:
-        work["batch"] = job
-        sources.append(job.request.source)
-    return _unshared(work), sources
+def _work() -> Work:
+    """The session's entries that a reload must not lose."""
+    draft, job = session.draft(), st.session_state.get("batch")
+    if job and not (job.is_own or job.is_running or job.outcomes):
+        job = None
+    grades = tuple(st.session_state.get("marks", {}).items())
+    finished = len(job.outcomes) if job else 0
+    return Work(session.current(), draft.data if draft else None, job, finished, grades, session.replaced())
 
 
-def _unshared(work: dict[str, Any]) -> dict[str, Any]:
-    """A batch is the one entry that changes in place. Its table and settings are kept, and its results are not."""
-    if "batch" not in work:
-        return work
-    return work | {"batch": replace(work["batch"], outcomes={}, is_running=False, shown=None)}
+def _take_up(work: Work) -> None:
+    """What changes in place is copied, since the tab that it came from may still be open."""
+    session.adopt(work.analysis)
+    st.session_state["replaced"] = tuple(session.Replaced(*entry) for entry in work.replaced)
+    st.session_state["marks"] = dict(work.grades)
+    if work.batch:
+        st.session_state["batch"] = replace(work.batch, outcomes=work.batch.outcomes.copy(), is_running=False)
+    if work.draft:
+        session.load(work.draft)
 
 
 def _browser_secrets() -> list[str]:

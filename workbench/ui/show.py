@@ -10,7 +10,6 @@ import streamlit as st
 
 from engine import InputError
 from workbench.exports.spreadsheets import without_formulas
-from workbench.server import warmup
 from workbench.text.escaping import markdown
 from workbench.text.formatting import decimals
 from workbench.text.glossary import GLOSSARY
@@ -96,8 +95,7 @@ def problem(message: object) -> None:
 
 def spinner(task: str) -> Any:
     """A spinner that appears only if the work inside takes a while."""
-    first_time = " (the first start compiles the engine, once)" if warmup.running() else ""
-    return st.spinner(f"{task}{first_time}…", show_time=True)
+    return st.spinner(f"{task}…", show_time=True)
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from workbench.state.analysis import Source
 
 def kept(visits, size=1, source=None):
     tab, source = Tab("mine"), source or Source("file", bytes(size))
-    visits.keep(tab, source, [source])
+    visits.keep(tab, source, {id(source.upload): len(source.upload)})
     return tab
 
 

@@ -2,7 +2,7 @@
 
 import time
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,28 +13,13 @@ from engine.automatic.batch import Batch, Outcome, each_outcome
 from workbench.charts import forecasts
 from workbench.exports.files import EXCEL, batch_workbook, file_name
 from workbench.results import batches
-from workbench.results.batches import Request
+from workbench.results.batches import Job, Request
 from workbench.state.analysis import Analysis, Source
 from workbench.text.formatting import count
 from workbench.ui import controls, navigation, page, session, show
 from workbench.ui.panels.data import reading
 
 _REDRAW_SECONDS = 0.2
-
-
-@dataclass
-class Job:
-    """Any change makes a new one, so that no outcome outlives its request. `is_own` means chosen on this page."""
-
-    request: Request
-    is_own: bool = True
-    is_running: bool = False
-    outcomes: dict[str, Outcome] = field(default_factory=dict)
-    shown: str | None = None
-
-    @property
-    def waiting(self) -> dict[str, Any]:
-        return {name: y for name, y in batches.collection(self.request).series.items() if name not in self.outcomes}
 
 
 def current_job(analysis: Analysis) -> Job:

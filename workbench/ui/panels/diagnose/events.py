@@ -16,7 +16,7 @@ from workbench.results import events
 from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.text.formatting import capitalised
-from workbench.ui import controls, session, show
+from workbench.ui import controls, session, show, waiting
 
 _KINDS = {kind: capitalised(KIND_NAMES[kind]) for kind in ("step", "pulse", "decay", "ramp")}
 _MAX_LISTED = 1_500  # dates; with more, a calendar is quicker
@@ -25,8 +25,11 @@ _MAX_LISTED = 1_500  # dates; with more, a calendar is quicker
 def outliers(analysis: Analysis) -> None:
     data, model = analysis.data, analysis.model
     y = results.series(data)
-    with show.spinner("Looking for outliers"):
-        found = events.outliers(data, model)
+    found = waiting.stoppable("Looking for outliers", "outliers", (data, model), partial(events.outliers, data, model))
+    if found is None:
+        in_model(analysis)
+        _adder(y.index)
+        return
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container():
             show.text(" ".join([events.finding(found), *found.notes]))

@@ -1,5 +1,7 @@
 """The estimation methods: which suit the model, and what each makes of the data."""
 
+from functools import partial
+
 import streamlit as st
 
 from engine import Fit
@@ -9,7 +11,7 @@ from workbench import results
 from workbench.charts import estimates
 from workbench.state.analysis import Analysis
 from workbench.text import describing, tables
-from workbench.ui import show
+from workbench.ui import show, waiting
 
 
 def suitability(analysis: Analysis) -> None:
@@ -17,8 +19,9 @@ def suitability(analysis: Analysis) -> None:
 
 
 def comparison(analysis: Analysis) -> None:
-    with show.spinner("Fitting by every suitable method"):
-        found = results.comparison(analysis.data, analysis.model, **analysis.method_options)
+    work = partial(results.comparison, analysis.data, analysis.model, **analysis.method_options)
+    if (found := waiting.stoppable("Fitting by every suitable method", "comparison", analysis, work)) is None:
+        return
     show.table(tables.comparison(found))
     caption = "Standard errors are in brackets. Each log-likelihood is the exact one at that method's estimates."
     if "depth" in analysis.method_options:
