@@ -26,6 +26,7 @@ from engine.terms.calendar.recurring import RecurringDates
 from engine.terms.calendar.trading_days import TradingDays
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
+from engine.terms.transfer import Transfer
 
 __all__ = [
     "Easter",
@@ -37,6 +38,7 @@ __all__ = [
     "Model",
     "RecurringDates",
     "TradingDays",
+    "Transfer",
     "auto_forecast",
     "backtest",
     "compare_methods",

@@ -12,6 +12,7 @@ from engine.terms.constant import Constant
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
 from engine.terms.term import Term
+from engine.terms.transfer import Transfer
 from engine.timeline import Timeline
 
 Order = tuple[int, int, int]
@@ -36,6 +37,7 @@ class Model:
         events: Interventions, each an `Event`.
         fourier: Fixed seasons, each a `Fourier`.
         calendar: Calendar effects, each a `Holidays`, `TradingDays`, `Easter` or `RecurringDates`.
+        transfers: Regressors that act with a delay or die away, each a `Transfer`.
         omitted: Regression coefficients to leave out, by name, such as a regressor that the differences would remove.
 
     Example:
@@ -56,6 +58,7 @@ class Model:
     events: tuple[Event, ...] = ()
     fourier: tuple[Fourier, ...] = ()
     calendar: tuple[CalendarTerm, ...] = ()
+    transfers: tuple[Transfer, ...] = ()
     omitted: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -73,8 +76,12 @@ class Model:
             events=_items(self.events, Event, "events"),
             fourier=_items(self.fourier, Fourier, "fourier"),
             calendar=_items(self.calendar, CalendarTerm, "calendar"),
+            transfers=_items(self.transfers, Transfer, "transfers"),
             omitted=_items(self.omitted, str, "omitted"),
         )
+        inputs = [transfer.regressor for transfer in self.transfers]
+        if repeated := [name for name in inputs if inputs.count(name) > 1]:
+            raise InputError(f"{repeated[0]!r} has two transfer functions. Keep one, with enough lags for both.")
         if self.period == 1 and (any(self.seasonal) or self.seasonal_means):
             raise InputError(
                 "Seasonal terms need a period of 2 or more. Set the period, such as 12 for months, or drop them."
@@ -122,7 +129,7 @@ class Model:
     @property
     def terms(self) -> tuple[Term, ...]:
         """The regression terms that were given as objects."""
-        return (*self.events, *self.fourier, *self.calendar)
+        return (*self.events, *self.fourier, *self.calendar, *self.transfers)
 
     @property
     def preparation(self) -> "Model":

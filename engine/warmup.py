@@ -10,6 +10,7 @@ from engine.forecasting.garch import volatility
 from engine.forecasting.smoothing import smooth
 from engine.identification.decomposition import stl
 from engine.model import Model
+from engine.terms.denominator import divided
 
 
 def warm_up() -> None:
@@ -22,4 +23,5 @@ def warm_up() -> None:
     str(diagnose(fitted))
     predict_baseline(y, "holt-winters", 2, 4)
     smooth(np.append(y, np.nan), fitted.process)
+    divided(y, np.array([0.5]))
     volatility(fit(np.tile(np.diff(y), 3), Model((0, 0, 0))))

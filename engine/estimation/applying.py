@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from engine.errors import InputError
-from engine.estimation.design import Design, columns_at
-from engine.estimation.problem import Problem, check_regressors
+from engine.estimation.design import Design
+from engine.estimation.problem import Problem, check_regressors, without_unknown
 from engine.likelihood.objective import LIKELIHOOD
 from engine.likelihood.sample import build_sample
 from engine.model import Model
@@ -29,17 +29,20 @@ def applied_problem(original: Problem, y: Any, regressors: Any) -> Problem:
     window = replace(window, regressors=_in_known_terms(window, original))
     start = offset + window.start
     scaled = transformed(window.y, model.transform)
-    missing = np.isnan(scaled)
-    if (observed := int(np.count_nonzero(~missing))) <= model.lost:
-        raise InputError(
-            f"{model} needs at least {model.lost + 1} values to run on, but the series has {observed}. "
-            "Give the earlier values too."
-        )
     pattern = original.prepared.pattern and original.prepared.pattern.from_position(start - known.start)
     prepared = Prepared(scaled, scaled if pattern is None else scaled - pattern.at(np.arange(len(window))), pattern)
     steps = Steps(known, start, start + len(window), window.regressors)
-    design = columns_at(steps, original.terms, original.owners)
-    check_regressors(Design(original.terms, original.owners, design), missing, window)
+    design = original.design_at(steps)
+    named = Design(original.terms, original.owners, design)
+    prepared = without_unknown(prepared, named, window)
+    missing = np.isnan(prepared.values)
+    if (observed := int(np.count_nonzero(~missing))) <= model.lost:
+        spent = np.count_nonzero(~np.isnan(scaled)) - observed  # on the lags of transfer functions
+        raise InputError(
+            f"{model} needs at least {model.lost + spent + 1} values to run on, but the series has {observed + spent}. "
+            "Give the earlier values too."
+        )
+    check_regressors(named, missing, window)
     return replace(
         original,
         window=window,
@@ -67,7 +70,7 @@ def applied_notes(problem: Problem) -> tuple[str, ...]:
 
 def _in_known_terms(window: Window, original: Problem) -> pd.DataFrame | None:
     """The regressors that the fit uses, with the levels that it knew."""
-    past, given, needed = original.window.regressors, window.regressors, original.regressor_names
+    past, given, needed = original.window.regressors, window.regressors, original.inputs
     if past is None and given is not None:
         raise InputError("The model was fitted without regressors. Leave them out, or fit it again with them.")
     if past is None or (given is None and not needed):

@@ -1,12 +1,14 @@
 """What to tell the reader about where a model's estimates lie."""
 
 from engine.estimation.problem import Problem
+from engine.terms.denominator import slowest_rate
 from engine.theory.process import Process
 from engine.theory.roots import find_roots
 
 # How large an inverse root must be to count as on the boundary. AR estimates never quite reach it.
 MA_BOUNDARY = 0.99
 AR_BOUNDARY = 0.998
+DELTA_BOUNDARY = 0.999
 
 
 def cautions(process: Process, problem: Problem) -> list[str]:
@@ -35,6 +37,13 @@ def cautions(process: Process, problem: Problem) -> list[str]:
                 f"The forecasts still hold. Try {remedy}."
             )
     notes += roots.cancelling
+    for term, deltas in problem.denominators.items():
+        if slowest_rate(deltas) > DELTA_BOUNDARY:
+            notes.append(
+                f"The denominator of {term.label(problem.window.timeline)!r} is at the boundary of stability: its "
+                "response never settles, so it has no long-run effect. Try a lower order. For an event, try a step in "
+                "place of a fading pulse, or a ramp in place of a gradual step."
+            )
     model = problem.model
     if model.constant and model.differences > 1:
         notes.append(

@@ -17,7 +17,7 @@ from engine.terms.regressor import Regressor
 from engine.terms.seasonal_means import SeasonalMeans
 from engine.terms.term import Steps, Term
 from engine.terms.trend import Trend
-from engine.timeline import Window
+from engine.timeline import Timeline, Window
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +52,8 @@ def terms_of(model: Model, window: Window) -> tuple[Term, ...]:
     if window.regressors is not None:
         lacks_level = not (model.differences or any(isinstance(term, Constant) for term in terms))
         for name, kind in window.regressors.dtypes.items():
+            if any(name == transfer.regressor for transfer in model.transfers):
+                continue
             is_categorical = isinstance(kind, pd.CategoricalDtype)
             terms.append(Regressor(name, every_level=lacks_level and is_categorical))
             lacks_level &= not is_categorical
@@ -91,6 +93,20 @@ def _shares_a_name(term: Term, earlier: Term | None) -> bool:
     """Events on one date, and Fourier terms of one frequency, are the same column. Calendar terms need not be."""
     pair = (term, earlier)
     return earlier is not None and any(isinstance(one, RecurringDates | Holidays) for one in pair)
+
+
+def delta_names(owners: Iterable[Term], timeline: Timeline) -> tuple[str, ...]:
+    """Of each denominator among these terms in turn."""
+    rational = dict.fromkeys(term for term in owners if term.denominator)
+    return tuple(f"{term.label(timeline)} delta{lag + 1}" for term in rational for lag in range(term.denominator))
+
+
+def split_deltas(owners: Iterable[Term], deltas: FloatArray) -> dict[Term, FloatArray]:
+    """Each term's own part of a vector in the order of `delta_names`, as a view."""
+    parts, start = {}, 0
+    for term in dict.fromkeys(term for term in owners if term.denominator):
+        parts[term], start = deltas[start : start + term.denominator], start + term.denominator
+    return parts
 
 
 def _check_size(widths: list[int], terms: tuple[Term, ...], rows: int) -> None:

@@ -69,6 +69,11 @@ class _Notation:
         time = self.power("t", term.degree) if term.degree else ""
         return f"{time}/{term.divisor}" if term.divisor > 1 else time
 
+    def over(self, symbol: str, deltas: tuple[float, ...]) -> str:
+        if not (below := self.factor(deltas, -1, 1)):
+            return symbol
+        return rf"\frac{{{symbol}}}{{{below[1:-1]}}}" if self.latex else f"{symbol} / {below}"
+
     def lines(self, problem: Problem, estimate: Estimate, process: Process) -> list[str]:
         model = problem.model
         removed = (("trend", model.trend), ("season", model.seasonal_means)) if problem.prepared.pattern else ()
@@ -76,7 +81,8 @@ class _Notation:
         groups = {group.term: group for group in groups_of(problem)}
         for name, term, value in zip(problem.terms, problem.owners, estimate.regression, strict=True):
             if term not in groups:
-                parts.append(self.signed(value, self.symbol(name, term)))
+                symbol = self.over(self.symbol(name, term), tuple(problem.denominators.get(term, ())))
+                parts.append(self.signed(value, symbol))
             elif name == groups[term].names[0]:
                 parts.append(f" + {self.words(groups[term].label)}")
         response = self.response(model.transform)

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from engine.errors import InputError
+from engine.estimation.estimators.iterative import noiseless
 from engine.estimation.methods import METHODS, Family, method_options
-from engine.estimation.problem import Estimate, Problem, build_problem
+from engine.estimation.problem import Problem, build_problem
 from engine.estimation.result import Fit
 from engine.estimation.starts import STARTS, starting_values
-from engine.likelihood.algebra import regression_coefficients
 from engine.model import Model
 
 
@@ -60,7 +60,7 @@ def fit_problem(problem: Problem, method: str, start: str | None = None, **optio
     if reason := chosen.why_not(problem):
         raise InputError(reason)
     if problem.is_exact:
-        return Fit(method, problem, _noiseless(problem))
+        return Fit(method, problem, noiseless(problem))
     if start is None:
         return Fit(method, problem, chosen.estimate(problem, **options), options)
     values, notes = starting_values(problem, start)
@@ -76,15 +76,3 @@ def _check_start(method: str, start: Any) -> None:
             f"{METHODS[method].label} does not search, so it takes no starting values. "
             "Leave out start, or choose css, uls or ml."
         )
-
-
-def _noiseless(problem: Problem) -> Estimate:
-    regression = regression_coefficients(problem.sample.scaling, 0)
-    return Estimate(np.zeros(len(problem.model.arma_names)), regression, 0.0, _no_noise, loglik=np.inf)
-
-
-def _no_noise() -> str:
-    return (
-        "The series follows this model exactly, with no noise left for AR or MA terms to describe. So there are no "
-        "standard errors, and the prediction intervals have no width."
-    )

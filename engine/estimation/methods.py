@@ -46,10 +46,16 @@ class Method:
     takes_gaps: bool = False
     takes_zeros: bool = True
     options: tuple[str, ...] = ()
+    takes_denominators: bool = False
 
     def why_not(self, problem: Problem) -> str | None:
         """Why the method does not suit this model and data, or None where it does."""
         model = problem.model
+        if len(problem.deltas) and not self.takes_denominators:
+            return (
+                f"{self.label} cannot estimate {problem.delta_names[0]!r}, the rate at which an effect builds up or "
+                "dies away. Choose maximum likelihood."
+            )
         if self.family is not Family.ITERATIVE:
             if model.seasonal[0] or model.seasonal[2]:
                 return (
@@ -159,6 +165,7 @@ METHODS = {
         "The default, and the one to report. It suits every model, short series and gaps.",
         iterative.maximum_likelihood,
         takes_gaps=True,
+        takes_denominators=True,
     ),
 }
 

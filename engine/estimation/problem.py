@@ -1,7 +1,7 @@
 """What every estimator is given, checked once, and what it gives back."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from engine import limits
 from engine.arrays import BoolArray, FloatArray
 from engine.errors import InputError
 from engine.estimation.collinearity import ROUNDING, fault, redundant
-from engine.estimation.design import Design, columns_at, past_design, removes_pattern_first
+from engine.estimation.design import Design, columns_at, delta_names, past_design, removes_pattern_first, split_deltas
 from engine.likelihood.objective import LIKELIHOOD
 from engine.likelihood.sample import Sample, build_sample
 from engine.model import Model
@@ -21,9 +21,11 @@ from engine.terms.constant import Constant
 from engine.terms.regressor import Regressor
 from engine.terms.seasonal_means import SeasonalMeans
 from engine.terms.term import Steps, Term
+from engine.terms.transfer import Transfer
 from engine.timeline import Window, align
 
 _UNCHANGING = "never changes in the observations used"
+_DELTA_STEP = 1e-7
 
 
 class LeftOut(NamedTuple):
@@ -41,6 +43,8 @@ class Problem:
     `design` has a row for each name in `terms`, and `owners` gives the Term that each row comes from. Where estimates
     are applied to other data, `original` is the problem that gave them. Its timeline places the terms, and has this
     one's first step at position `offset`.
+
+    `design` and `sample` hold at the given `deltas`, which follow `delta_names`. A Fit's are the estimated ones.
     """
 
     window: Window
@@ -55,16 +59,31 @@ class Problem:
     is_exact: bool  # the differences and the regression leave no noise at all
     original: "Problem | None" = None
     offset: int = 0
+    deltas: FloatArray = field(default_factory=lambda: np.zeros(0))
+
+    @property
+    def delta_names(self) -> tuple[str, ...]:
+        return delta_names(self.owners, self.estimated.window.timeline) if len(self.deltas) else ()
+
+    @property
+    def denominators(self) -> dict[Term, FloatArray]:
+        """The deltas of each term that has any."""
+        return self.split(self.deltas)
+
+    @property
+    def regression_count(self) -> int:
+        """The number of coefficients beside the AR and MA ones."""
+        return len(self.terms) + len(self.deltas)
+
+    @property
+    def inputs(self) -> dict[str, int]:
+        """The regressors in use, each with the steps before it acts."""
+        return {name: delay for term in self.owners for name, delay in term.inputs().items()}
 
     @property
     def estimated(self) -> "Problem":
         """The problem that the estimates come from."""
         return self.original or self
-
-    @property
-    def regressor_names(self) -> tuple[str, ...]:
-        """Those in use."""
-        return tuple(dict.fromkeys(term.name for term in self.owners if isinstance(term, Regressor)))
 
     @property
     def y(self) -> pd.Series:
@@ -87,24 +106,64 @@ class Problem:
             if term not in self.owners:
                 label = term.label(self.estimated.window.timeline)
                 notes.append(f"The model leaves out the {label}, which would add nothing to the rest of it here.")
+        notes += filter(None, (term.note(self.window) for term in dict.fromkeys(self.owners)))
         return (*self.window.notes, *notes)
 
     def steps_ahead(self, horizon: int, regressors: Any) -> tuple[Steps, str]:
         """With the future values of the regressors in use, and any note on how their rows were matched."""
-        future, note = self.window.future_regressors(regressors, horizon, self.regressor_names)
-        first = self.offset + self.window.stop
-        return Steps(self.estimated.window, first, first + horizon, future), note
+        future, note = self.window.future_regressors(regressors, horizon, self.inputs)
+        first, earlier = self.offset + self.window.stop, self.window.regressors
+        return Steps(self.estimated.window, first, first + horizon, future, self.denominators, earlier), note
 
     def design_at(self, steps: Steps) -> FloatArray:
-        return columns_at(steps, self.terms, self.owners)
+        return columns_at(replace(steps, deltas=self.denominators), self.terms, self.owners)
+
+    def split(self, deltas: FloatArray) -> dict[Term, FloatArray]:
+        return split_deltas(self.owners, deltas) if len(deltas) else {}
+
+    def at(self, deltas: FloatArray) -> "Problem":
+        """The same problem with other denominators."""
+        assert len(deltas) == len(self.deltas), "an estimate carries a delta for each of the problem's delta_names"
+        if not len(deltas) or np.array_equal(deltas, self.deltas):
+            return self
+        design = self._design_with(deltas, self.design)
+        sample = build_sample(self.prepared.values, design, self.model, LIKELIHOOD)
+        return replace(self, design=design, sample=sample, is_exact=_is_exact(sample, self.prepared), deltas=deltas)
+
+    def sample_at(self, deltas: FloatArray) -> Sample:
+        if np.array_equal(deltas, self.deltas):
+            return self.sample
+        return build_sample(self.prepared.values, self._design_with(deltas, self.design), self.model, LIKELIHOOD)
+
+    def delta_slopes(self, regression: FloatArray, steps: Steps | None = None) -> FloatArray:
+        """The derivative of the regression's effect by each delta, one a row, in the past or at these steps.
+
+        For small errors, a delta is the coefficient of this column.
+        """
+        design = self.design if steps is None else self.design_at(steps)
+        slopes = np.empty((len(self.deltas), design.shape[1]))
+        for row, nudge in enumerate(_DELTA_STEP * np.eye(len(self.deltas))):
+            above, below = (self._design_with(self.deltas + sign * nudge, design, steps) for sign in (1, -1))
+            slopes[row] = np.einsum("i,ij->j", regression, above - below) / (2 * _DELTA_STEP)
+        return slopes
+
+    def _design_with(self, deltas: FloatArray, design: FloatArray, steps: Steps | None = None) -> FloatArray:
+        first, design, parts = self.offset + self.window.start, design.copy(), self.split(deltas)
+        past = Steps(self.estimated.window, first, first + len(self.window), self.window.regressors, parts)
+        for term in parts:
+            columns = term.columns(past if steps is None else replace(steps, deltas=parts))
+            for row, name in enumerate(self.terms):
+                if name in columns and self.owners[row] == term:
+                    design[row] = columns[name]
+        return design
 
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
     """`arma` follows `Model.arma_names`, with zeros in place, and `regression` follows `Problem.terms`.
 
-    `covariance` is called only when needed. It gives the covariance of both together, or a sentence on why there is
-    none. `loglik` may be left out, and the Fit then works it out.
+    `deltas` follows `Problem.delta_names`. `covariance` is called only when needed. It gives the covariance of all
+    three together, or a sentence on why there is none. `loglik` may be left out, and the Fit then works it out.
     """
 
     arma: FloatArray
@@ -113,6 +172,7 @@ class Estimate:
     covariance: Callable[[], FloatArray | str]
     notes: tuple[str, ...] = ()
     loglik: float | None = None
+    deltas: FloatArray = field(default_factory=lambda: np.zeros(0))
 
 
 def build_problem(y: Any, model: Model, regressors: Any = None) -> Problem:
@@ -122,21 +182,46 @@ def build_problem(y: Any, model: Model, regressors: Any = None) -> Problem:
     window = align(y, regressors)
     model, length = model.on(window.timeline), len(window)
     prepared = prepare(window.y, model, remove_pattern=removes_pattern_first(model, window))
-    design, missing = past_design(model, window), np.isnan(prepared.values)
+    design = past_design(model, window)
+    prepared = without_unknown(prepared, design, window)
+    missing = np.isnan(prepared.values)
     observed = length - int(np.count_nonzero(missing))
     if observed < length and (model.seasonal[1] or any(isinstance(term, SeasonalMeans) for term in design.owners)):
         _check_length(model, length, observed, 0)
         _check_seasons(missing, model)
     if window.regressors is not None:
         check_regressors(design, missing, window)
-    size = _checked_size(prepared.scaled, "The series")
+    _checked_size(prepared.scaled, "The series")
     design, sample, left_out = _estimable(design, prepared.values, model, window, missing)
     # What only this stretch cannot estimate stays in the model, which has to be right on the whole series.
     lasting = [one.name for one in left_out if one.term.is_effect and (window.is_whole or one.reason != _UNCHANGING)]
     model = replace(model, omitted=(*model.omitted, *lasting)) if lasting else model
-    is_exact = bool(sample.scaling[-1, -1] <= ROUNDING * size * observed**0.5)
+    deltas = np.array([delta for term in dict.fromkeys(design.owners) for delta in term.starting_deltas])
+    if len(deltas):
+        _check_length(model, length, observed, len(design.names) + len(deltas))
+        if taken := set(delta_names(design.owners, window.timeline)) & set(design.names):
+            raise InputError(f"The regressor {min(taken)!r} has the name of one of the model's own terms. Rename it.")
+    is_exact = _is_exact(sample, prepared)
     columns = design.names, design.owners, design.values
-    return Problem(window, model, prepared, *columns, left_out, sample, observed < length, is_exact)
+    return Problem(window, model, prepared, *columns, left_out, sample, observed < length, is_exact, deltas=deltas)
+
+
+def _is_exact(sample: Sample, prepared: Prepared) -> bool:
+    size, observed = np.fmax.reduce(np.abs(prepared.scaled)), np.count_nonzero(~np.isnan(prepared.values))
+    return bool(sample.scaling[-1, -1] <= ROUNDING * size * observed**0.5)
+
+
+def without_unknown(prepared: Prepared, design: Design, window: Window) -> Prepared:
+    """With a gap in `values` for each response whose lagged inputs are not known. `scaled` keeps them."""
+    for term in dict.fromkeys(design.owners):
+        if (unknown := term.unknown(window)) is not None and unknown.any():
+            prepared = replace(prepared, values=np.where(unknown, np.nan, prepared.values))
+            if np.isnan(prepared.values).all():
+                raise InputError(
+                    f"The lags of {term.label(window.timeline)!r} reach back beyond its values for every one of the "
+                    f"{len(window):,} observations. Shorten the delay, or add data."
+                )
+    return prepared
 
 
 def _estimable(
@@ -203,6 +288,8 @@ def _checked_size(values: FloatArray, subject: str) -> float:
 
 def check_regressors(design: Design, missing: BoolArray, window: Window) -> None:
     for name, term, column in zip(design.names, design.owners, design.values, strict=True):
+        if isinstance(term, Transfer):
+            _checked_size(column, f"The regressor {term.regressor!r}")
         if not isinstance(term, Regressor):
             continue
         if (absent := ~np.isfinite(column) & ~missing).any():

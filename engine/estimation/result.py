@@ -54,7 +54,7 @@ class Fit(Displayable):
     ) -> None:
         self.method = method
         self.options = options or {}
-        self.problem = problem
+        self.problem = problem.at(estimate.deltas)
         self.estimate = estimate
 
     @property
@@ -108,7 +108,8 @@ class Fit(Displayable):
     def coefficients(self) -> pd.DataFrame:
         """Each estimated coefficient with its standard error, 95% confidence interval and p-value."""
         table = np.full((len(_COLUMNS), len(self._names)), np.nan)
-        estimate = table[0] = np.concatenate([self.estimate.arma, self.estimate.regression])[self._estimated]
+        values = self.estimate.arma, self.estimate.regression, self.estimate.deltas
+        estimate = table[0] = np.concatenate(values)[self._estimated]
         if not isinstance(self._covariance, str):
             error = table[1] = np.sqrt(self._covariance.diagonal()[self._estimated])
             table[2], table[3] = estimate - Z_95 * error, estimate + Z_95 * error
@@ -210,18 +211,19 @@ class Fit(Displayable):
 
     @lazy
     def _names(self) -> tuple[str, ...]:
-        return (*(name for name in self.model.arma_names if name not in self.model.zeros), *self.problem.terms)
+        arma = (name for name in self.model.arma_names if name not in self.model.zeros)
+        return (*arma, *self.problem.terms, *self.problem.delta_names)
 
     @property
     def _estimated(self) -> slice | BoolArray:
         if not self.model.zeros:
             return slice(None)
-        return np.concatenate([self.problem.sample.objective.free, np.ones(len(self.problem.terms), bool)])
+        return np.concatenate([self.problem.sample.objective.free, np.ones(self.problem.regression_count, bool)])
 
     @property
     def _parameters(self) -> int:
         """The coefficients and the variance, as R counts them."""
-        return self.model.arma_count + len(self.problem.terms) + 1
+        return self.model.arma_count + self.problem.regression_count + 1
 
     def _parts(self) -> list[Part]:
         scale = f" on the {transform_name(self.model.transform)}" if self.model.transform is not None else ""

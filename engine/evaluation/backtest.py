@@ -171,8 +171,9 @@ def _origins(y: pd.Series, horizon: int, count: int) -> list[int]:
 
 
 def _affordable(window: Window, model: Model) -> int:
-    objective = build_problem(window, model).sample.objective
-    return max(1, int(MAX_OPERATIONS / (EVALUATIONS * (model.arma_count + 1) * operations(objective, model))))
+    problem = build_problem(window, model)
+    evaluations = EVALUATIONS * (model.arma_count + 1) * (1 + 4 * len(problem.deltas))
+    return max(1, int(MAX_OPERATIONS / (evaluations * operations(problem.sample.objective, model))))
 
 
 def _known_ahead(whole: Window, stop: int, horizon: int) -> pd.DataFrame | None:

@@ -1,5 +1,6 @@
 """The distribution of a fitted model's future, on the modelling scale."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,8 +12,10 @@ from engine.errors import InputError, whole_number
 from engine.estimation.problem import Problem
 from engine.estimation.result import Fit
 from engine.forecasting.garch import Volatility
+from engine.forecasting.inputs import FutureInputs, input_values, response_to, shock_factor
 from engine.intervals import critical_value
 from engine.likelihood.filtering import run_filter
+from engine.terms.term import Steps
 from engine.theory.process import Process
 from engine.theory.weights import lag_filter
 from engine.wording import counted
@@ -28,6 +31,8 @@ class Prediction:
     Those errors are what is unknown today. The first are in the filter's final state, and make the forecast exact in
     finite samples: they are not zero after a short series, a recent gap or an MA root near the unit circle. Any others
     are in the estimates. `freedom` is the degrees of freedom of `sigma2`, infinite where it is taken as known.
+
+    Where inputs are forecast, each of `input_psi` weights a further stream of independent shocks, of variance 1.
     """
 
     mean: FloatArray
@@ -37,6 +42,7 @@ class Prediction:
     sigma2: float
     freedom: float = np.inf
     garch: Volatility | None = None  # where the shocks' variance changes, in place of `sigma2`
+    input_psi: tuple[FloatArray, ...] = ()
 
     @property
     def std_error(self) -> FloatArray:
@@ -44,6 +50,7 @@ class Prediction:
         shocks = self.sigma2 * np.cumsum(self.psi**2)
         if self.garch is not None:
             shocks = np.convolve(self.psi**2, self.garch.variances(len(self.psi)))[: len(self.psi)]
+        shocks = shocks + sum(np.cumsum(psi**2) for psi in self.input_psi)
         return np.sqrt(shocks + np.maximum(known_today, 0))
 
     def multiple(self, level: float) -> float:
@@ -52,7 +59,8 @@ class Prediction:
 
     def accumulated(self) -> "Prediction":
         """The distribution of the running total."""
-        return replace(self, mean=self.mean.cumsum(), psi=self.psi.cumsum(), loadings=self.loadings.cumsum(axis=0))
+        mean, psi, input_psi = self.mean.cumsum(), self.psi.cumsum(), tuple(psi.cumsum() for psi in self.input_psi)
+        return replace(self, mean=mean, psi=psi, loadings=self.loadings.cumsum(axis=0), input_psi=input_psi)
 
     def with_errors(self, loadings: FloatArray, covariance: FloatArray) -> "Prediction":
         """The same, with further errors that are independent of the rest."""
@@ -64,7 +72,8 @@ class Prediction:
 
 def predict(fit: Fit, horizon: int, regressors: Any = None) -> Prediction:
     """The estimates are treated as the true values."""
-    return _plug_in(fit, _future_design(fit, horizon, regressors))
+    steps = _steps_ahead(fit, horizon, regressors)
+    return _with_input_errors(_plug_in(fit, fit.problem.design_at(steps)), fit, regressors, predict)
 
 
 def predict_with_estimation_error(fit: Fit, horizon: int, regressors: Any = None, *, arma: bool = True) -> Prediction:
@@ -73,11 +82,16 @@ def predict_with_estimation_error(fit: Fit, horizon: int, regressors: Any = None
     For white noise about a regression this is the textbook's exact t interval. The AR and MA part is by the delta
     method, and is left out where the fit has no standard errors.
     """
-    design = _future_design(fit, horizon, regressors)
+    prediction = _with_estimation_error(fit, _steps_ahead(fit, horizon, regressors), arma)
+    return _with_input_errors(prediction, fit, regressors, predict_with_estimation_error)
+
+
+def _with_estimation_error(fit: Fit, steps: Steps, arma: bool) -> Prediction:
+    design, horizon = fit.problem.design_at(steps), steps.stop - steps.start
     prediction = _plug_in(fit, design)
     if fit.problem.is_exact:
         return prediction
-    past, future = _linear_terms(fit.problem, design)
+    past, future = _linear_terms(fit, fit.problem, steps)
     estimated = fit.model.arma_count
     if len(past):
         loadings, covariance = _regression_errors(fit, past, future, prediction.loadings)
@@ -92,7 +106,7 @@ def predict_with_estimation_error(fit: Fit, horizon: int, regressors: Any = None
 
 def innovation_loadings(fit: Fit) -> FloatArray:
     """What error in the regression's estimates adds to the standardised innovations, in independent rows."""
-    past, _ = _linear_terms(fit.problem, fit.problem.design[:, :0])
+    past, _ = _linear_terms(fit, fit.problem)
     if not len(past):
         return past
     whitened, _ = _filtered_columns(past, fit.problem, fit.process)
@@ -104,10 +118,28 @@ def checked_horizon(horizon: Any) -> int:
     return whole_number(horizon, "The horizon", 1, limits.MAX_HORIZON)
 
 
-def _future_design(fit: Fit, horizon: int, regressors: Any) -> FloatArray:
+def _steps_ahead(fit: Fit, horizon: int, regressors: Any) -> Steps:
     if not isinstance(fit, Fit):
         raise InputError("A forecast needs the result of engine.fit. Fit a model first.")
-    return fit.problem.design_at(fit.problem.steps_ahead(checked_horizon(horizon), regressors)[0])
+    return fit.problem.steps_ahead(checked_horizon(horizon), input_values(regressors))[0]
+
+
+def _with_input_errors(
+    prediction: Prediction, fit: Fit, regressors: Any, predictor: Callable[[Fit, int], Prediction]
+) -> Prediction:
+    """Each input's own forecast error, passed through its transfer function. It is independent of the noise."""
+    fits = regressors.fits if isinstance(regressors, FutureInputs) else {}
+    if not (names := [name for name in fits if name in fit.problem.inputs]):
+        return prediction
+    responses = []
+    for name in names:
+        if not fits[name].window.future_index(1).equals(fit.window.future_index(1)):
+            raise InputError(f"{name!r} was forecast from another date than this fit's last. Forecast it again.")
+        own = predictor(fits[name], len(prediction.mean))
+        loadings = np.transpose([response_to(fit, name, column) for column in own.loadings.T])
+        prediction = prediction.with_errors(loadings, own.errors)
+        responses.append(np.sqrt(own.sigma2) * response_to(fit, name, own.psi))
+    return replace(prediction, input_psi=tuple(shock_factor([fits[name] for name in names]).T @ responses))
 
 
 def _plug_in(fit: Fit, design: FloatArray) -> Prediction:
@@ -134,8 +166,17 @@ def _state_loadings(process: Process, horizon: int, state_size: int) -> FloatArr
     return np.where(elapsed >= 0, response[elapsed], 0.0)
 
 
-def _linear_terms(problem: Problem, design: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The past and future values of every term that enters linearly, a removed trend and season included."""
+def _linear_terms(fit: Fit, problem: Problem, ahead: Steps | None = None) -> tuple[FloatArray, FloatArray]:
+    """The past and future values of every term that enters linearly, a removed trend and season included.
+
+    For small errors a delta does so too, by the derivative of the effect.
+    """
+    design = problem.design[:, :0] if ahead is None else problem.design_at(ahead)
+    if len(problem.deltas):
+        past = np.vstack([problem.design, problem.delta_slopes(fit.estimate.regression)])
+        if ahead is None:
+            return past, past[:, :0]
+        return past, np.vstack([design, problem.delta_slopes(fit.estimate.regression, ahead)])
     model, n, known = problem.model, len(problem.window), problem.estimated.window
     if problem.prepared.pattern is None:
         return problem.design, design
@@ -177,7 +218,7 @@ def _filtered_columns(columns: FloatArray, problem: Problem, process: Process) -
 def _independent_directions(fit: Fit, whitened: FloatArray) -> tuple[FloatArray, FloatArray]:
     """The combinations of the linear terms whose estimates err independently, and the information on each."""
     if original := fit.problem.original:
-        whitened, _ = _filtered_columns(_linear_terms(original, original.design[:, :0])[0], original, fit.process)
+        whitened, _ = _filtered_columns(_linear_terms(fit, original)[0], original, fit.process)
     information = whitened @ whitened.T
     sizes = np.sqrt(information.diagonal())[:, None]
     # A removed trend repeats the model's own constant, so only the independent directions count.

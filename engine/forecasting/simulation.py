@@ -9,9 +9,10 @@ import pandas as pd
 
 from engine import limits
 from engine.errors import InputError, whole_number
-from engine.estimation.design import past_design
+from engine.estimation.design import columns_at, delta_names, past_design, split_deltas
 from engine.model import Model
 from engine.preparation.transforms import untransformed
+from engine.terms.term import Steps
 from engine.theory import simulation
 from engine.theory.process import model_process
 from engine.timeline import align
@@ -45,10 +46,16 @@ def simulate(model: Model, coefficients: Any, n: int, seed: int = 0) -> pd.Serie
             "A removed trend or seasonal means have no named coefficients to simulate from. "
             "Leave them out of the model, and add them to the result."
         )
-    design = past_design(model, align(np.zeros(whole_number(n, "The length", 1, limits.MAX_OBSERVATIONS))))
-    values = _checked_coefficients(model, design.names, coefficients)
+    if model.transfers:
+        raise InputError("A transfer function needs its input. Simulate the noise without it, and add its effect.")
+    window = align(np.zeros(whole_number(n, "The length", 1, limits.MAX_OBSERVATIONS)))
+    design = past_design(model, window)
+    rates = delta_names(design.owners, window.timeline)
+    values = _checked_coefficients(model, (*design.names, *rates), coefficients)
+    deltas = split_deltas(design.owners, np.array([values[name] for name in rates]))
+    columns = columns_at(Steps(window, 0, len(window), None, deltas), design.names, design.owners)
     process = model_process(model, [values[name] for name in model.arma_names], values["sigma2"])
-    scaled = simulation.simulate(process, n, seed) + np.array([values[name] for name in design.names]) @ design.values
+    scaled = simulation.simulate(process, n, seed) + np.array([values[name] for name in design.names]) @ columns
     y = untransformed(scaled, model.transform)
     if not np.isfinite(y).all():
         raise InputError(

@@ -16,6 +16,7 @@ from engine.estimation.result import Fit
 from engine.forecasting.forecast import checked_levels
 from engine.intervals import critical_value
 from engine.likelihood.kalman import kalman_filter
+from engine.likelihood.metering import metered
 from engine.preparation.transforms import untransformed
 from engine.theory.process import Process
 
@@ -48,6 +49,9 @@ def fill_gaps(fit: Fit, levels: Iterable[float] = (80, 95)) -> pd.DataFrame:
     unseen, is_gap = np.flatnonzero(np.isnan(errors)), fit.window.y.isna().to_numpy()
     mean, variance = smooth(errors, fit.process, is_causal=fit.filtered.exact)
     mean = mean + fit.estimate.regression @ fit.problem.design[:, unseen] + fit.problem.prepared.removed(unseen)
+    for term in dict.fromkeys(fit.problem.owners):
+        if (unknown := term.unknown(fit.window)) is not None:
+            mean[unknown[unseen]] = np.nan
     error = np.where(np.isnan(mean), np.nan, np.sqrt(fit.sigma2 * variance))
     columns = {"estimate": untransformed(mean, transform)}
     for level in levels:
@@ -95,7 +99,7 @@ def smooth(values: FloatArray, process: Process, *, is_causal: bool = True) -> t
 def _start(ar: FloatArray, ma: FloatArray, differences: FloatArray) -> tuple[FloatArray, ...]:
     """The transition's weights, the noise's, a first state for the series and each unknown, and its covariance."""
     nothing = np.zeros((1, 0))
-    unknown, _, covariance = kalman_filter(-ar[1:], ma[1:], differences, nothing, nothing, np.zeros(0))
+    unknown, _, covariance = metered(kalman_filter, -ar[1:], ma[1:], differences, nothing, nothing, np.zeros(0))
     size, whole = len(covariance) - 1, np.convolve(ar, differences)
     weights, noise, state = np.zeros(size), np.zeros(size), np.zeros((1 + unknown, size + 1))
     weights[: len(whole) - 1], noise[: len(ma)] = -whole[1:], ma

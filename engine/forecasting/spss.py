@@ -10,6 +10,7 @@ from engine.arrays import FloatArray
 from engine.errors import InputError, whole_number
 from engine.estimation.result import Fit
 from engine.forecasting.forecast import check_option, checked_levels
+from engine.forecasting.inputs import input_values
 from engine.forecasting.prediction import predict
 from engine.identification.samples import trimmed
 from engine.intervals import critical_value
@@ -78,7 +79,9 @@ def spss_series(
         index = index.append(fit.window.future_index(horizon))
     actual = np.append(prepared.scaled, np.full(horizon, np.nan))
     if initialisation != "exact":
-        predicted, spread = _conditional(fit, actual - fixed, initialisation)
+        predicted, spread = _conditional(
+            fit, np.append(fit.regression_errors, actual[len(prepared.values) :]), initialisation
+        )
         predicted += fixed
 
     error, transform = spread * np.sqrt(variance.value), fit.model.transform
@@ -101,7 +104,7 @@ def _variance(fit: Fit) -> _Variance:
 
 def _fixed_ahead(fit: Fit, horizon: int, regressors: Any) -> FloatArray:
     positions = len(fit.window) + np.arange(horizon)
-    design = fit.problem.design_at(fit.problem.steps_ahead(horizon, regressors)[0])
+    design = fit.problem.design_at(fit.problem.steps_ahead(horizon, input_values(regressors))[0])
     return fit.estimate.regression @ design + fit.problem.prepared.removed(positions)
 
 

@@ -1,11 +1,13 @@
 """What a model's AR and MA terms must describe: the prepared series, less the effects of its regression terms."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from engine.arrays import FloatArray
+from engine.errors import InputError
 from engine.estimation.design import past_design, removes_pattern_first
 from engine.estimation.fitting import fit
 from engine.identification.samples import is_constant
@@ -37,7 +39,11 @@ def regression_errors(window: Window, model: Model) -> FloatArray:
     prepared = prepare(window.y, model, remove_pattern=removes_pattern_first(model, window))
     values = prepared.values
     if model.terms or window.regressors is not None:
-        design = past_design(replace(model, order=(0, 0, 0), seasonal=(0, 0, 0), constant=True), window).values
+        plain = replace(model, order=(0, 0, 0), seasonal=(0, 0, 0), constant=True)
+        if model.transfers or any(term.denominator for term in model.terms):
+            with suppress(InputError):  # the model's own fit will name the cause
+                return _least_squares_errors(window, plain)
+        design = past_design(plain, window).values
         seen = np.isfinite(values) & np.isfinite(design).all(axis=0)
         if not seen.any():
             return values
@@ -48,3 +54,9 @@ def regression_errors(window: Window, model: Model) -> FloatArray:
     # What an exact fit leaves is rounding, which the tests would take for a signal.
     is_exact = values is not prepared.scaled and is_constant(values / 100 + np.nanmax(np.abs(prepared.scaled)))
     return values * 0 if is_exact else values
+
+
+def _least_squares_errors(window: Window, plain: Model) -> FloatArray:
+    """With white noise, maximum likelihood is nonlinear least squares."""
+    regression = fit(replace(window, drops_terms=True), plain)
+    return 0 * regression.regression_errors if regression.problem.is_exact else regression.regression_errors

@@ -12,6 +12,7 @@ from scipy.special import fdtrc
 
 from engine.arrays import FloatArray
 from engine.errors import InputError
+from engine.estimation.estimators.denominators import best_deltas
 from engine.estimation.problem import Problem, build_problem
 from engine.likelihood.information import regression_at
 from engine.likelihood.multistart import refine_minimum
@@ -50,7 +51,7 @@ class _Trial(NamedTuple):
 
     @property
     def size(self) -> int:
-        return len(self.arma) + len(self.problem.terms) + 1
+        return len(self.arma) + self.problem.regression_count + 1
 
     @property
     def aicc(self) -> float:
@@ -146,6 +147,8 @@ def _try(window: Window, model: Model, nested: _Trial | None) -> _Trial:
     start = np.zeros(len(model.arma_names)) if nested is None else nested.arma
     if problem.is_exact:
         return _Trial(problem, start, -np.inf)
+    if len(problem.deltas):
+        problem, start = best_deltas(problem, start)
     arma, value, _ = refine_minimum(problem.sample.objective, start, SCREENING_TOLERANCE)
     return _Trial(problem, arma, 2 * (value + problem.used * np.log(problem.sample.scaling[-1, -1])))
 

@@ -73,6 +73,7 @@ class Grid:
         self.failures: dict[OrderSpec, str] = {}
         self._window, self._base = window, base
         self._problems: dict[bool, Problem] = {}
+        self._deltas: dict[tuple[str, ...], FloatArray] = {}
 
     def model(self, spec: OrderSpec) -> Model:
         d, seasonal_d = self._base.order[1], self._base.seasonal[1]
@@ -92,7 +93,7 @@ class Grid:
         problem = self.problem(min(wanted, key=sum))
         n, values, results = problem.used, dict[OrderSpec, float](), dict[OrderSpec, tuple[float, FloatArray]]()
         for spec in sorted(self.affordable(wanted, budget, filtered=False), key=sum):
-            k = sum(spec[:4]) + len(problem.terms) + 1
+            k = sum(spec[:4]) + problem.regression_count + 1
             if results and n < 2 * k + 2:
                 continue
             nested = min((other for other in spec.nested() if other in values), key=values.__getitem__, default=None)
@@ -139,6 +140,7 @@ class Grid:
         # Only one evaluation in each step of the optimiser carries the regression terms.
         bare = objective._replace(columns=objective.columns[: objective.dummies + 1])
         step = operations(objective, model) + count * operations(bare, model)
+        step *= 1 + 4 * len(problem.deltas)
         return (TYPICAL_STEPS if count else 2) * step + (len(problem.y) * model.longest_lag**2 / 2 if filtered else 0)
 
     def _visit(self, spec: OrderSpec) -> OrderSpec:
@@ -163,11 +165,19 @@ class Grid:
         """The data are prepared once, and each model swaps in its orders."""
         model, shared = self.model(spec), self._problems.get(spec.constant)
         # The best route round gaps depends on the orders, and a model too large for the data needs its refusal.
-        if shared is None or shared.has_gaps or model.arma_count + len(shared.terms) >= shared.used:
-            self._problems[spec.constant] = build_problem(self._window, model)
+        if shared is None or shared.has_gaps or model.arma_count + shared.regression_count >= shared.used:
+            self._problems[spec.constant] = self._near_best_deltas(build_problem(self._window, model))
             return self._problems[spec.constant]
         model = replace(model, omitted=shared.model.omitted) if shared.model.omitted else model
         return replace(shared, model=model, sample=_with_orders(shared.sample, spec))
+
+    def _near_best_deltas(self, problem: Problem) -> Problem:
+        """Screening holds the deltas still, so it needs good ones: those of the first model, which is the simplest."""
+        if not (names := problem.delta_names):
+            return problem
+        if names not in self._deltas:
+            self._deltas[names] = fit_from(problem, np.zeros(len(problem.model.arma_names))).estimate.deltas
+        return problem.at(self._deltas[names])
 
 
 def _with_orders(sample: Sample, spec: OrderSpec) -> Sample:

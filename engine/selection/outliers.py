@@ -18,7 +18,8 @@ from engine.errors import InputError
 from engine.estimation.problem import build_problem
 from engine.estimation.result import Fit
 from engine.likelihood.filtering import run_filter
-from engine.likelihood.objective import profile
+from engine.likelihood.objective import LIKELIHOOD, profile
+from engine.likelihood.sample import build_sample
 from engine.model import Model
 from engine.progress import Progress, checked_progress
 from engine.selection.grid import fit_from
@@ -111,7 +112,7 @@ def detect_outliers(y: Any, model: Model, regressors: Any = None, *, progress: P
     most = min(MAX_EVENTS, n // 6)
     report(0, most)
     # The likelihood ratio of one regression term, at the t value that Bonferroni's rule asks for.
-    freedom = max(n - model.arma_count - len(problem.terms) - 1, 1)
+    freedom = max(n - model.arma_count - problem.regression_count - 1, 1)
     threshold = float(-stdtrit(freedom, FAMILYWISE_ERROR_RATE / (2 * len(RATES) * n)))
     gain_needed = n / 2 * np.log1p(threshold**2 / freedom)
     plain = current = fit_from(problem, np.zeros(len(model.arma_names)))
@@ -158,7 +159,7 @@ def _candidates(fit: Fit, threshold: float, room: int) -> tuple[list[Event], lis
         whole = np.cumsum(trace**2)[::-1]
         norms[kind] = np.sqrt(np.maximum(whole - sum(products(kind, row) ** 2 for row in levels), 1e-3 * whole))
     allowed = {kind: usable.copy() for kind in filters}
-    allowed["pulse"] = fit.window.y.notna().to_numpy().copy()
+    allowed["pulse"] = ~np.isnan(fit.problem.prepared.values)
     # At the very end the three kinds are alike, and a pulse changes the forecast least.
     last = np.flatnonzero(usable)[-1]
     allowed["step"][[0, last]] = allowed["decay"][last] = False
@@ -195,7 +196,7 @@ def _candidates(fit: Fit, threshold: float, room: int) -> tuple[list[Event], lis
 
 def _level_terms(fit: Fit) -> FloatArray:
     """The residuals' traces of the constant and the steps, made orthonormal, one a row."""
-    owners, y = fit.problem.owners, fit.window.y.to_numpy()
+    owners, y = fit.problem.owners, fit.problem.prepared.values
     is_level = [isinstance(term, Constant) or (isinstance(term, Event) and term.kind == "step") for term in owners]
     traces = [run_filter(column + 0 * y, fit.process).residuals for column in fit.problem.design[is_level]]
     return np.linalg.qr(np.nan_to_num(traces).reshape(-1, len(y)).T)[0].T
@@ -243,7 +244,10 @@ def _estimate_sizes(fit: Fit, model: Model) -> list[Outlier]:
     if fit.problem.is_exact:
         statistics = np.where(np.abs(sizes) > 1e-9 * np.abs(sizes).max(), np.copysign(np.inf, sizes), 0.0)
     else:
-        sample = fit.problem.sample
+        problem, sample = fit.problem, fit.problem.sample
+        if len(problem.deltas):
+            design = np.vstack([problem.design, problem.delta_slopes(fit.estimate.regression)])
+            sample = build_sample(problem.prepared.values, design, fit.model, LIKELIHOOD)
         factor = (profile(sample.objective, fit.estimate.arma)[1] @ sample.scaling)[:-1, :-1]
         freedom = max(fit.n_used - fit.model.arma_count - len(factor), 1)
         errors = np.linalg.norm(np.linalg.inv(factor), axis=1) * np.sqrt(fit.sigma2 * fit.n_used / freedom)

@@ -23,6 +23,7 @@ from engine.selection.recent import check_own_terms, recent_window
 from engine.selection.seasons import seasonal_cycles
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
+from engine.terms.transfer import Transfer
 from engine.timeline import align
 
 MAX_THREADS = 4
@@ -43,6 +44,7 @@ def search(
     seasonal_means: bool = False,
     events: tuple[Event, ...] = (),
     fourier: tuple[Fourier, ...] | None = None,
+    transfers: tuple[Transfer, ...] = (),
     regressors: Any = None,
     max_p: int = 3,
     max_q: int = 3,
@@ -58,7 +60,7 @@ def search(
         transform: As in `Model`, or "auto" to choose it.
         seasonal_d, d: The numbers of seasonal and ordinary differences. None chooses them.
         constant: Whether the models have one. None tries both.
-        trend, seasonal_means, events: As in `Model`.
+        trend, seasonal_means, events, transfers: As in `Model`.
         fourier: As in `Model`. None chooses them.
         regressors: A table of exogenous variables, with one row an observation.
         max_p, max_q: The highest AR and MA orders.
@@ -81,7 +83,9 @@ def search(
     most_q = whole_number(max_q, "max_q", 0, limits.MAX_SEARCHED_ORDER)
     most_seasonal = whole_number(max_seasonal, "max_seasonal", 0, limits.MAX_SEASONAL_ORDER)
     cycles = seasonal_cycles(whole, period)
-    given = Model((0, 0, 0), constant=constant, events=events, fourier=() if fourier is None else fourier)
+    given = Model(
+        (0, 0, 0), constant=constant, events=events, transfers=transfers, fourier=() if fourier is None else fourier
+    )
 
     check_own_terms(whole, own_terms(given))
     window, notes = recent_window(whole, (*cycles, *(term.period for term in given.fourier))), []

@@ -10,6 +10,7 @@ import pandas as pd
 from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import InputError, whole_number
+from engine.terms.denominator import divided
 from engine.terms.term import Steps, Term
 from engine.timeline import Timeline
 
@@ -19,6 +20,8 @@ EventKind = Literal["pulse", "step", "decay", "ramp"]
 DECAY_RATE = 0.7
 RATES: dict[EventKind, float] = {"pulse": 0.0, "step": 1.0, "decay": DECAY_RATE}
 _FADED = 1e-16
+# The words for an event whose rate is estimated, by its kind and the order of its denominator.
+_SHAPES = {("step", 1): "gradual ", ("pulse", 1): "fading ", ("pulse", 2): "gradual fading "}
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Event(Term):
         kind: A "pulse" is an additive outlier, a "step" a level shift, and a "decay" a temporary change. A "ramp"
             is a change of slope: 1 at its date, and 1 more at each later step.
         position: A date, such as "1899", "2020-03" or a Timestamp, or else a row of the series, counted from 0.
+        denominator: Estimates how fast the effect comes or goes, as in `Transfer`. With 1, a step builds up gradually
+            and a pulse fades. With 2, a pulse builds up and then fades.
 
     Example:
         >>> import boxjenkins as bj
@@ -39,6 +44,7 @@ class Event(Term):
 
     kind: EventKind
     position: int | str
+    denominator: int = 0
 
     group = "events"
     is_effect = True
@@ -47,6 +53,17 @@ class Event(Term):
         if not (isinstance(self.kind, str) and self.kind in get_args(EventKind)):
             raise InputError(f"An event cannot be a {self.kind!r}. Choose 'pulse', 'step', 'decay' or 'ramp'.")
         object.__setattr__(self, "position", _checked_position(self.position))
+        object.__setattr__(self, "denominator", whole_number(self.denominator, "The event's denominator", 0, 2))
+        if self.denominator and not self.shape:
+            raise InputError(
+                f"A {self.kind} cannot have a denominator of order {self.denominator}. A step takes 1, to build up "
+                "gradually. A pulse takes 1, to fade, or 2, to build up and then fade."
+            )
+
+    @property
+    def shape(self) -> str:
+        """What goes before its kind in a label, such as "gradual "."""
+        return _SHAPES.get((self.kind, self.denominator), "")
 
     def at(self, timeline: Timeline) -> int:
         """Its position on the timeline."""
@@ -61,10 +78,14 @@ class Event(Term):
 
     def label(self, timeline: Timeline) -> str:
         position = self.at(timeline)
-        return f"{self.kind} {_numbered(timeline, position) or timeline.label(position)}"
+        return f"{self.shape}{self.kind} {_numbered(timeline, position) or timeline.label(position)}"
 
     def columns(self, steps: Steps) -> dict[str, FloatArray]:
         elapsed = steps.positions - self.at(steps.timeline)
+        if self.denominator:
+            since = np.arange(max(steps.stop - self.at(steps.timeline), 1))
+            response = divided(RATES[self.kind] ** since, steps.deltas_of(self))
+            return {self.label(steps.timeline): np.where(elapsed >= 0, response[np.maximum(elapsed, 0)], 0.0)}
         if self.kind == "ramp":
             return {self.label(steps.timeline): np.maximum(elapsed + 1.0, 0.0)}
         values = np.where(elapsed >= 0, RATES[self.kind] ** np.maximum(elapsed, 0), 0.0)

@@ -23,6 +23,9 @@ class Regressor(Term):
     def label(self, timeline: Timeline) -> str:
         return self.name
 
+    def inputs(self) -> dict[str, int]:
+        return {self.name: 0}
+
     def columns(self, steps: Steps) -> dict[str, FloatArray]:
         assert steps.regressors is not None
         values = steps.regressors[self.name].array

@@ -1,5 +1,6 @@
 """A caller's regressors as numbers or categories, matched to the steps of a timeline."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -36,9 +37,9 @@ def past_rows(
 
 
 def future_rows(
-    regressors: Any, past: pd.DataFrame | None, timeline: Timeline, start: int, horizon: int
+    regressors: Any, past: pd.DataFrame | None, timeline: Timeline, start: int, horizon: int, delays: Mapping[str, int]
 ) -> tuple[pd.DataFrame | None, str]:
-    """The columns of `past` for each step from position `start`, with no value missing, and any note."""
+    """The columns of `past` for each step from position `start`, and any note. Only a delay excuses a missing value."""
     table = _table(regressors, "future step")
     if past is None:
         if table is not None:
@@ -46,20 +47,23 @@ def future_rows(
         return None, ""
     if past.columns.empty:
         return None, ""
-    for name in past.columns:
+    needed = {name: horizon - delays.get(name, 0) for name in past.columns}
+    for name, steps in needed.items():
         if table is None or name not in table.columns:
             raise InputError(
                 f"The model uses the regressor {name!r}, so the forecast needs its future values. "
-                f"Give one a step, for {counted(horizon, 'step')}."
+                f"Give one a step, for {counted(steps, 'step')}."
             )
     assert table is not None
-    note, rows = "", _by_date(table, timeline, start, start + horizon)
+    length = int(np.clip(len(table), max(needed.values()), horizon))
+    note, rows = "", _by_date(table, timeline, start, start + length)
     if rows is None or (rows < 0).any():
-        _check_length(table, horizon, "future step", timeline, rows, True, start)
+        _check_length(table, length, "future step", timeline, rows, True, start)
         note = "" if rows is None else _by_position_note("future regressors' dates are not the forecast's")
         rows = None
-    table = _taken(table, rows, pd.RangeIndex(horizon))
-    return pd.DataFrame({name: _future_column(name, table[name], past[name].dtype) for name in past.columns}), note
+    table = _taken(table, rows, pd.RangeIndex(length))
+    columns = {name: _future_column(name, table[name][:steps], past[name].dtype) for name, steps in needed.items()}
+    return pd.DataFrame({name: pd.Series(values) for name, values in columns.items()}, pd.RangeIndex(horizon)), note
 
 
 def in_past_terms(table: pd.DataFrame, past: pd.DataFrame) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """`Window`: a series and its regressors on a stretch of their timeline. `align` makes one from a caller's input."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -57,12 +58,17 @@ class Window:
     def future_index(self, horizon: int) -> pd.Index:
         return self.timeline.labels(self.stop, self.stop + horizon)
 
-    def future_regressors(self, given: Any, horizon: int, needed: Any = None) -> tuple[pd.DataFrame | None, str]:
-        """The regressors, or those `needed`, for each step ahead, and a note where their dates were not the steps'."""
+    def future_regressors(
+        self, given: Any, horizon: int, delays: Mapping[str, int] | None = None
+    ) -> tuple[pd.DataFrame | None, str]:
+        """The regressors for each step ahead, and a note where their dates were not the steps'.
+
+        `delays` names those in use, each with the number of last steps for which it needs no value.
+        """
         past = self.regressors
-        if past is not None and needed is not None:
-            past = past[list(needed)]
-        return future_rows(given, past, self.timeline, self.stop, horizon)
+        if past is not None and delays is not None:
+            past = past[[name for name, delay in delays.items() if delay < horizon]]
+        return future_rows(given, past, self.timeline, self.stop, horizon, delays or {})
 
     def on_given_rows(self, table: pd.Series | pd.DataFrame) -> Any:
         """Results by step, on the caller's own rows and in their order. A row at a closed time is NaN."""

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from engine import Event, InputError, Model, read_series
+from engine import Event, InputError, Model, Transfer, read_series
 
 
 @dataclass(frozen=True)
@@ -85,6 +85,14 @@ EXAMPLES = {
         "The Gallup Organisation",
         Model((1, 0, 0), period=4),
     ),
+    "sales_lead": Example(
+        "Sales and a leading indicator",
+        "Sales",
+        "An input that acts three steps later and then dies away: find its transfer function on Identify.",
+        "Box and Jenkins (1976), Time Series Analysis: Forecasting and Control, Series M",
+        Model((0, 1, 1), constant=True, transfers=(Transfer("lead", delay=3, denominator=1),)),
+        regressors=("lead",),
+    ),
     "stock_indices": Example(
         "European stock indices",
         "Index at the close",
@@ -112,8 +120,9 @@ def example(name: str, column: str | None = None) -> pd.Series:
 
     Args:
         name: "air_passengers", "co2", "internet_usage", "lake_huron", "lynx", "nile", "presidents", "seatbelts",
-            "stock_indices", "sunspots" or "uk_gas".
-        column: A regressor in place of the series itself. "seatbelts" has "petrol_price" and "law".
+            "sales_lead", "stock_indices", "sunspots" or "uk_gas".
+        column: A regressor in place of the series itself. "seatbelts" has "petrol_price" and "law", and
+            "sales_lead" has "lead".
 
     Returns:
         The series, as `read_series` gives it.

@@ -8,21 +8,58 @@ import numpy as np
 from engine import limits
 from engine.arrays import FloatArray
 from engine.errors import InputError
+from engine.estimation.estimators.denominators import best_deltas, joint_covariance
 from engine.estimation.estimators.restarts import search_minima
 from engine.estimation.problem import Estimate, Problem
+from engine.likelihood.algebra import regression_coefficients
 from engine.likelihood.information import observed_covariance, regression_at
 from engine.likelihood.levenberg_marquardt import MAX_STEPS
 from engine.likelihood.multistart import find_local_minima, refine_minimum
-from engine.likelihood.objective import CONDITIONAL, LIKELIHOOD, UNCONDITIONAL
+from engine.likelihood.objective import CONDITIONAL, LIKELIHOOD, UNCONDITIONAL, profile
 from engine.likelihood.sample import Sample, build_sample, operations
 from engine.wording import counted
 
 FINE_TOLERANCE = 1e-8  # the last step's promised gain in log-likelihood
 RIVAL_LOGLIK_GAP = 2.0  # a likelihood-ratio test cannot tell apart peaks closer than this
+MAX_ALTERNATIONS = 4
 
 
 def maximum_likelihood(problem: Problem, starts: FloatArray | None = None) -> Estimate:
     """Exact Gaussian maximum likelihood. `starts`, one coefficient vector a row, replace the search for rival peaks."""
+    if not len(problem.deltas):
+        return _given_deltas(problem, starts)
+    _check_cost(problem, problem.sample)
+    arma = np.zeros(len(problem.model.arma_names)) if starts is None else np.array(starts, np.float64, ndmin=2)[0]
+    # The search for the deltas follows one ridge of the ARMA coefficients, so it goes on from any higher one.
+    for _ in range(MAX_ALTERNATIONS):
+        problem, arma = best_deltas(problem, arma)
+        if problem.is_exact:
+            return noiseless(problem)
+        estimate = _given_deltas(problem, None if starts is None else arma)
+        gain = profile(problem.sample.objective, arma)[0] - profile(problem.sample.objective, estimate.arma)[0]
+        if gain < -1e-4:
+            estimate = _given_deltas(problem, arma)
+        if gain < 1e-4:
+            break
+        arma = estimate.arma
+    covariance = partial(joint_covariance, problem, estimate.arma, estimate.covariance)
+    return replace(estimate, covariance=covariance, deltas=problem.deltas)
+
+
+def noiseless(problem: Problem) -> Estimate:
+    """For a series that the differences and the regression describe exactly."""
+    regression = regression_coefficients(problem.sample.scaling, 0)
+    return Estimate(np.zeros(len(problem.model.arma_names)), regression, 0.0, _no_noise, (), np.inf, problem.deltas)
+
+
+def _no_noise() -> str:
+    return (
+        "The series follows this model exactly, with no noise left for AR or MA terms to describe. So there are no "
+        "standard errors, and the prediction intervals have no width."
+    )
+
+
+def _given_deltas(problem: Problem, starts: FloatArray | None) -> Estimate:
     estimate, value = _minimise(problem, problem.sample, starts)
     if problem.has_gaps:
         return estimate  # the dummies' likelihood is off by a constant where gaps fall among the first values
@@ -97,7 +134,7 @@ def _covariance(sample: Sample, arma: FloatArray) -> FloatArray | str:
 
 def _check_cost(problem: Problem, sample: Sample) -> None:
     count = problem.model.arma_count
-    evaluations = 12 * (count + 1) + count * (count + 1)
+    evaluations = (12 * (count + 1) + count * (count + 1)) * (1 + 4 * len(problem.deltas))
     if evaluations * operations(sample.objective, problem.model) > limits.MAX_FIT_OPERATIONS:
         gaps = " Gaps make it dearer." if problem.has_gaps else ""
         raise InputError(

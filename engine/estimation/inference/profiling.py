@@ -12,6 +12,7 @@ from engine.estimation.estimators.preliminary import free_coefficients
 from engine.estimation.result import Fit
 from engine.likelihood.objective import profile
 from engine.likelihood.polynomials import to_partials
+from engine.terms.denominator import slowest_rate
 
 TOLERANCE = 2e-4  # in log-likelihood
 MAX_STEPS = 60
@@ -28,21 +29,22 @@ class Profiler:
     """Follows the ridge outwards from a maximum-likelihood fit: each search starts from the nearest point solved.
 
     The variance and the regression terms that are not held are always at their best. Without `search`, the other ARMA
-    coefficients go where the fit's covariance predicts their best values to be.
+    coefficients go where the fit's covariance predicts their best values to be. Deltas are searched or held as the
+    ARMA coefficients are, and follow them in each vector.
     """
 
     def __init__(self, fit: Fit, names: list[str], search: bool) -> None:
-        arma_names, terms = fit.model.arma_names, fit.problem.terms
-        self.search, self.sample = search, fit.problem.sample
+        arma_names, terms = [*fit.model.arma_names, *fit.problem.delta_names], fit.problem.terms
+        self.search, self.problem, self.first_delta = search, fit.problem, len(fit.model.arma_names)
         self.is_arma = np.array([name in arma_names for name in names])
         self.held = [arma_names.index(name) for name in names if name in arma_names]
         self.held_terms = [terms.index(name) for name in names if name in terms]
-        moving = free_coefficients(fit.problem)
+        moving = np.append(free_coefficients(fit.problem), np.ones(len(fit.problem.deltas), bool))
         moving[self.held] = False
         self.others = np.flatnonzero(moving)
         # Reflecting MA roots leaves the likelihood as it is, so only a factor with a fixed coefficient needs a check.
         (p, _, q), seasonal_p = fit.model.order, fit.model.seasonal[0]
-        parts = slice(p, p + q), slice(p + q + seasonal_p, None)
+        parts = slice(p, p + q), slice(p + q + seasonal_p, self.first_delta)
         self.walled = [part for part in parts if not (moving[part].all() or moving[part].any())]
         self.sloped = [part for part in parts if moving[part].any() and not moving[part].all()]
 
@@ -52,8 +54,9 @@ class Profiler:
         self.errors = np.sqrt(covariance.diagonal()[:count])
         self.slopes = np.linalg.solve(covariance[:count, :count], covariance[:count, count:]).T
         self.inverse_hessian = covariance[count:, count:] - self.slopes @ covariance[:count, count:]
-        self.points, self.solutions = self.centre[np.newaxis], [fit.estimate.arma[self.others]]
-        self.best = profile(self.sample.objective, fit.estimate.arma)[0]
+        self.points = self.centre[np.newaxis]
+        self.solutions = [np.append(fit.estimate.arma, fit.estimate.deltas)[self.others]]
+        self.best = profile(fit.problem.sample.objective, fit.estimate.arma)[0]
         self.size = len(arma_names)
 
     def drop(self, point: FloatArray, halvings: int = HALVINGS) -> float:
@@ -116,15 +119,22 @@ class Profiler:
         arma = self._arma(point, others)
         if not all(to_partials(-arma[part]) for part in self.walled):
             return np.inf
-        value, triangle = profile(self.sample.objective, arma)
-        value += PENALTY_WEIGHT * self.sample.objective.used * self._overshoot(arma) ** 2 - self.best
+        sample, used, deltas = self.problem.sample, self.problem.used, arma[self.first_delta :]
+        if len(deltas):
+            if any(slowest_rate(own) >= 1 for own in self.problem.split(deltas).values()):
+                return np.inf
+            sample = self.problem.sample_at(deltas)
+        value, triangle = profile(sample.objective, arma[: self.first_delta])
+        if len(deltas):  # the kernels see the series in a unit that depends on the columns
+            value += used * np.log(sample.scaling[-1, -1] / self.problem.sample.scaling[-1, -1])
+        value += PENALTY_WEIGHT * used * self._overshoot(arma) ** 2 - self.best
         if not self.held_terms or value == np.inf:
             return value
         # Holding regression terms adds a quadratic form to the residual sum of squares.
-        factor = triangle @ self.sample.scaling
+        factor = triangle @ sample.scaling
         rows = np.linalg.inv(factor[:-1, :-1])[self.held_terms]
         distance = (point[~self.is_arma] - rows @ factor[:-1, -1]) / factor[-1, -1]
-        return value + self.sample.objective.used / 2 * np.log1p(distance @ np.linalg.solve(rows @ rows.T, distance))
+        return value + used / 2 * np.log1p(distance @ np.linalg.solve(rows @ rows.T, distance))
 
 
 def _working_covariance(fit: Fit, names: list[str]) -> FloatArray:

@@ -112,13 +112,14 @@ def _plan(fit: Fit, names: list[str], most: int) -> tuple[Fit, int, bool]:
     if fit.problem.is_exact:
         raise InputError("The series follows this model exactly, so its likelihood has no peak to draw.")
     one = operations(fit.problem.sample.objective, fit.model) + CALL_OVERHEAD
+    one *= 4 if len(fit.problem.deltas) else 1  # each point builds its own columns
     least = MIN_POINTS ** len(names) + BOUND_POINTS
     if one * least > CEILING:
         raise InputError(
             "Drawing the likelihood of a fit of this size would take too long. With so much data the standard errors "
             "and the confidence ellipse describe it well. To draw it, use only the recent data."
         )
-    others = fit.model.arma_count - sum(name in fit.model.arma_names for name in names)
+    others = fit.model.arma_count + len(fit.problem.deltas) - sum(name not in fit.problem.terms for name in names)
     searching = one * (4 * others + 7 if others else 1)
     search = not others or searching * least <= 2 * BUDGET
     affordable = max(BUDGET / (searching if search else one) - BOUND_POINTS, 0) ** (1 / len(names))
