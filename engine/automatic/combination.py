@@ -1,63 +1,105 @@
-"""One forecast and its prediction intervals from those of several models, robust to any single wild model."""
+"""One forecast, its prediction intervals and its paths from those of several models, robust to any single wild one."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from engine.arrays import FloatArray
+from engine.automatic import tuning
+from engine.forecasting.paths import draw_paths
 from engine.forecasting.prediction import Prediction
 from engine.intervals import critical_value
+from engine.lazy import lazy
 from engine.model import Transform
 from engine.preparation.transforms import untransformed
+from engine.theory.process import Process
 
-TRIM_SHARE = 0.25  # of the weight, from each end: the interquartile mean
-DISAGREEMENT_TRIM_SHARE = 0.05
-# The models share their data and so their errors, and differ less from each other than from the truth.
-DISAGREEMENT_WEIGHT = 2
-MAX_DISAGREEMENT = 3  # standard errors; more comes only from a model that has exploded
-# A log model's upper bound grows without bound. Above the data, it reaches only so many times as far as the lower one.
-MAX_SKEW = 2
 _ONE_STANDARD_ERROR = float(200 * ndtr(1) - 100)
 _HUGE = 1e306
+_SCORES = np.arange(0.2, 4.1, 0.2)  # normal scores, between which the quantiles are interpolated
 
 
-def combine_forecasts(
-    predictions: Sequence[Prediction],
-    transforms: Sequence[Transform],
-    weights: FloatArray,
-    levels: Sequence[float],
-    highest: float,
-) -> dict[str, FloatArray]:
-    """The columns of a forecast table, all in the data's units. `highest` is the largest value observed.
+@dataclass(frozen=True, eq=False)
+class Combination:
+    """The models' predictions, each on its own scale. All results are in the data's units.
 
     The forecast is the interquartile mean of the models' medians. Each bound lies as far from it as the models' own
-    do, on the same average, and further where the models disagree.
+    do, on the same average, and further where the models disagree. `highest` is the largest value observed.
     """
-    means, errors = np.array([p.mean for p in predictions]), np.array([p.std_error for p in predictions])
-    is_log = np.array([[transform == "log"] for transform in transforms])
 
-    def in_units(values: FloatArray) -> FloatArray:
-        return np.minimum([untransformed(row, scale) for row, scale in zip(values, transforms, strict=True)], _HUGE)
+    predictions: Sequence[Prediction]
+    processes: Sequence[Process]
+    transforms: Sequence[Transform]
+    weights: FloatArray
+    highest: float
 
-    medians = in_units(means)
-    centre = trimmed_mean(medians, weights, TRIM_SHARE)
+    @lazy
+    def centre(self) -> FloatArray:
+        return trimmed_mean(self._medians, self.weights, tuning.TRIM_SHARE)
 
-    def reaches(level: float) -> list[FloatArray]:
-        spread = np.array([[p.multiple(level)] for p in predictions]) * errors
-        down, up = medians - in_units(means - spread), in_units(means + spread) - medians
-        up = np.where(is_log, np.minimum(up, np.maximum(MAX_SKEW * down, highest - medians)), up)
-        return [trimmed_mean(side, weights, TRIM_SHARE) for side in (down, up)]
+    def columns(self, levels: Sequence[float]) -> dict[str, FloatArray]:
+        """Those of a forecast table."""
+        table = {"forecast": self.centre}
+        for level in levels:
+            table[f"lower_{level:g}"], table[f"upper_{level:g}"] = self.bounds(level)
+        return table | {"std_error": np.hypot(self._reaches(_ONE_STANDARD_ERROR), self._disagreement).mean(axis=0)}
 
-    within = reaches(_ONE_STANDARD_ERROR)
-    # The mean deviation of a normal curve is √(2/π) of its standard deviation.
-    deviation = trimmed_mean(np.abs(medians - centre), weights, DISAGREEMENT_TRIM_SHARE)
-    between = np.minimum(np.sqrt(DISAGREEMENT_WEIGHT * np.pi / 2) * deviation, MAX_DISAGREEMENT * within[1])
-    table = {"forecast": centre}
-    for level in levels:
-        below, above = np.hypot(reaches(level), critical_value(level) * between)
-        table |= {f"lower_{level:g}": centre - below, f"upper_{level:g}": centre + above}
-    return table | {"std_error": np.hypot(within, between).mean(axis=0)}
+    def bounds(self, level: float) -> tuple[FloatArray, FloatArray]:
+        below, above = np.hypot(self._reaches(level), critical_value(level) * self._disagreement)
+        return self.centre - below, self.centre + above
+
+    def simulate(self, count: int, seed: int) -> FloatArray:
+        """One future a row. Each follows one model, drawn by weight, which decides how its steps hang together.
+
+        At each step the values are then moved, in the same order, to the combination's own quantiles. So the paths
+        agree with the prediction intervals.
+        """
+        stream = np.random.default_rng(seed)
+        drawn, futures = stream.choice(len(self.weights), count, p=self.weights), np.empty((count, len(self.centre)))
+        for i in np.unique(drawn):
+            paths = draw_paths(
+                self.processes[i], self.predictions[i], int(np.sum(drawn == i)), int(stream.integers(2**63))
+            )
+            futures[drawn == i] = untransformed(paths, self.transforms[i])
+        lower, upper = np.transpose([self.bounds(200 * ndtr(score) - 100) for score in _SCORES], (1, 0, 2))
+        quantiles, scores = np.vstack([lower[::-1], self.centre, upper]), np.r_[-_SCORES[::-1], 0, _SCORES]
+        ranked = ndtri((np.arange(count) + 0.5) / count)
+        for values, own in zip(futures.T, quantiles.T, strict=True):
+            values[np.argsort(values)] = np.interp(ranked, scores, own)
+        return futures
+
+    @lazy
+    def _means(self) -> FloatArray:
+        return np.array([prediction.mean for prediction in self.predictions])
+
+    @lazy
+    def _errors(self) -> FloatArray:
+        return np.array([prediction.std_error for prediction in self.predictions])
+
+    @lazy
+    def _medians(self) -> FloatArray:
+        return self._in_units(self._means)
+
+    @lazy
+    def _disagreement(self) -> FloatArray:
+        """As a standard error. The mean deviation of a normal curve is √(2/π) of its standard deviation."""
+        deviation = trimmed_mean(np.abs(self._medians - self.centre), self.weights, tuning.DISAGREEMENT_TRIM_SHARE)
+        most = tuning.MAX_DISAGREEMENT * self._reaches(_ONE_STANDARD_ERROR)[1]
+        return np.minimum(np.sqrt(tuning.DISAGREEMENT_WEIGHT * np.pi / 2) * deviation, most)
+
+    def _reaches(self, level: float) -> list[FloatArray]:
+        """How far the models' own intervals reach below and above their forecasts, on average."""
+        spread = np.array([[prediction.multiple(level)] for prediction in self.predictions]) * self._errors
+        medians, is_log = self._medians, np.array([[transform == "log"] for transform in self.transforms])
+        down, up = medians - self._in_units(self._means - spread), self._in_units(self._means + spread) - medians
+        up = np.where(is_log, np.minimum(up, np.maximum(tuning.MAX_SKEW * down, self.highest - medians)), up)
+        return [trimmed_mean(side, self.weights, tuning.TRIM_SHARE) for side in (down, up)]
+
+    def _in_units(self, values: FloatArray) -> FloatArray:
+        rows = [untransformed(row, scale) for row, scale in zip(values, self.transforms, strict=True)]
+        return np.minimum(rows, _HUGE)
 
 
 def trimmed_mean(values: FloatArray, weights: FloatArray, share: float) -> FloatArray:

@@ -7,16 +7,12 @@ import numpy as np
 from scipy.special import ndtri
 
 from engine.arrays import BoolArray, FloatArray
+from engine.automatic.tuning import MAX_SPIKES, MIN_FOR_SPIKES, SPIKE_THRESHOLD
 from engine.errors import InputError
 from engine.model import Model
 from engine.selection.outliers import detect_outliers
 from engine.terms.event import Event
 from engine.timeline import Window
-
-SPIKE_THRESHOLD = 12  # standard deviations
-MIN_VALUES = 20
-# More than this are part of how the series behaves, and belong in its prediction intervals.
-MAX_SPIKES = 3
 
 
 def gross_spikes(window: Window, base: Model, cycles: tuple[float, ...]) -> tuple[Event, ...]:
@@ -50,7 +46,7 @@ def ends_in_a_jump(seen: FloatArray) -> bool:
 
 def _jumps(seen: FloatArray) -> BoolArray:
     """Which changes are gross beside the typical one. None is where the series mostly stands still."""
-    if len(seen) < MIN_VALUES:
+    if len(seen) < MIN_FOR_SPIKES:
         return np.zeros(0, bool)
     changes = np.abs(np.diff(seen))
     typical = np.median(changes) / ndtri(0.75)

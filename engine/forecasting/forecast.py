@@ -93,7 +93,7 @@ def forecast(
                 spread = np.nan_to_num(futures.std(axis=0), nan=np.inf, posinf=np.inf)
                 table |= {"forecast": np.median(futures, axis=0), "std_error": spread}
             if bootstrap or curved_total:
-                table |= _simulated_intervals(futures, table["forecast"], levels)
+                table |= simulated_intervals(futures, table["forecast"], levels)
             table |= {f"path_{i + 1}": futures[i] for i in range(paths)}
         if point == "mean":
             means = _means(prediction, transform)
@@ -134,7 +134,7 @@ def _exact_table(prediction: Prediction, transform: Transform, levels: list[floa
     return table | {"std_error": error}
 
 
-def _simulated_intervals(futures: FloatArray, centre: FloatArray, levels: list[float]) -> dict[str, FloatArray]:
+def simulated_intervals(futures: FloatArray, centre: FloatArray, levels: list[float]) -> dict[str, FloatArray]:
     """Very skewed residuals can put both quantiles on one side of the forecast; the interval then reaches to it."""
     ordered, table = np.sort(futures, axis=0), {}
     for level in levels:

@@ -6,25 +6,32 @@ from engine.arrays import FloatArray
 from engine.errors import InputError
 from engine.estimation.result import Fit
 from engine.forecasting.prediction import Prediction
+from engine.theory.process import Process
 from engine.theory.weights import lag_filter
 
 MIN_RESIDUALS = 10
 
 
 def simulate_paths(fit: Fit, prediction: Prediction, count: int, seed: int, *, bootstrap: bool) -> FloatArray:
-    """One future a row, on the modelling scale. The shocks are normal, or else drawn from the centred residuals.
+    """One future a row, on the modelling scale. The shocks are normal, or else drawn from the centred residuals."""
+    return draw_paths(fit.process, prediction, count, seed, _centred_residuals(fit) if bootstrap else None)
+
+
+def draw_paths(
+    process: Process, prediction: Prediction, count: int, seed: int, pool: FloatArray | None = None
+) -> FloatArray:
+    """The same from the process alone, with the shocks drawn from `pool` if there is one.
 
     Each source of chance has its own stream, so that asking for more paths leaves the first ones as they were.
     """
     shock_stream, error_stream, scale_stream = np.random.default_rng(seed).spawn(3)
     shape = (count, len(prediction.mean))
-    if bootstrap:
-        shocks = shock_stream.choice(_centred_residuals(fit), shape)
+    if pool is not None:
+        shocks = shock_stream.choice(pool, shape)
     elif prediction.garch is not None:
         shocks = prediction.garch.shocks(shock_stream.standard_normal(shape))
     else:
         shocks = shock_stream.normal(0, np.sqrt(prediction.sigma2), shape)
-    process = fit.process
     ma, ar = process.ma_polynomial, np.convolve(process.ar_polynomial, process.difference_polynomial)
     paths = np.array([lag_filter(ma, ar, row) for row in shocks])
 

@@ -7,7 +7,7 @@ exactly, and the likelihood is that of the others given those.
 
 import numpy as np
 
-from engine.arrays import FloatArray
+from engine.arrays import FloatArray, IntArray
 from engine.compiled import kernel
 from engine.likelihood.metering import spend
 from engine.likelihood.polynomials import first_covariances
@@ -24,12 +24,16 @@ def kalman_filter(
     out: FloatArray,
     variances: FloatArray,
     meter: FloatArray,
+    origins: IntArray | None = None,
+    states: FloatArray | None = None,
 ) -> tuple[int, FloatArray, FloatArray]:
     """Filter each row of `columns`, with gaps where the last row is NaN. `differences` is a polynomial 1, δ₁, δ₂, ….
 
     Writes one-step predictions to `out`, and their variances for unit noise, which are infinite where the prediction
     still depends on an unknown starting value. Returns how many starting values stay unknown (-1 where the AR part is
     not safely causal or the work is cancelled), the last state for each row, and the upper triangle of its covariance.
+
+    `states[i]`, where given, receives the state after `origins[i]` steps. The origins rise.
     """
     count, n, unknown = len(columns), columns.shape[1], len(differences) - 1
     size = max(len(ar) + unknown, len(ma) + 1)
@@ -49,7 +53,7 @@ def kalman_filter(
         return -1, state, covariance
 
     gain, cross = np.zeros(size), np.zeros(size)
-    steady_state = False
+    steady_state, kept = False, 0
     for t in range(n):
         observed = not np.isnan(columns[count - 1, t])
         variance = covariance[0, 0]
@@ -73,6 +77,11 @@ def kalman_filter(
             value = columns[row, t] if observed else prediction
             for i in range(np.uintp(size)):
                 state[row, i] = state[row, i + ONE] + weights[i] * value + gain[i] * (value - prediction)
+        if origins is not None and states is not None and kept < len(origins) and origins[kept] == t + 1:
+            for row in range(count):
+                for i in range(size):
+                    states[kept, row, i] = state[row, i]
+            kept += 1
         if observed and pivot >= 0:
             unknown -= 1
             for i in range(size):
