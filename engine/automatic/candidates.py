@@ -138,8 +138,9 @@ def _other_season(y: pd.Series, base: Model) -> Iterator[Model]:
 
 
 def _recent_stretch(window: Window, base: Model) -> Window | None:
+    """None where it would be too short, or where the series is stationary and so has no old regime to forget."""
     length = max(int(tuning.RECENT_SHARE * len(window)), tuning.MIN_RECENT_CYCLES * base.period)
-    if length > tuning.MAX_RECENT_SHARE * len(window):
+    if not base.differences or length > tuning.MAX_RECENT_SHARE * len(window):
         return None
     recent = window.between(window.stop - length)
     return recent if recent.y.count() >= tuning.MIN_RECENT_VALUES else None
