@@ -58,8 +58,8 @@ def guess_encoding(data: bytes, *, by_headers: bool = True) -> str:
         return "utf-8"
     text = data.decode(errors="replace")
     damaged = text.count("\ufffd")
-    if damaged and by_headers and (encoding := east_asian_encoding(data)):
-        return encoding
+    if damaged and by_headers and (east_asian := east_asian_encoding(data)):
+        return east_asian
     sound = len(text) - len(text.encode("ascii", errors="ignore")) - damaged
     return "utf-8" if damaged <= sound else _code_page(data)
 
