@@ -9,6 +9,8 @@ from engine import Fit, Holidays, InputError, Model, RecurringDates
 from engine.diagnostics.holidays import HolidayMatch, matching_holidays
 from engine.estimation.problem import build_problem
 from engine.forecasting.occasions import occasions_ahead
+from engine.selection.calendar import CalendarChoice, choose_calendar
+from engine.selection.recent import recent_window
 from engine.terms.calendar.days import CalendarTerm, Resolution, resolution
 from engine.timeline import align, timeline_of
 from workbench import results
@@ -54,6 +56,20 @@ def match(analysis: Analysis) -> HolidayMatch | None:
 @cached
 def _match(fit: Fit, country: str | None) -> HolidayMatch | None:
     return matching_holidays(fit, country)
+
+
+def chosen_for(analysis: Analysis) -> CalendarChoice:
+    """The country's terms that earn their place on the model's own scale."""
+    dates = tuple(own_dates(analysis.model).values())
+    return _chosen(analysis.data, replace(analysis.model.preparation, calendar=dates))
+
+
+@cached
+def _chosen(data: Dataset, steps: Model) -> CalendarChoice:
+    if data.country is None:
+        return CalendarChoice((), "")
+    whole = align(*results.selection(data)[:2])
+    return choose_calendar(whole, recent_window(whole), steps, data.country)
 
 
 def term_of(model: Model, kind: type) -> CalendarTerm | None:

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from engine import InputError
 from engine.wording import shortened
 
+MAX_LENGTH = 60_000
 _ITEMS = re.compile(r"[\n;\t]|(?<=\d{4}),|,(?=\s*\d{4}[-/.])")
 _RANGE = re.compile(r"\s+(?:to|-)\s+|\s*(?:–|\.\.)\s*|(?<=-\d\d)/(?=\d{4}-)")
 _MONTH = re.compile(r"\d{4}-(0[1-9]|1[0-2])", re.ASCII)
@@ -17,6 +18,8 @@ _ORDERS = {"dmy": "%d %m %Y", "mdy": "%m %d %Y"}
 
 def read(text: str, order: str | None = None) -> tuple[str, ...]:
     """Dates and ranges, one a line or between commas. `order` settles 03/04/2024 where the list itself does not."""
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"The list of dates is over {MAX_LENGTH:,} characters long. Write runs of days as ranges.")
     items = [_RANGE.split(item.strip(" \r,"), 1) for item in _ITEMS.split(text) if item.strip(" \r,")]
     readings = {name: [[_day(end, form) for end in item] for item in items] for name, form in _ORDERS.items()}
     whole = {name: tuple("/".join(ends) for ends in days) for name, days in readings.items() if all(map(all, days))}

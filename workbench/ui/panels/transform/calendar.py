@@ -97,7 +97,7 @@ def _own_dates(analysis: Analysis) -> None:
         st.text_area(
             "Past and future, one a line",
             key="dates_text",
-            max_chars=60_000,
+            max_chars=typed_dates.MAX_LENGTH,
             placeholder="2024-03-16\n2024-09-12 to 2024-09-14",
             help="Type them, or paste a column. The past ones give the effect, and the forecast has it on the others.",
         )
