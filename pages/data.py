@@ -4,7 +4,7 @@ from workbench import results
 from workbench.charts import series
 from workbench.text import describing
 from workbench.ui import page, session, show
-from workbench.ui.panels.data import example, reading, sources
+from workbench.ui.panels.data import country, example, reading, sources
 from workbench.ui.panels.diagnose import spells
 from workbench.ui.panels.forecast import automatic
 from workbench.ui.panels.shared import teaching
@@ -27,6 +27,7 @@ with card:
     sources.chooser(analysis)
     if not draft:
         sources.series_choices(analysis)
+        country.choice(data)
 with main:
     if draft:
         reading.first_lines(draft.data)

@@ -3,7 +3,7 @@
 from workbench import results
 from workbench.charts import residuals
 from workbench.ui import page, show
-from workbench.ui.panels.diagnose import checks, events, spells, volatility
+from workbench.ui.panels.diagnose import checks, events, holidays, spells, volatility
 from workbench.ui.panels.shared import teaching
 
 analysis = page.begin("diagnose", "Is anything left in the residuals?")
@@ -12,6 +12,7 @@ with show.spinner("Checking the residuals"):
     diagnosis = results.diagnosis(analysis)
 
 checks.verdict(diagnosis.verdict)
+holidays.offer(analysis)
 spells.offer(analysis)
 if diagnosis.tests:
     show.chart(residuals.panel(diagnosis))

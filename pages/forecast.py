@@ -5,7 +5,7 @@ import streamlit as st
 from engine.forecasting.shape import why_flat
 from workbench import results
 from workbench.charts import forecasts
-from workbench.results import evidence
+from workbench.results import calendar, evidence
 from workbench.results.automatic import origin
 from workbench.text import describing
 from workbench.ui import page, show
@@ -30,7 +30,7 @@ with card:
 
 with answer:
     with show.spinner("Forecasting"):
-        forecast = results.forecast(analysis)
+        forecast, named = results.forecast(analysis), calendar.ahead(analysis)
     headline, detail = describing.forecast_summary(analysis, forecast)
     with page.answer(headline, origin(analysis) if analysis.automatic else detail):
         downloads.buttons(analysis)
@@ -41,7 +41,8 @@ with main:
     forecasting.caution(analysis)
     y, title = results.series(data), f"{describing.title(data)}: forecast"
     drawn = {"paths": interval_options.paths(analysis), "left_out": results.left_out_values(data)}
-    show.chart(forecasts.fan(y, forecast, title, describing.units(data), whole=whole, **drawn))
+    show.chart(forecasts.fan(y, forecast, title, describing.units(data), whole=whole, named=named, **drawn))
+    show.tip(calendar.unmodelled_note(analysis))
     show.notes(describing.left_out(data))
     show.tip(why_flat(fit, forecast) if fit else None)
     if fit and not fit.model.arma_count and not fit.model.constant:
@@ -51,7 +52,7 @@ if data.regressors:
     show.lazy_expander("Future values of the regressors", "edit", forecasting.future_regressors, analysis, opened=True)
 if analysis.automatic:
     show.lazy_expander("Why this forecast: the reasons and the weights", "psychology", automatic.account, analysis)
-show.lazy_expander("The forecast as a table", "table", forecasting.table, forecast)
+show.lazy_expander("The forecast as a table", "table", forecasting.table, forecast, named)
 show.lazy_expander("The total over the horizon", "functions", interval_options.total, analysis)
 show.lazy_expander("Backtest: how well would it have forecast the past?", "history", backtest.backtest, analysis)
 show.lazy_expander("Beside naive and Holt-Winters forecasts", "compare_arrows", forecasting.baselines, analysis)

@@ -7,7 +7,7 @@ from workbench.text import describing
 from workbench.text.formatting import capitalised, uncapitalised
 from workbench.ui import page, show
 from workbench.ui.panels.shared import teaching
-from workbench.ui.panels.transform import fourier, preparation
+from workbench.ui.panels.transform import calendar, fourier, preparation
 
 analysis = page.begin("transform", "What makes the series stationary?")
 data, steps = analysis.data, results.preparation(analysis.model)
@@ -54,4 +54,5 @@ if steps.period > 1:
     )
     show.lazy_expander("Seasonal plot", "calendar_month", preparation.seasons, data, steps)
 show.lazy_expander("Fourier terms, for long or several seasons", "waves", fourier.terms, analysis, advice)
+calendar.panel(analysis, advice)
 teaching.how_this_works("transform")

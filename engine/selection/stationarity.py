@@ -20,6 +20,8 @@ def untreated(steps: Model, advised: Model) -> list[str]:
         left.append("the swings grow with the level")
     if (advised.seasonal[1] or advised.fourier) and not (steps.seasonal[1] or steps.seasonal_means or steps.fourier):
         left.append("the series has a clear season")
+    if any(not term.is_effect for term in advised.calendar) and all(term.is_effect for term in steps.calendar):
+        left.append("the calendar has a clear effect")
     return left
 
 
@@ -33,7 +35,7 @@ def is_adequately_prepared(window: Window, steps: Model, advised: Model) -> bool
 
 def needs_preparation(window: Window, steps: Model, advised: Model) -> bool:
     """Whether the series is plainly not stationary yet, where following the advice would do more for it."""
-    if untreated(steps, advised):
+    if untreated(steps, replace(advised, calendar=())):
         return True
     if steps.order[1] < advised.order[1]:
         with suppress(InputError):

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from workbench.charts import canvas, series
 from workbench.charts.canvas import DATA, MODEL, Plot
 from workbench.charts.thinning import MAX_POINTS
+from workbench.text import escaping
 
 _HISTORY_HORIZONS = 8  # horizons; with more, the forecast would be a sliver
 
@@ -20,13 +21,29 @@ def fan(
     whole: bool = False,
     paths: pd.DataFrame | None = None,
     left_out: pd.Series | None = None,
+    named: pd.Series | None = None,
 ) -> go.Figure:
-    """The recent history, or the `whole` of it, and the forecast within its intervals, over any sample `paths`."""
+    """The recent history, or the `whole` of it, and the forecast within its intervals, over any sample `paths`.
+
+    `named` holds the holiday, or empty text, of each step ahead.
+    """
     closing_gap = int(y.notna().to_numpy()[::-1].argmax()) if len(y) else 0
     history = y if whole else y.iloc[-max(_HISTORY_HORIZONS * len(forecast), 150) - closing_gap :]
     plot = _fan_plot(history, forecast, title, units, paths)
     plot.traces[1:1] = series.left_out_traces(None if left_out is None else left_out.iloc[-len(history) :])
+    if named is not None:
+        plot.traces.append(_holiday_marks(forecast["forecast"], named))
     return canvas.figure(plot, height=440)
+
+
+def _holiday_marks(centre: pd.Series, named: pd.Series) -> canvas.Trace:
+    """One mark for each run of steps under a name, at its middle."""
+    names = named.to_numpy()
+    starts = np.flatnonzero(np.r_[True, names[1:] != names[:-1]])
+    middles = ((starts + np.r_[starts[1:], len(names)] - 1) // 2)[names[starts] != ""]
+    at, style = canvas.times(centre.index[middles]), {"symbol": "diamond", "size": 9}
+    marks = canvas.points(at, centre.to_numpy()[middles], "Holidays", canvas.THIRD, legend=True, **style)
+    return marks | {"text": [escaping.plotly(name) for name in names[middles]], "hovertemplate": "%{x}: %{text}"}
 
 
 def fans(forecasts: list[tuple[str, pd.DataFrame]], total: int) -> go.Figure:

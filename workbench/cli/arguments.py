@@ -44,6 +44,8 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--order", metavar="p,d,q", type=_order, help="the AR order, the differences and the MA order")
     add("--seasonal", metavar="P,D,Q", type=_order, help="their seasonal counterparts")
     add("--period", metavar="STEPS", type=int, help="the season's length; 1 for none (default: detected)")
+    add("--country", metavar="CODE", help="such as US or ES-MD: allow for its holidays and trading days if they help")
+    add("--dates", metavar="NAME=FILE", type=_dates, action="append", default=[], help="your own, such as promotions")
     add("--transform", metavar="NAME", type=_transform, help="none, log, sqrt or a Box-Cox lambda")
     add("--constant", action=argparse.BooleanOptionalAction, help="the mean of the differenced series")
     add("--method", metavar="NAME", help="ml (the default), css, uls, burg, yule-walker and others")
@@ -106,6 +108,13 @@ def _pair(text: str) -> tuple[str, str]:
     if not equals:
         raise argparse.ArgumentTypeError(f"{text!r} does not pair a column with a label. Write it like symbol=MSFT.")
     return column, label
+
+
+def _dates(text: str) -> tuple[str, Path]:
+    name, equals, path = text.partition("=")
+    if not (name and equals and path):
+        raise argparse.ArgumentTypeError(f"{text!r} does not pair a name with a file. Write it like sale=sales.txt.")
+    return name, Path(path)
 
 
 def _delimiter(text: str) -> str:

@@ -26,14 +26,19 @@ def files(flags: Namespace, source: Source, options: ReadOptions) -> dict[Path |
         raise InputError("A script repeats one series. Leave out --all, or write .csv or .xlsx.")
 
     def read(column: str | int | None) -> batches.Request:
-        request = batches.Request(source, options, column, flags.horizon, flags.period)
+        request = batches.Request(source, options, column, flags.horizon, flags.period, flags.country)
         batches.collection(request)
         return request
 
     request = single.by_name_or_position(flags.column, read)
     series, horizon = batches.collection(request).series, batches.horizon(request)
     seasonal_cycles(next(iter(series.values())), flags.period)  # a bad period is refused once, not for each series
-    settings = {"levels": flags.levels, "model": _model(flags, request), **single.method_choices(flags)}
+    settings = {
+        "levels": flags.levels,
+        "country": flags.country,
+        "model": _model(flags, request),
+        **single.method_choices(flags),
+    }
     with _executor(flags.scheduler) as executor:
         found = engine.forecast_many(
             series, horizon, flags.period, executor=executor, progress=terminal.progress, **settings

@@ -44,6 +44,10 @@ def _check_together(flags: Namespace) -> None:
         raise InputError("--spectrum-method and --spectrum-order need a file to write. Add --spectrum PATH.")
     if flags.uncertainty and (flags.all or not flags.order):
         raise InputError("--uncertainty is for one model of one series. Give --order, and leave out --all.")
+    if flags.all and flags.dates:
+        raise InputError("--dates is for one series. Choose it with --column or --where, in place of --all.")
+    if flags.all and flags.country and flags.order:
+        raise InputError("With --all, --country is for automatic forecasts. Leave out --order.")
     if flags.all and flags.leave_out:
         raise InputError("--leave-out is for one series. Choose it with --column or --where, in place of --all.")
     if flags.all and flags.spectrum:

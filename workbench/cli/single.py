@@ -19,10 +19,10 @@ from workbench.cli import terminal
 from workbench.exports import sheets
 from workbench.exports.files import EXPORTS
 from workbench.exports.spreadsheets import csv_file
-from workbench.results import automatic, evidence, spells
+from workbench.results import automatic, calendar, evidence, spells
 from workbench.state.analysis import Analysis, Dataset, Source
 from workbench.state.changes import analysis_of, changed
-from workbench.text import describing
+from workbench.text import describing, typed_dates
 from workbench.text.formatting import count
 
 _BY_SUFFIX = {".xlsx": "workbook", ".py": "python", ".r": "r"}
@@ -106,13 +106,27 @@ def _analysis(flags: Namespace, data: Dataset) -> Analysis:
     check_season(flags, choices.get("period", fresh.model.period))
     horizon = fresh.horizon if flags.horizon is None else flags.horizon
     analysis = changed(fresh, horizon=horizon, levels=flags.levels, **method_choices(flags), **choices)
+    analysis = changed(analysis, country=flags.country)
+    for name, path in flags.dates:
+        analysis = calendar.with_own_dates(analysis, name, _text(path))
     if flags.order:
+        analysis = changed(analysis, calendar=(*analysis.model.calendar, *calendar.chosen_for(analysis).terms))
         return changed(analysis, uncertainty=flags.uncertainty or analysis.uncertainty)
     if not constrains_search(flags):
         return automatic.automatic_analysis(analysis)
     y, regressors, _ = results.selection(data)
     fixed = {name: choices[name] for name in ("transform", "constant") if name in choices}
+    fixed |= {"country": flags.country, "calendar": analysis.model.calendar}
     return changed(analysis, model=engine.search(y, flags.period, regressors=regressors, **fixed).candidates[0].model)
+
+
+def _text(path: Path) -> str:
+    try:
+        with path.open(encoding="utf-8-sig", errors="replace") as opened:
+            text = opened.read(typed_dates.MAX_LENGTH + 1)
+    except OSError as error:
+        raise InputError(f"Cannot open {path}: {error.strerror}. Check the path.") from error
+    return text
 
 
 def _notes(analysis: Analysis) -> Iterator[str]:
@@ -129,6 +143,8 @@ def _notes(analysis: Analysis) -> Iterator[str]:
         yield from describing.left_out(data)
     else:
         yield from sheets.provenance(analysis)
+        if data.country:
+            yield calendar.chosen_for(analysis).reason
         yield results.diagnosis(analysis).verdict.headline
     known = results.selection(data).future_regressors
     if data.regressors and (short := analysis.horizon - (0 if known is None else len(known))) > 0:

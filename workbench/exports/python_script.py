@@ -59,6 +59,10 @@ def _forecast(analysis: Analysis) -> str:
     horizon, has_regressors = analysis.horizon, bool(analysis.data.regressors)
     if analysis.combined:
         known = ", regressors=regressors, future_regressors=future_regressors" if has_regressors else ""
+        if analysis.data.country:
+            known += f", country={analysis.data.country!a}"
+        if (kept := results.kept_terms(analysis.model)).terms:
+            known += f", terms={_model(kept)}"
         return (
             "\n# The automatic forecast combines several models, of which the one above is the best.\n"
             f"automatic = engine.auto_forecast(y, {horizon}, {analysis.cycles or 1}, levels={analysis.levels}{known})\n"

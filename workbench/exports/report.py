@@ -16,7 +16,7 @@ from workbench.charts.volatility import over_time
 from workbench.exports import document as put
 from workbench.exports import sheets
 from workbench.exports.document import Section, document
-from workbench.results import automatic, backtesting, evidence, spells, volatility
+from workbench.results import automatic, backtesting, calendar, evidence, spells, volatility
 from workbench.state.analysis import Analysis
 from workbench.text import describing, reasons, tables
 from workbench.text.effects import group_caption
@@ -64,7 +64,12 @@ def _summary(analysis: Analysis) -> Blocks:
     title = f"{describing.title(data)}: forecast"
     yield put.chart(
         forecasts.fan(
-            results.series(data), forecast, title, describing.units(data), left_out=results.left_out_values(data)
+            results.series(data),
+            forecast,
+            title,
+            describing.units(data),
+            left_out=results.left_out_values(data),
+            named=calendar.ahead(analysis),
         )
     )
     verdict = results.diagnosis(analysis).verdict.headline
@@ -196,7 +201,12 @@ def _forecast(analysis: Analysis) -> Blocks:
         yield put.text(shape)
     cells = tables.forecast(forecast.head(_MAX_ROWS).drop(columns="std_error"))
     resolution = describing.resolution(forecast)
-    yield put.table(cells.assign(**{name: same_precision(cells[name], resolution) for name in cells.columns[1:]}))
+    cells = cells.assign(**{name: same_precision(cells[name], resolution) for name in cells.columns[1:]})
+    if (named := calendar.ahead(analysis)) is not None:
+        cells["Holiday"] = named.to_numpy()[:_MAX_ROWS]
+    yield put.table(cells)
+    if note := calendar.unmodelled_note(analysis):
+        yield put.caption(note)
     if len(forecast) > _MAX_ROWS:
         yield put.caption(f"The first {_MAX_ROWS} of {count(len(forecast), 'step')}. The workbook and CSV have all.")
     if future is not None:

@@ -5,15 +5,17 @@ import pandas as pd
 from engine.automatic.batch import Batch
 from engine.estimation.groups import joint_tests
 from engine.forecasting.forecast import UNCERTAINTIES
+from engine.terms.calendar.countries import place_name
 from workbench import results
-from workbench.results import automatic, volatility
+from workbench.results import automatic, calendar, volatility
 from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.text.formatting import uncapitalised
 
 
 def forecast(analysis: Analysis) -> pd.DataFrame:
-    return _with_time_column(results.forecast(analysis))
+    table, named = results.forecast(analysis), calendar.ahead(analysis)
+    return _with_time_column(table if named is None else table.assign(holiday=named.to_numpy()))
 
 
 def coefficients(analysis: Analysis) -> pd.DataFrame:
@@ -55,6 +57,7 @@ def about(analysis: Analysis) -> pd.DataFrame:
         ("Series", describing.title(data)),
         ("From", data.source.example.source if data.source.example else data.source.name),
         ("Data", describing.extent(results.series(data))),
+        *([("Country", place_name(data.country))] if data.country else []),
         ("Preparation", describing.listed(describing.preparation_steps(fit.model)) or "none"),
         ("Best single model" if analysis.combined else "Model", str(fit.model)),
         ("Method", describing.method_name(fit.method, **fit.options)),

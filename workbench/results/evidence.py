@@ -38,7 +38,7 @@ def recommendation(data: Dataset, model: Model) -> Advice:
 @cached
 def _recommendation(data: Dataset, given: Model) -> Advice:
     window = _window(data)
-    advice = advise(window, seasonal_cycles(window, given.period), given)
+    advice = advise(window, seasonal_cycles(window, given.period), given, country=data.country)
     # Fourier terms may take over the season, but the plots and the baselines still want the visitor's period.
     return replace(advice, model=replace(advice.model, period=given.period))
 

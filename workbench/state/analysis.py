@@ -9,6 +9,7 @@ from engine.estimation.methods import METHODS, given_options
 from engine.forecasting.forecast import Uncertainty
 from engine.reading.options import ReadOptions
 from engine.selection.ranking import Criterion
+from engine.terms.calendar.countries import checked_country
 from engine.terms.event import Event
 from engine.timeline.spells import Spell
 from workbench.examples import EXAMPLES, Example, example_bytes
@@ -46,6 +47,7 @@ class Dataset:
 
     `categorical` names the regressors whose numbers are codes, which get an effect each as text does.
     `left_out` holds the spells whose values every result takes for gaps.
+    `country` is the code of the one whose calendar the adviser weighs.
     """
 
     source: Source
@@ -54,6 +56,11 @@ class Dataset:
     regressors: tuple[str, ...] = ()
     categorical: tuple[str, ...] = ()
     left_out: tuple[Spell, ...] = ()
+    country: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.country is not None:
+            object.__setattr__(self, "country", checked_country(self.country))
 
 
 @dataclass(frozen=True)
@@ -106,4 +113,4 @@ class Analysis:
 
 def example_dataset(name: str) -> Dataset:
     source = Source(name)
-    return Dataset(source, regressors=EXAMPLES[name].regressors)
+    return Dataset(source, regressors=EXAMPLES[name].regressors, country=EXAMPLES[name].country)

@@ -5,13 +5,15 @@ from typing import Any
 
 import pandas as pd
 
-from engine import InputError, Model, limits
+from engine import Holidays, InputError, Model, limits
 from engine.errors import whole_number
 from engine.estimation.methods import METHODS, Family
 from engine.forecasting.forecast import UNCERTAINTIES, check_option, checked_levels
 from engine.identification.seasonality import detect_period
+from engine.selection.calendar import country_for
 from engine.selection.ranking import CRITERIA
 from engine.selection.seasons import seasonal_cycles
+from engine.terms.calendar.days import resolution
 from engine.timeline import timeline_of
 from workbench import results
 from workbench.state.analysis import Analysis, Dataset, example_dataset
@@ -105,14 +107,16 @@ def _with_data(analysis: Analysis, data: Dataset) -> Analysis:
     """Another series starts afresh. The same one, read or cut differently, keeps the choices that still work."""
     if data == analysis.data:
         return analysis
-    if replace(data, left_out=analysis.data.left_out) == analysis.data:  # the steps are the same
-        return replace(analysis, data=data)
+    if replace(data, left_out=analysis.data.left_out, country=analysis.data.country) == analysis.data:
+        return _in_country(analysis, data)  # the steps are the same
     reading = results.reading(data.source, data.options)
     column = data.column if data.column in reading.table.columns else None
     usable = set(reading.regressor_names) - {column or reading.column}
     regressors = tuple(name for name in data.regressors if name in usable)
     categorical = tuple(name for name in data.categorical if name in regressors)
     data = replace(data, column=column, regressors=regressors, categorical=categorical)
+    if data.country and not resolution(timeline_of(results.series(replace(data, left_out=())).index)):
+        data = replace(data, country=None)
     if _identity(whole := replace(data, left_out=())) != _identity(analysis.data):
         return analysis_of(whole)
     timeline = timeline_of(results.series(whole).index)
@@ -132,6 +136,15 @@ def _with_data(analysis: Analysis, data: Dataset) -> Analysis:
     except InputError:
         return fresh
     return kept
+
+
+def _in_country(analysis: Analysis, data: Dataset) -> Analysis:
+    """The model's holidays follow the country. Those that were picked by name belong to the old one, and go."""
+    terms = analysis.model.calendar
+    if data.country != analysis.data.country:
+        kept = (term for term in terms if not isinstance(term, Holidays) or (data.country and not term.names))
+        terms = tuple(replace(t, country=data.country or "") if isinstance(t, Holidays) else t for t in kept)
+    return replace(analysis, data=data, model=replace(analysis.model, calendar=terms))
 
 
 def _identity(data: Dataset) -> tuple:
@@ -161,7 +174,8 @@ def _with_choices(model: Model, choices: dict[str, Any]) -> Model:
 
 
 def _check_preparation(analysis: Analysis) -> None:
-    length = len(results.series(analysis.data))
+    length = len(y := results.series(analysis.data))
+    country_for(timeline_of(y.index), analysis.data.country)
     if analysis.model.period >= max(length, 2):
         raise InputError(
             f"A period of {analysis.model.period:,} does not fit in a series of {count(length, 'step')}. "

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from engine import Model
+from engine import Easter, Holidays, Model, RecurringDates, TradingDays
 from engine.estimation.groups import joint_tests, ungrouped
 from engine.estimation.methods import METHODS
 from engine.estimation.result import Fit
@@ -71,6 +71,8 @@ def preparation_steps(model: Model) -> list[str]:
         steps.append("removing seasonal means")
     if model.fourier:
         steps.append(f"Fourier terms for {listed([f'{term.period:g}' for term in model.fourier])} steps")
+    if model.calendar:
+        steps.append(f"allowing for {listed(_calendar_terms(model))}")
     if model.events:
         steps.append(f"allowing for {count(len(model.events), 'event')}")
     for times, kind in ((model.seasonal[1], "seasonal"), (model.order[1], "ordinary")):
@@ -81,7 +83,12 @@ def preparation_steps(model: Model) -> list[str]:
 
 def regression_note(data: Dataset, model: Model) -> str:
     """A sentence on the regression whose effects the tests and the correlograms do not see, if there is one."""
-    kinds = {"regressors": data.regressors, "events": model.events, "Fourier terms": model.fourier}
+    kinds = {
+        "regressors": data.regressors,
+        "events": model.events,
+        "Fourier terms": model.fourier,
+        "calendar": model.calendar,
+    }
     names = listed([f"the {kind}" for kind, terms in kinds.items() if terms])
     return f"The effects of {names} are taken out first." if names else ""
 
@@ -111,9 +118,15 @@ def _deterministic_terms(model: Model, trend: str) -> list[str]:
         phrases.append("seasonal means removed")
     if model.fourier:
         phrases.append("Fourier terms")
+    phrases += _calendar_terms(model)
     if model.events:
         phrases.append(count(len(model.events), "event"))
     return phrases
+
+
+def _calendar_terms(model: Model) -> list[str]:
+    kinds = {Holidays: "holidays", TradingDays: "trading days", Easter: "Easter", RecurringDates: "your own dates"}
+    return [name for kind, name in kinds.items() if any(isinstance(term, kind) for term in model.calendar)]
 
 
 def listed(items: list[str]) -> str:

@@ -7,6 +7,7 @@ _DONE = {
     "Take one difference": "One difference is taken",
     "Take two differences": "Two differences are taken",
     "Use Fourier terms": "The model has Fourier terms",
+    "Allow for": "The model allows for",
 }
 
 
@@ -14,5 +15,5 @@ def current(reason: str, is_followed: bool) -> str:
     """An instruction until it is followed, and then a statement."""
     for instruction, statement in _DONE.items():
         if is_followed and reason.startswith(instruction):
-            return statement + reason.removeprefix(instruction)
+            return reason.replace(instruction, statement)
     return reason

@@ -71,11 +71,13 @@ def future_regressors(analysis: Analysis) -> None:
         st.button("Undo my values", key="undo_future", on_click=_undo)
 
 
-def table(forecast: pd.DataFrame) -> None:
+def table(forecast: pd.DataFrame, named: pd.Series | None) -> None:
     values = tables.forecast(forecast)
     formats = dict.fromkeys(values.columns[1:], show.digits(describing.resolution(forecast), 3))
     if "std_error" in forecast:
         formats["Std. error"] = show.digits(forecast["std_error"].iloc[0], 4, "On the modelling scale.")
+    if named is not None:
+        values.insert(1, "Holiday", named.to_numpy())
     show.numbers(values, column_config=formats)
 
 

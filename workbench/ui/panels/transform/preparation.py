@@ -28,6 +28,7 @@ def choices_of(model: Model) -> dict[str, Any]:
         "d": model.order[1],
         "D": model.seasonal[1],
         **removed,
+        "calendar": model.calendar,
         "omitted": model.omitted,
     }
 
