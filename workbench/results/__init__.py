@@ -20,6 +20,7 @@ from engine.reading.options import ReadOptions
 from engine.reading.reader import read_table
 from engine.reading.result import Reading, Selection
 from engine.selection import adequacy
+from engine.selection.adviser import own_terms
 from engine.timeline import future_index
 from engine.timeline.spells import leave_out
 from workbench.results import progress
@@ -130,13 +131,19 @@ def _own_forecast(analysis: Analysis, **extras: Any) -> pd.DataFrame:
 def auto_forecast(analysis: Analysis) -> AutoForecast:
     """For an analysis that is automatic: the combination, with its weights, reasons and notes."""
     outlook = {name: getattr(analysis, name) for name in ("horizon", "levels", "future", "cycles")}
-    return _auto_forecast(Analysis(analysis.data, Model((0, 0, 0)), **outlook))
+    return _auto_forecast(Analysis(analysis.data, kept_terms(analysis.model), **outlook))
+
+
+def kept_terms(model: Model) -> Model:
+    """What an automatic forecast takes from the visitor's model."""
+    return Model((0, 0, 0), calendar=own_terms(model).calendar)
 
 
 @cached
 def _auto_forecast(asked: Analysis) -> AutoForecast:
     y, past, _ = selection(asked.data)
     known: dict[str, Any] = {"regressors": past, "future_regressors": future_regressors(asked)}
+    known |= {"country": asked.data.country, "terms": asked.model}
     return engine.auto_forecast(y, asked.horizon, asked.cycles, levels=asked.levels, progress=progress.report, **known)
 
 

@@ -35,6 +35,7 @@ class Request:
     column: str | int | None = None
     horizon: int | None = None
     period: int | None = None
+    country: str | None = None
 
 
 @dataclass
@@ -119,6 +120,7 @@ def to_analysis(request: Request, name: str, outcome: Outcome) -> Analysis:
     y = results.series(analysis.data)
     period = request.period if request.period and request.period < len(y) else analysis.model.period
     cycles = seasonal_cycles(y, request.period)
+    analysis = changed(analysis, country=request.country)
     return automatic_analysis(changed(analysis, period=period, automatic="combined", cycles=cycles))
 
 

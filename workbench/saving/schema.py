@@ -78,6 +78,7 @@ DATA = Record(
     column=_GUESSED_TEXT,
     regressors=Field(ListOf(TEXT), []),
     categorical=Field(ListOf(TEXT), []),
+    country=Field(Nullable(TEXT), None),
     left_out=Field(ListOf(Record(Spell, first=Field(TEXT), last=Field(TEXT))), []),
 )
 

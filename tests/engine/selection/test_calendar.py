@@ -47,7 +47,12 @@ def test_terms_are_chosen_for_under_a_tenth_of_series_that_have_none(series, cou
 def test_trading_days_and_easter_are_found():
     weekdays = np.array([len(pd.bdate_range(month, month + pd.offsets.MonthEnd())) for month in MONTHS])
     eves = pd.to_datetime([easter(year) for year in range(2008, 2020)]) - pd.Timedelta(days=1)
-    y = months(0) + weekdays - 2.5 * (MONTHS.days_in_month - weekdays) + 9 * MONTHS.to_period().isin(eves.to_period("M"))
+    y = (
+        months(0)
+        + weekdays
+        - 2.5 * (MONTHS.days_in_month - weekdays)
+        + 9 * MONTHS.to_period().isin(eves.to_period("M"))
+    )
     assert chosen(y, "US") == (TradingDays("weekdays"), Easter(1))
 
 
@@ -67,7 +72,10 @@ def test_every_entry_point_allows_for_the_holidays():
     ahead = engine.forecast_many({"y": y}, 21, country="DE").outcomes["y"].forecast["forecast"]
     assert ahead["2023-12-25"] - ahead["2023-12-18"] == pytest.approx(-15, abs=3)
     for model in (None, Model((1, 0, 0), (0, 1, 1), 7)):
-        errors = [engine.backtest(y[:"2023-10-05"], model, 7, origins=1, country=code).summary.loc["Model", "mae"] for code in ("DE", None)]
+        errors = [
+            engine.backtest(y[:"2023-10-05"], model, 7, origins=1, country=code).summary.loc["Model", "mae"]
+            for code in ("DE", None)
+        ]
         assert errors[0] < 0.6 * errors[1]
 
 

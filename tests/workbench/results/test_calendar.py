@@ -1,6 +1,3 @@
-import shutil
-import subprocess
-
 import pytest
 
 from engine import Holidays, InputError
@@ -11,7 +8,6 @@ from workbench.examples import simulate_shop_sales as truth
 from workbench.exports import sheets
 from workbench.exports.files import EXPORTS
 from workbench.results import automatic, calendar
-from workbench.saving import files, links
 from workbench.state.analysis import example_dataset
 from workbench.state.changes import analysis_of, changed
 from workbench.text import typed_dates
@@ -58,13 +54,22 @@ def test_the_python_script_repeats_the_forecast(shop, is_automatic):
 
 
 def test_saved_files_and_links_keep_the_calendar(shop):
-    assert FILE_ROUND_TRIP == shop
+    assert shop == FILE_ROUND_TRIP
 
 
 def test_the_command_takes_a_country_and_dates(tmp_path, capsys):
     (tmp_path / "shop.csv").write_bytes(example_bytes("shop_sales"))
     (tmp_path / "closed.txt").write_text("2023-02-07\n2024-11-19\n")
-    flags = ["--order", "1,0,0", "--seasonal", "0,1,1", "--country", "US", "--dates", f"closed={tmp_path / 'closed.txt'}"]
+    flags = [
+        "--order",
+        "1,0,0",
+        "--seasonal",
+        "0,1,1",
+        "--country",
+        "US",
+        "--dates",
+        f"closed={tmp_path / 'closed.txt'}",
+    ]
     assert main(["forecast", str(tmp_path / "shop.csv"), "--column", "sales", *flags]) == 0
     out, notes = capsys.readouterr()
     assert ",Thanksgiving Day" in out and ",closed" in out

@@ -12,12 +12,12 @@ from engine import InputError, limits
 from engine.automatic.batch import Batch, Outcome, each_outcome
 from workbench.charts import forecasts
 from workbench.exports.files import EXCEL, batch_workbook, file_name
-from workbench.results import batches
+from workbench.results import batches, calendar
 from workbench.results.batches import Job, Request
 from workbench.state.analysis import Analysis, Source
 from workbench.text.formatting import count
 from workbench.ui import controls, navigation, page, session, show
-from workbench.ui.panels.data import reading
+from workbench.ui.panels.data import country, reading
 
 _REDRAW_SECONDS = 0.2
 
@@ -75,6 +75,8 @@ def choices(job: Job) -> None:
         help="The number of steps in a season; 1 means none. If empty, it is detected for each series.",
         **controls.binding("batch_period", request.period, lambda new: _change(job, period=new)),
     )
+    if calendar.resolution_of(batches.longest_series_analysis(request).data):
+        country.chooser("batch_country", request.country, lambda code: _change(job, country=code))
     show.caption(f"Up to {batches.MAX_SERIES:,} series. The command line takes more.")
 
 
@@ -86,7 +88,9 @@ def run_job(job: Job) -> None:
     bar, drawn = st.progress(len(job.outcomes) / total, f"{len(job.outcomes):,} of {total:,}"), time.monotonic()
     with (
         session.catching_input_errors(),
-        closing(each_outcome(job.waiting, batches.horizon(request), request.period)) as outcomes,
+        closing(
+            each_outcome(job.waiting, batches.horizon(request), request.period, country=request.country)
+        ) as outcomes,
     ):
         for name, outcome in outcomes:
             job.outcomes[name] = outcome
