@@ -25,6 +25,7 @@ from engine.preparation.transforms import transform_name
 from engine.progress import Progress, checked_progress
 from engine.selection.adequacy import is_adequate
 from engine.selection.search import MAX_THREADS
+from engine.terms.calendar.countries import checked_country
 from engine.terms.event import Event
 
 
@@ -97,6 +98,7 @@ def forecast_many(
     method: str = "ml",
     depth: int | None = None,
     refine: bool = True,
+    country: str | None = None,
     events: Iterable[Event] = (),
     terms: Model | None = None,
     executor: Executor | None = None,
@@ -111,7 +113,7 @@ def forecast_many(
         levels: Of the prediction intervals, in per cent.
         model: The model to fit to every series. None uses `auto_forecast`.
         method, depth, refine: The estimator for `model` and its options, as in `fit`.
-        events, terms: For every automatic forecast, as in `auto_forecast`. A given model holds its own.
+        country, events, terms: For every automatic forecast, as in `auto_forecast`. A given model holds its own.
         executor: Any `concurrent.futures.Executor`, which is left running. None uses local threads.
         progress: Called as `progress(done, total)` on the caller's thread. An exception from it stops the work.
 
@@ -126,9 +128,11 @@ def forecast_many(
         (5, ['too short'])
     """
     named, report, done = _named(series), checked_progress(progress), {}
-    automatic = {"terms": given_terms(events, terms)}
-    if model is not None and automatic["terms"].terms:
-        raise InputError("events and terms are for automatic forecasts. Put them in the model instead.")
+    automatic: dict[str, Any] = {"terms": given_terms(events, terms)}
+    if country is not None:
+        automatic["country"] = checked_country(country)
+    if model is not None and (automatic["terms"].terms or country):
+        raise InputError("country, events and terms are for automatic forecasts. Put them in the model instead.")
     outcomes = each_outcome(named, horizon, period, levels, model, method, executor, depth, refine, **automatic)
     with closing(outcomes):
         report(0, len(named))

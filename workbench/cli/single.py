@@ -116,7 +116,6 @@ def _analysis(flags: Namespace, data: Dataset) -> Analysis:
         return automatic.automatic_analysis(analysis)
     y, regressors, _ = results.selection(data)
     fixed = {name: choices[name] for name in ("transform", "constant") if name in choices}
-    fixed |= {"country": flags.country, "calendar": analysis.model.calendar}
     return changed(analysis, model=engine.search(y, flags.period, regressors=regressors, **fixed).candidates[0].model)
 
 

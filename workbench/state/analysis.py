@@ -113,4 +113,4 @@ class Analysis:
 
 def example_dataset(name: str) -> Dataset:
     source = Source(name)
-    return Dataset(source, regressors=EXAMPLES[name].regressors, country=EXAMPLES[name].country)
+    return Dataset(source, regressors=EXAMPLES[name].regressors)
