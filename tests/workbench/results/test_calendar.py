@@ -8,6 +8,7 @@ from workbench.examples import simulate_shop_sales as truth
 from workbench.exports import sheets
 from workbench.exports.files import EXPORTS
 from workbench.results import automatic, calendar
+from workbench.saving import files, links
 from workbench.state.analysis import example_dataset
 from workbench.state.changes import analysis_of, changed
 from workbench.text import typed_dates
@@ -54,7 +55,7 @@ def test_the_python_script_repeats_the_forecast(shop, is_automatic):
 
 
 def test_saved_files_and_links_keep_the_calendar(shop):
-    assert shop == FILE_ROUND_TRIP
+    assert files.deserialise(files.serialise(shop), "saved.json") == shop == links.from_link(links.to_link(shop))
 
 
 def test_the_command_takes_a_country_and_dates(tmp_path, capsys):
