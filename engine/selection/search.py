@@ -17,10 +17,12 @@ from engine.model import Model, Transform
 from engine.progress import Progress, checked_progress
 from engine.selection.adequacy import is_adequate
 from engine.selection.adviser import advise, own_terms
+from engine.selection.calendar import country_for
 from engine.selection.grid import LOGLIK_TOLERANCE, Grid, OrderSpec, max_seasonal_order, order_grid
 from engine.selection.ranking import CRITERIA, Candidate, Criterion, Search, ranking_key, rejection_reason
 from engine.selection.recent import check_own_terms, recent_window
 from engine.selection.seasons import seasonal_cycles
+from engine.terms.calendar.days import CalendarTerm
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
 from engine.terms.transfer import Transfer
@@ -45,6 +47,8 @@ def search(
     events: tuple[Event, ...] = (),
     fourier: tuple[Fourier, ...] | None = None,
     transfers: tuple[Transfer, ...] = (),
+    calendar: tuple[CalendarTerm, ...] = (),
+    country: str | None = None,
     regressors: Any = None,
     max_p: int = 3,
     max_q: int = 3,
@@ -60,8 +64,9 @@ def search(
         transform: As in `Model`, or "auto" to choose it.
         seasonal_d, d: The numbers of seasonal and ordinary differences. None chooses them.
         constant: Whether the models have one. None tries both.
-        trend, seasonal_means, events, transfers: As in `Model`.
+        trend, seasonal_means, events, calendar, transfers: As in `Model`.
         fourier: As in `Model`. None chooses them.
+        country: A code such as "US" or "ES-MD". Its holidays, trading days and Easter are kept where they help.
         regressors: A table of exogenous variables, with one row an observation.
         max_p, max_q: The highest AR and MA orders.
         max_seasonal: Bounds P and Q, and their sum where that is over 2.
@@ -84,7 +89,12 @@ def search(
     most_seasonal = whole_number(max_seasonal, "max_seasonal", 0, limits.MAX_SEASONAL_ORDER)
     cycles = seasonal_cycles(whole, period)
     given = Model(
-        (0, 0, 0), constant=constant, events=events, transfers=transfers, fourier=() if fourier is None else fourier
+        (0, 0, 0),
+        constant=constant,
+        events=events,
+        calendar=calendar,
+        transfers=transfers,
+        fourier=() if fourier is None else fourier,
     )
 
     check_own_terms(whole, own_terms(given))
@@ -97,7 +107,14 @@ def search(
     own = replace(given, period=round(cycles[0]) if cycles and seasonal_means else 1)
     own = replace(own, trend=trend, seasonal_means=seasonal_means)
     advice = advise(
-        whole, cycles, own, transform=transform, seasonal_d=seasonal_d, d=d, keep_fourier=fourier is not None
+        whole,
+        cycles,
+        own,
+        transform=transform,
+        seasonal_d=seasonal_d,
+        d=d,
+        keep_fourier=fourier is not None,
+        country=country_for(whole.timeline, country),
     )
     base, reasons = advice.model, advice.reasons
 

@@ -1,11 +1,11 @@
-"""Classic public series, as distributed in R's `datasets` package, with what each teaches and where it came from."""
+"""Classic public series, and one that is simulated, with what each teaches and where it came from."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
-from engine import Event, InputError, Model, Transfer, read_series
+from engine import Event, Fourier, Holidays, InputError, Model, Transfer, read_series
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,7 @@ class Example:
     source: str
     model: Model  # the one that `teaches` speaks of
     regressors: tuple[str, ...] = ()
+    country: str | None = None
 
 
 _BROCKWELL_DAVIS = "Brockwell and Davis (1991), Time Series: Theory and Methods"
@@ -108,6 +109,15 @@ EXAMPLES = {
         Model((0, 1, 1), (0, 1, 1), 12, "log"),
         regressors=("petrol_price", "law"),
     ),
+    "shop_sales": Example(
+        "Daily shop sales (simulated)",
+        "Items sold",
+        "Simulated days with a weekly and a yearly season, US holidays and promotions. Thanksgiving lies ahead.",
+        "Simulated for this workbench: these are no real shop's sales",
+        Model((1, 0, 0), (0, 1, 1), 7, "log", fourier=(Fourier(365.25, 2),), calendar=(Holidays("US"),)),
+        regressors=("promotion",),
+        country="US",
+    ),
 }
 
 
@@ -120,7 +130,7 @@ def example(name: str, column: str | None = None) -> pd.Series:
 
     Args:
         name: "air_passengers", "co2", "internet_usage", "lake_huron", "lynx", "nile", "presidents", "seatbelts",
-            "sales_lead", "stock_indices", "sunspots" or "uk_gas".
+            "sales_lead", "shop_sales" (simulated), "stock_indices", "sunspots" or "uk_gas".
         column: A regressor in place of the series itself. "seatbelts" has "petrol_price" and "law", and
             "sales_lead" has "lead".
 

@@ -36,6 +36,7 @@ def _search(data: Dataset, steps: Model, highest: tuple[int, int, int]) -> Searc
         seasonal_means=steps.seasonal_means,
         events=steps.events,
         fourier=steps.fourier,
+        calendar=steps.calendar,
         transfers=steps.transfers,
         regressors=regressors,
         max_p=highest[0],
