@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.automatic.past_forecasts import past_forecasts
 from engine.diagnostics.diagnosis import diagnose
 from engine.estimation.fitting import fit
 from engine.forecasting.baselines import predict_baseline
@@ -19,6 +20,7 @@ def warm_up() -> None:
     stl(y, 4)
     fitted = fit(y, Model((1, 1, 1), constant=True))
     forecast(fitted, 2)
+    past_forecasts(fitted, fitted.window, np.array([40]), 2)
     str(fitted)
     str(diagnose(fitted))
     predict_baseline(y, "holt-winters", 2, 4)
