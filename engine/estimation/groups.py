@@ -8,11 +8,10 @@ import pandas as pd
 from scipy.special import chdtrc
 
 from engine.arrays import FloatArray
-from engine.estimation.design import columns_at
 from engine.estimation.problem import Problem
 from engine.intervals import Z_95
 from engine.preparation.transforms import untransformed
-from engine.terms.term import Steps, Term
+from engine.terms.term import Term
 
 if TYPE_CHECKING:
     from engine.estimation.result import Fit
@@ -94,10 +93,8 @@ def _estimates(fit: "Fit", group: Group) -> tuple[FloatArray, FloatArray]:
 def _latest_cycle(problem: Problem, group: Group) -> tuple[pd.Index, FloatArray]:
     window = problem.window
     length = min(round(getattr(group.term, "period", len(window))), len(window))
-    regressors = None if window.regressors is None else window.regressors.iloc[-length:]
-    steps = Steps(window, window.stop - length, window.stop, regressors)
-    kept = slice(None, None, 1 + length // MAX_CYCLE_POINTS)
-    return window.y.index[-length:][kept], columns_at(steps, group.names, [group.term] * len(group.names)).T[kept]
+    kept = slice(-length, None, 1 + length // MAX_CYCLE_POINTS)
+    return window.y.index[kept], problem.design[[term == group.term for term in problem.owners], kept].T
 
 
 def _readable(effect: FloatArray, fit: "Fit") -> FloatArray:

@@ -15,6 +15,7 @@ from engine.estimation.applying import applied_notes, applied_problem
 from engine.estimation.cautions import cautions
 from engine.estimation.collinearity import ROUNDING
 from engine.estimation.equation import equation_text
+from engine.estimation.groups import joint_tests, ungrouped
 from engine.estimation.problem import Estimate, Problem
 from engine.intervals import Z_95, interval_digits
 from engine.lazy import lazy
@@ -227,14 +228,17 @@ class Fit(Displayable):
 
     def _parts(self) -> list[Part]:
         scale = f" on the {transform_name(self.model.transform)}" if self.model.transform is not None else ""
-        table = Table(printed_coefficients(self.coefficients)) if self._names else "No coefficients."
+        single, groups = ungrouped(self), joint_tests(self)
+        tables: list[Part] = [Table(printed_coefficients(single))] if len(single) else []
+        if len(groups):
+            tables += ["Joint tests of groups, whose own numbers are in .coefficients:", Table(groups)]
         method = ", ".join([self.method, *(f"{name}={value}" for name, value in self.options.items())])
         applied = f", applied to {self.n_used:,}" if self.is_applied else ""
         criteria = f"log-likelihood {self.loglik:.2f}, AIC {self.aic:.2f}, AICc {self.aicc:.2f}, BIC {self.bic:.2f}"
         return [
             f"{self.model}{scale}, by {method}, from {self.problem.estimated.used:,} observations{applied}",
             equation_text(self.problem, self.estimate, self.process),
-            table,
+            *(tables or ["No coefficients."]),
             f"sigma2 {self.sigma2:.4g}, {criteria}",
             *self.notes,
         ]

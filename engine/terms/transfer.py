@@ -44,6 +44,7 @@ class Transfer(Term):
 
     group = "regressors"
     is_effect = True
+    has_like_columns = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.regressor, str):

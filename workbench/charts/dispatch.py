@@ -22,7 +22,18 @@ from engine.selection.outliers import Outliers
 from engine.selection.ranking import Search
 from engine.selection.recommendation import Recommendation
 from engine.timeline import align, future_index
-from workbench.charts import backtests, canvas, correlation, estimates, forecasts, models, residuals, selection, series
+from workbench.charts import (
+    backtests,
+    canvas,
+    correlation,
+    effects,
+    estimates,
+    forecasts,
+    models,
+    residuals,
+    selection,
+    series,
+)
 from workbench.charts.volatility import over_time
 
 MAX_PANELS = 12
@@ -105,6 +116,8 @@ def _fan(y: pd.Series, table: pd.DataFrame) -> go.Figure:
 def _table(table: pd.DataFrame) -> go.Figure:
     if _is_forecast(table) and table.index.nlevels == 1:
         return _fan(pd.Series(index=table.index[:0], dtype=float), table)
+    if effects.is_components(table):
+        return effects.components(table, "Value")
     numeric = table.select_dtypes("number").rename(columns=str).astype(float)
     if table.index.nlevels > 1 or numeric.empty or numeric.shape[1] > MAX_PANELS or numeric.columns.has_duplicates:
         raise InputError(
