@@ -11,6 +11,8 @@ from engine.terms.term import Term
 from engine.terms.trend import Trend
 from engine.theory.process import Process
 
+_MAX_LINE_LENGTH = 100  # of typeset characters, which a page cannot wrap
+
 
 @dataclass(frozen=True)
 class _Notation:
@@ -88,8 +90,12 @@ class _Notation:
         response = self.response(model.transform)
         if not parts:
             return [self.arima(process, response)]
-        regression = "".join(parts).removeprefix(" +")
-        return [f"{response} ={regression} + u_t", self.arima(process, "u_t")]
+        rows = [f"{response} ={parts[0].removeprefix(' +')}"]
+        for part in (*parts[1:], " + u_t"):
+            if self.latex and len(re.sub(r"\\[a-z,]+|[{}_^]", "", rows[-1] + part)) > _MAX_LINE_LENGTH:
+                rows.append("{}")  # so that the sign is set as an operator
+            rows[-1] += part
+        return [*rows, self.arima(process, "u_t")]
 
 
 def equation_text(problem: Problem, estimate: Estimate, process: Process) -> str:
@@ -98,7 +104,7 @@ def equation_text(problem: Problem, estimate: Estimate, process: Process) -> str
 
 
 def equation_latex(problem: Problem, estimate: Estimate, process: Process) -> list[str]:
-    """The same lines in LaTeX, with names escaped."""
+    """The same lines in LaTeX, with names escaped, and a long regression broken between its terms."""
     return _Notation(latex=True).lines(problem, estimate, process)
 
 

@@ -49,10 +49,12 @@ def ungrouped(fit: "Fit") -> pd.DataFrame:
 
 
 def joint_tests(fit: "Fit") -> pd.DataFrame:
-    """A row a group: Wald's test that all its coefficients are zero. NaN where there are no standard errors."""
+    """A row a group: Wald's test that all its effects are zero. NaN where there are no standard errors."""
     groups, rows = groups_of(fit.problem), []
     for group in groups:
         estimates, covariance = _estimates(fit, group)
+        if len(weights := _contrasts(group).to_numpy()) < len(estimates):  # the rest is the series' own level
+            estimates, covariance = weights @ estimates, weights @ covariance @ weights.T
         errors, statistic = np.sqrt(covariance.diagonal()), np.nan
         if (errors > 0).all():
             z = estimates / errors
@@ -75,12 +77,17 @@ def effects(fit: "Fit", group: Group) -> pd.DataFrame:
     if group.is_cycle:
         index, weights = _latest_cycle(fit.problem, group)
     else:
-        contrasts = pd.DataFrame.from_dict(group.term.contrasts(group.names), "index")
-        index, weights = contrasts.index, contrasts.reindex(columns=group.names).fillna(0).to_numpy()
+        contrasts = _contrasts(group)
+        index, weights = contrasts.index, contrasts.to_numpy()
     effect = weights @ estimates
     reach = Z_95 * np.sqrt(np.maximum(np.sum(weights @ covariance * weights, axis=1), 0))
     scaled = {"effect": effect, "lower": effect - reach, "upper": effect + reach}
     return pd.DataFrame({name: _readable(values, fit) for name, values in scaled.items()}, index)
+
+
+def _contrasts(group: Group) -> pd.DataFrame:
+    wanted = group.term.contrasts(group.names)
+    return pd.DataFrame([[weights.get(name, 0.0) for name in group.names] for weights in wanted.values()], list(wanted))
 
 
 def _estimates(fit: "Fit", group: Group) -> tuple[FloatArray, FloatArray]:

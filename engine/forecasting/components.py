@@ -42,7 +42,7 @@ def components(fit: Fit) -> pd.DataFrame:
         >>> import boxjenkins as bj
         >>> fit = bj.fit(bj.example("air_passengers"), bj.Model((0, 1, 1), (0, 1, 1), 12, "log"))
         >>> bj.components(fit).loc["1960-07-01", ["observed", "season", "adjusted"]].round(1).tolist()
-        [622.0, 1.3, 483.2]
+        [622.0, 1.3, 484.1]
     """
     if not isinstance(fit, Fit):
         raise InputError(f"components needs the result of fit, not a {type(fit).__name__}. Fit a model first.")
@@ -129,9 +129,9 @@ def _centre(parts: dict[str, FloatArray], fit: Fit) -> None:
 
 
 def _seasonal_shift(trend: FloatArray, season: FloatArray, transform: Transform) -> float:
-    """A season that averages zero on a curved scale does not in the data's units. This shift makes it."""
+    """What to take from the season, so that on average it leaves the trend as it is in the data's units."""
     if transform is None or not season.any():
-        return 0.0
+        return float(season.mean())
     if transform in ("log", 0):
         return float(np.log(np.mean(np.exp(season))))
     wanted = np.mean(untransformed(trend + season, transform))

@@ -26,6 +26,11 @@ class Regressor(Term):
     def inputs(self) -> dict[str, int]:
         return {self.name: 0}
 
+    def contrasts(self, names: tuple[str, ...]) -> dict[str, dict[str, float]]:
+        if not self.every_level:
+            return super().contrasts(names)
+        return {name: {name: 1.0, names[0]: -1.0} for name in names[1:]}
+
     def columns(self, steps: Steps) -> dict[str, FloatArray]:
         assert steps.regressors is not None
         values = steps.regressors[self.name].array

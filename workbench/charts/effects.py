@@ -14,6 +14,8 @@ from workbench.text.formatting import capitalised
 
 _ROW_HEIGHT = 22  # pixels
 _MAX_MARKED = 31  # steps of a cycle
+# The axis' title and format for a cycle of so many days, whose own dates do not matter.
+_CYCLES = {("Time of day", "%H:%M"): (0.1, 1), ("Day of the week", "%a"): (4, 7), ("Month", "%b"): (240, 372)}
 
 
 def group(fit: Fit, one: Group, units: str) -> go.Figure:
@@ -26,6 +28,10 @@ def group(fit: Fit, one: Group, units: str) -> go.Figure:
         shape = canvas.line(at, effect, "Effect", MODEL) | ({"mode": "lines+markers"} if len(at) <= _MAX_MARKED else {})
         band = [] if np.isnan(lower).any() else [canvas.band(at, lower, upper, "95% confidence interval", MODEL, 0.2)]
         plot = canvas.time_plot(title, table.index, axis, [*band, shape], shapes=[canvas.horizontal_line(0)])
+        if at.dtype.kind == "M" and len(at) > 1:
+            days = len(at) * np.median(np.diff(at)) / np.timedelta64(1, "D")
+            if found := [named for named, (shortest, longest) in _CYCLES.items() if shortest <= days <= longest]:
+                plot.x_title, plot.x = found[0][0], {"tickformat": found[0][1]}
         return canvas.figure(plot, height=320)
     rows, names = np.arange(len(table)), [escaping.plotly(name) for name in table.index]
     bars = {"array": upper - effect, "arrayminus": effect - lower, "color": MODEL, "thickness": 1.4, "width": 0}

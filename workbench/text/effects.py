@@ -4,10 +4,13 @@ import pandas as pd
 
 from engine.estimation.groups import Group, in_per_cent
 from engine.estimation.result import Fit
+from engine.terms.regressor import Regressor
 
 
 def group_caption(fit: Fit, group: Group) -> str:
-    what = "The fixed pattern over the latest cycle" if group.is_cycle else "Each effect, against a step without it"
+    what = "The fixed pattern over one cycle" if group.is_cycle else "The effect that one more of each has on a step"
+    if isinstance(group.term, Regressor) and fit.window.regressors is not None:
+        what = f"Each level against '{fit.window.regressors[group.term.name].cat.categories[0]}'"
     if in_per_cent(fit):
         units = "in per cent"
     else:

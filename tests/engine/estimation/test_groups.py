@@ -43,6 +43,13 @@ def test_effects_on_a_square_root_are_in_the_datas_units_at_its_median():
     assert_allclose(effects(fit, *groups_of(fit.problem))["effect"], [0, 21], atol=0.01)
 
 
+def test_levels_that_hold_the_mean_are_still_tested_and_drawn_against_the_first():
+    y = pd.Series(50 + NOISE, DAYS)
+    usual, bare = (engine.fit(y, Model((0, 0, 0), constant=mean), regressors=WEATHER) for mean in (True, False))
+    assert_allclose(joint_tests(bare), joint_tests(usual), rtol=1e-3)
+    assert_allclose(*(effects(fit, *groups_of(fit.problem)) for fit in (bare, usual)), atol=1e-4)
+
+
 def test_trading_days_show_sunday_too_and_a_week_has_no_effect(air_passengers):
     fit = engine.fit(air_passengers, Model((0, 1, 1), (0, 1, 1), 12, calendar=(engine.TradingDays("each"),)))
     days = effects(fit, *groups_of(fit.problem))["effect"].drop("leap year")

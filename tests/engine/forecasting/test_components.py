@@ -49,17 +49,20 @@ def test_july_has_the_classical_factor(air_passengers):
 def test_two_seasons_holidays_and_an_event_are_told_apart():
     days = pd.date_range("2019", "2022-12-31")
     season = np.array([2, 1, 0, 0, 1, -1, -3])[days.day_of_week] + 4 * np.sin(2 * np.pi * np.arange(len(days)) / 365.25)
-    holiday, shift = -9.0 * ((days.month == 12) & (days.day == 25) & (days.day_of_week < 5)), 5.0 * (days >= "2021-06")
+    holiday, shift = (
+        -9.0 * ((days.month == 11) & (days.day_of_week == 3) & ((days.day - 1) // 7 == 3)),
+        5.0 * (days >= "2021-06"),
+    )
     y = pd.Series(100 + season + holiday + shift + np.random.default_rng(0).normal(0, 0.1, len(days)), days)
     terms = {
         "fourier": (Fourier(365.25, 1),),
-        "calendar": (engine.Holidays("GB"),),
+        "calendar": (engine.Holidays("US"),),
         "events": (Event("step", "2021-06"),),
     }
     table = engine.components(engine.fit(y, Model((0, 0, 0), (0, 1, 1), 7, **terms)))
     assert_allclose(table["season"], season, atol=0.1)
     assert_allclose(table["events"], shift, atol=0.1)
-    assert_allclose(table["adjusted"][:"2020-12-27"].iloc[-5:], 100, atol=0.5)
+    assert_allclose(table["adjusted"], 100 + shift, atol=0.5)
 
 
 def test_a_transfer_is_the_regressors_component():
