@@ -32,8 +32,9 @@ def test_without_evidence_the_priors_stand(errors, horizons):
 def test_a_trend_that_has_turned_is_followed(turned):
     _, found = turned
     assert_allclose(np.diff(found.forecast["forecast"]), -1, atol=0.3)
-    old_drift = found.candidates.query("trend == 'drift' and steps == 90")
-    assert old_drift["weight"].sum() < old_drift["prior"].sum() / 2
+    whole, recent = (found.candidates.query(f"trend == 'drift' and steps == {steps}") for steps in (90, 30))
+    assert recent["recent_error"].max() < whole["recent_error"].min()
+    assert recent["weight"].sum() > whole["weight"].sum()
 
 
 def test_the_members_are_distinct_models_of_the_whole_series(turned):
