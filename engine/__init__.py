@@ -9,6 +9,7 @@ from engine.estimation.fitting import fit
 from engine.estimation.result import Fit
 from engine.estimation.spectrum import periodogram
 from engine.evaluation.backtest import backtest
+from engine.forecasting.baselines import baseline_forecast
 from engine.forecasting.components import components
 from engine.forecasting.forecast import forecast
 from engine.forecasting.garch import volatility
@@ -42,6 +43,7 @@ __all__ = [
     "Transfer",
     "auto_forecast",
     "backtest",
+    "baseline_forecast",
     "compare_methods",
     "components",
     "correlogram",

@@ -11,6 +11,7 @@ from scipy.special import bdtr
 
 from engine.arrays import FloatArray
 from engine.display import Displayable, Part, Table
+from engine.forecasting.baselines import BASELINES
 from engine.identification.samples import observed
 from engine.wording import listed
 
@@ -34,13 +35,15 @@ class Backtest(Displayable):
     Its columns are `method`, `origin` (the last time known), `step`, `time`, `actual`, `forecast`, `lower` and `upper`
     (at `level` per cent), and `scale`, the naive error before the origin that MASE divides by.
 
-    `untested` lists each event or regressor that could not be estimated, once for each origin.
+    `untested` lists each event or regressor that could not be estimated, once for each origin. `season`
+    is the period of the baselines.
     """
 
     forecasts: pd.DataFrame
     level: float
     notes: tuple[str, ...]
     untested: tuple[Untested, ...] = ()
+    season: int = 1
 
     @property
     def origins(self) -> int:
@@ -70,10 +73,17 @@ class Backtest(Displayable):
         return self._measures(["method", "step"])
 
     @property
+    def winning_baseline(self) -> str | None:
+        """The name that `baseline_forecast` takes, where the verdict is that a baseline wins."""
+        errors = self._errors()
+        if errors.idxmin() == MODEL or _is_tie(errors[MODEL], errors.min()):
+            return None
+        return next(name for name, label in BASELINES.items() if label == errors.idxmin())
+
+    @property
     def verdict(self) -> str:
         """Who won by mean absolute error, and whether the model's prediction intervals held, in plain words."""
-        summary = self.summary
-        errors = summary["mae"].where(summary["mae"] > 1e-12 * self.forecasts["actual"].abs().max(), 0.0)
+        summary, errors = self.summary, self._errors()
         is_fair = not any(one.mattered for one in self.untested)
         text = "No baseline suits this series."
         if len(errors) > 1:
@@ -86,6 +96,10 @@ class Backtest(Displayable):
         too_few = bdtr(np.round(trials * coverage / 100), trials, self.level / 100) < 0.05
         text += ", so they are too narrow." if too_few and self.origins > 1 else "."
         return text + (" One hold-out is thin evidence, and more origins would tell more." if self.origins == 1 else "")
+
+    def _errors(self) -> pd.Series:
+        errors = self.summary["mae"]
+        return errors.where(errors > 1e-12 * self.forecasts["actual"].abs().max(), 0.0)
 
     def _untested_sentences(self, is_fair: bool) -> list[str]:
         counts, sentences = Counter(one.name for one in self.untested), []
@@ -125,9 +139,13 @@ def naive_scale(values: FloatArray, period: int) -> float:
     return float(np.abs(changes).mean()) if len(changes) else np.nan
 
 
+def _is_tie(own: float, rival: float) -> bool:
+    return abs(own - rival) <= 0.005 * max(own, rival)
+
+
 def _comparison_with_baselines(own: float, baselines: pd.Series, is_fair: bool) -> str:
     name, rival = baselines.idxmin(), baselines.min()
-    if abs(own - rival) <= 0.005 * max(own, rival):
+    if _is_tie(own, rival):
         return f"The model ties with the best baseline ({name})."
     gap = 1 - min(own, rival) / max(own, rival)
     narrowly = " narrowly" if gap < SIMILAR_ERROR_SHARE else ""

@@ -28,7 +28,23 @@ BASELINES = {
 def baseline_forecast(
     y: Any, name: str, horizon: int, *, period: int = 1, levels: Iterable[float] = (80, 95)
 ) -> pd.DataFrame:
-    """A baseline's forecasts and normal prediction intervals, in the table that `forecast` gives."""
+    """Forecast by one of the simple methods that a backtest compares with.
+
+    Args:
+        y: A Series or any sequence of numbers, with NaN for gaps.
+        name: "naive", "seasonal-naive", "holt-winters" or "holt-winters-multiplicative".
+        horizon: The number of steps ahead.
+        period: The steps in a season.
+        levels: Of the normal prediction intervals, in per cent.
+
+    Returns:
+        The table that `forecast` gives.
+
+    Example:
+        >>> import boxjenkins as bj
+        >>> bj.baseline_forecast([1, 5, 2, 7], "seasonal-naive", 2, period=2)["forecast"].tolist()
+        [2.0, 7.0]
+    """
     window = align(y)
     mean, error = predict_baseline(window.y.to_numpy(), name, horizon, period)
     table = {"forecast": mean}
