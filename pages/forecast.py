@@ -9,7 +9,7 @@ from workbench.results import calendar, evidence
 from workbench.results.automatic import origin
 from workbench.text import describing
 from workbench.ui import page, show
-from workbench.ui.panels.forecast import automatic, backtest, downloads, forecasting, interval_options
+from workbench.ui.panels.forecast import automatic, backtest, downloads, forecasting, gaps, interval_options, updating
 from workbench.ui.panels.shared import teaching
 from workbench.ui.panels.transform import preparation
 
@@ -19,6 +19,8 @@ if not analysis.automatic and evidence.lacks_a_model(analysis.data, analysis.mod
     st.stop()
 
 data, fit = analysis.data, None if analysis.combined else page.fitted(analysis)
+with st.container():
+    updating.review(analysis)
 answer = st.container()
 card, main = page.workspace()
 with card:
@@ -56,4 +58,6 @@ show.lazy_expander("The forecast as a table", "table", forecasting.table, foreca
 show.lazy_expander("The total over the horizon", "functions", interval_options.total, analysis)
 show.lazy_expander("Backtest: how well would it have forecast the past?", "history", backtest.backtest, analysis)
 show.lazy_expander("Beside naive and Holt-Winters forecasts", "compare_arrows", forecasting.baselines, analysis)
+updating.panel(analysis)
+gaps.panel(analysis)
 teaching.how_this_works("forecast")

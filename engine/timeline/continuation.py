@@ -74,7 +74,7 @@ def _offset_by_shared_date(known: Timeline, own: Timeline) -> int:
 
 def _offset(known: Timeline, own: Timeline) -> int:
     dates = own.moments(0, min(len(own), 25))
-    positions, is_open = _positions(known, dates)
+    positions, is_open = locate(known, dates)
     # The commonest, since a date may stray from its step.
     offsets, counts = np.unique((positions - np.arange(len(dates)))[is_open], return_counts=True)
     if not len(offsets):
@@ -82,12 +82,12 @@ def _offset(known: Timeline, own: Timeline) -> int:
     return int(offsets[counts.argmax()])
 
 
-def _positions(known: Timeline, dates: pd.DatetimeIndex) -> tuple[IntArray, BoolArray]:
-    """The step that holds each of some sorted dates, and whether any does. If none does, it is the next step."""
+def locate(known: Timeline, dates: pd.DatetimeIndex) -> tuple[IntArray, BoolArray]:
+    """The step that holds each date, and whether any does. If none does, it is the next step."""
     months, seconds = _step(known.frequency)
     length = pd.Timedelta(seconds=seconds or months * _SHORTEST_MONTH_DAYS * DAY_SECONDS)
     own, wall = wall_clock(known.moments(0, len(known))), wall_clock(dates)
-    before, after = (max(int(distance / length), 0) + 2 for distance in (own[0] - wall[0], wall[-1] - own[-1]))
+    before, after = (max(int(distance / length), 0) + 2 for distance in (own[0] - wall.min(), wall.max() - own[-1]))
     if before + after > limits.MAX_OBSERVATIONS:
         raise InputError(
             f"The new dates, from {known.frequency.label(wall[0])}, are too far from the series' own. Check them."
@@ -109,7 +109,7 @@ def _positions(known: Timeline, dates: pd.DatetimeIndex) -> tuple[IntArray, Bool
 
 
 def _placement(known: Timeline, dates: pd.DatetimeIndex, observed: BoolArray) -> Placement:
-    positions, is_open = _positions(known, dates)
+    positions, is_open = locate(known, dates)
     closed = np.count_nonzero(observed & ~is_open)
     if closed > max(_MAX_CLOSED_SHARE * observed.sum(), _MAX_CLOSED_VALUES) or not (observed & is_open).any():
         first = known.frequency.label(dates[int((observed & ~is_open).argmax())])

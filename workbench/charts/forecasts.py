@@ -29,7 +29,7 @@ def fan(
     """
     closing_gap = int(y.notna().to_numpy()[::-1].argmax()) if len(y) else 0
     history = y if whole else y.iloc[-max(_HISTORY_HORIZONS * len(forecast), 150) - closing_gap :]
-    plot = _fan_plot(history, forecast, title, units, paths)
+    plot = fan_plot(history, forecast, title, units, paths)
     plot.traces[1:1] = series.left_out_traces(None if left_out is None else left_out.iloc[-len(history) :])
     if named is not None:
         plot.traces.append(_holiday_marks(forecast["forecast"], named))
@@ -48,7 +48,7 @@ def _holiday_marks(centre: pd.Series, named: pd.Series) -> canvas.Trace:
 
 def fans(forecasts: list[tuple[str, pd.DataFrame]], total: int) -> go.Figure:
     """Named forecasts one above another, without their histories. They are the first of `total`."""
-    plots = [_fan_plot(table["forecast"].iloc[:0], table, name, "Value", None) for name, table in forecasts]
+    plots = [fan_plot(table["forecast"].iloc[:0], table, name, "Value", None) for name, table in forecasts]
     if total > len(plots):
         plots[0].title += f" (the first {len(plots)} of {total:,} series are drawn)"
     for plot in plots[1:]:
@@ -56,7 +56,7 @@ def fans(forecasts: list[tuple[str, pd.DataFrame]], total: int) -> go.Figure:
     return canvas.figure(*plots, height=60 + 240 * len(plots))
 
 
-def _fan_plot(history: pd.Series, forecast: pd.DataFrame, title: str, units: str, paths: pd.DataFrame | None) -> Plot:
+def fan_plot(history: pd.Series, forecast: pd.DataFrame, title: str, units: str, paths: pd.DataFrame | None) -> Plot:
     last = history.iloc[-1:].dropna()
     ahead = forecast.iloc[:: 1 + len(forecast) // MAX_POINTS].replace([np.inf, -np.inf], np.nan)
     # Every line starts from the last observation, so that the fan opens from it.

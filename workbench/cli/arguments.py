@@ -1,4 +1,4 @@
-"""The flags of `boxjenkins forecast`. The engine checks their values, and is not imported until there is work."""
+"""The flags of `forecast` and `update`. The engine checks their values, and is not imported until there is work."""
 
 import argparse
 from pathlib import Path
@@ -58,6 +58,7 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--levels", metavar="80,95", type=_levels, default=(80, 95), help="of the prediction intervals, in per cent")
     add("--output", metavar="PATH", type=Path, help="in place of standard output: CSV, or else .xlsx, .py or .R")
     add("--report", metavar="PATH", type=Path, help="also write the HTML report")
+    add("--save", metavar="PATH", type=Path, help="also write the analysis, for the pages or for `boxjenkins update`")
     add("--spectrum", metavar="PATH", type=Path, help="also write the periodogram and the AR spectrum, as CSV")
     add("--spectrum-method", metavar="NAME", help="modified-covariance (the default), burg, yule-walker, least-squares")
     add("--spectrum-order", metavar="LAGS", type=int, help="the AR spectrum's order (default: by AIC)")
@@ -69,6 +70,18 @@ def add_to(parser: argparse.ArgumentParser) -> None:
         add(flag(option), metavar=placeholder, type=kind, help=meaning)  # type: ignore[arg-type]
     for option, meaning in READING_LISTS.items():
         add(flag(option), metavar="A,B", type=_items, help=f"{meaning}; '' for none")
+
+
+def add_update_to(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("saved", metavar="SAVED", help="an analysis, from `forecast --save` or from the pages")
+    add("file", metavar="NEW_DATA", help="the whole history or only the latest rows; - for standard input")
+    add("--output", metavar="PATH", type=Path, help="in place of standard output: CSV, or else .xlsx, .py or .R")
+    add("--report", metavar="PATH", type=Path, help="also write the HTML report")
+    add("--save", metavar="PATH", type=Path, help="also write the updated analysis; it may be SAVED itself")
+    add("--estimate", action="store_true", help="estimate the model again (default: keep the estimates)")
+    add("--check", action="store_true", help="exit with status 3 unless the model still holds")
+    add("--any-scale", action="store_true", help="accept new values that seem to be in other units")
 
 
 def _items(text: str) -> tuple[str, ...]:

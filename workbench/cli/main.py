@@ -43,14 +43,23 @@ def _parser() -> argparse.ArgumentParser:
         help="keep visitors' work in this folder, so that a restart loses none (default: in memory only)",
     )
     parser.set_defaults(run=_serve)
-    forecast = parser.add_subparsers(title="commands", metavar="COMMAND").add_parser(
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    forecast = commands.add_parser(
         "forecast",
         help="forecast the series in a file",
         usage="%(prog)s FILE [options]",
         description="Forecast the series in a file. CSV goes to standard output, and notes to standard error.",
     )
     arguments.add_to(forecast)
-    forecast.set_defaults(run=_forecast)
+    forecast.set_defaults(run=_run, command="forecast")
+    update = commands.add_parser(
+        "update",
+        help="bring new data to a saved analysis, and forecast again",
+        usage="%(prog)s SAVED NEW_DATA [options]",
+        description="Add new data to a saved analysis, judge its last forecast, and forecast again.",
+    )
+    arguments.add_update_to(update)
+    update.set_defaults(run=_run, command="update")
     return parser
 
 
@@ -60,7 +69,7 @@ def _port(text: str) -> int:
     return int(text)
 
 
-def _forecast(options: argparse.Namespace) -> int:
+def _run(options: argparse.Namespace) -> int:
     with terminal.exit_on_interrupt():
         from workbench.cli.running import run
     return run(options)

@@ -11,7 +11,7 @@ from engine import InputError
 from engine.estimation.methods import method_options
 from engine.reading.files.containers import load
 from engine.reading.options import ChoiceError, ReadOptions
-from workbench.cli import arguments, many, single, terminal, writing
+from workbench.cli import arguments, many, single, terminal, update, writing
 from workbench.state.analysis import Source
 
 BAD_INPUT, CLOSED_PIPE = 2, 141
@@ -20,8 +20,10 @@ _MAX_CHOICES = 6
 
 def run(flags: Namespace) -> int:
     try:
+        if flags.command == "update":
+            return update.run(flags, _source(flags.file))
         _check_together(flags)
-        writing.check_destinations(flags.file, flags.output, flags.report, flags.spectrum)
+        writing.check_destinations(flags.file, flags.output, flags.report, flags.spectrum, flags.save)
         given = {option: getattr(flags, option) for option in (*arguments.READING, *arguments.READING_LISTS, "where")}
         with terminal.exit_on_interrupt():
             contents = (many if flags.all else single).files(flags, _source(flags.file), ReadOptions(**given))
@@ -52,6 +54,8 @@ def _check_together(flags: Namespace) -> None:
         raise InputError("--leave-out is for one series. Choose it with --column or --where, in place of --all.")
     if flags.all and flags.spectrum:
         raise InputError("--spectrum describes one series. Leave out --all.")
+    if flags.all and flags.save:
+        raise InputError("--save writes the analysis of one series. Leave out --all.")
     if flags.scheduler and not flags.all:
         raise InputError("--scheduler shares out many series. Add --all, or leave it out.")
     if flags.all and (flags.regressor or flags.category):

@@ -20,10 +20,12 @@ from workbench.exports import sheets
 from workbench.exports.files import EXPORTS
 from workbench.exports.spreadsheets import csv_file
 from workbench.results import automatic, calendar, evidence, spells
+from workbench.saving.files import serialise
 from workbench.state.analysis import Analysis, Dataset, Source
 from workbench.state.changes import analysis_of, changed
 from workbench.text import describing, typed_dates
 from workbench.text.formatting import count
+from workbench.updating import record
 
 _BY_SUFFIX = {".xlsx": "workbook", ".py": "python", ".r": "r"}
 _MAX_PROBLEMS = 5
@@ -31,10 +33,7 @@ _MAX_PROBLEMS = 5
 
 def files(flags: Namespace, source: Source, options: ReadOptions) -> dict[Path | None, bytes]:
     analysis = _analysis(flags, by_name_or_position(flags.column, partial(_dataset, flags, source, options)))
-    kinds = {flags.output: _BY_SUFFIX.get(suffix(flags.output), "forecast")}
-    if flags.report:
-        kinds[flags.report] = "report"
-    contents = {path: EXPORTS[kind].build(analysis) for path, kind in kinds.items()}
+    contents = outputs(flags, analysis)
     notes = list(_notes(analysis))
     if flags.spectrum:
         method, steps = flags.spectrum_method or DEFAULT_AR_METHOD, results.preparation(analysis.model)
@@ -45,6 +44,15 @@ def files(flags: Namespace, source: Source, options: ReadOptions) -> dict[Path |
         notes += [f"{fitted} The series' preparation: {prepared}.", found.conclusion, *found.notes]
     terminal.note(*notes)  # last, so that bad input gives its one line alone
     return contents
+
+
+def outputs(flags: Namespace, analysis: Analysis) -> dict[Path | None, bytes]:
+    """The analysis comes last, so that it is never in place without the forecast that it records."""
+    kinds = {flags.output: _BY_SUFFIX.get(suffix(flags.output), "forecast")}
+    if flags.report:
+        kinds[flags.report] = "report"
+    contents = {path: EXPORTS[kind].build(analysis) for path, kind in kinds.items()}
+    return contents | ({flags.save: serialise(record.issued(analysis))} if flags.save else {})
 
 
 def suffix(path: Path | None) -> str:
@@ -136,6 +144,12 @@ def _notes(analysis: Analysis) -> Iterator[str]:
         yield f"Line {line:,}{f', {column}' if column else ''}: {reason} ({text[:60]})."
     if len(reading.problems) > _MAX_PROBLEMS:
         yield f"And {len(reading.problems) - _MAX_PROBLEMS:,} more."
+    yield from cautions(analysis)
+
+
+def cautions(analysis: Analysis) -> Iterator[str]:
+    """Where the forecast comes from, and what to know before trusting it."""
+    data = analysis.data
     if analysis.combined:
         yield from results.auto_forecast(analysis).reasons
         yield from automatic.notes(analysis)

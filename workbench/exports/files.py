@@ -41,6 +41,9 @@ def _workbook(analysis: Analysis) -> bytes:
         "Volatility": sheets.garch,
         "Regressors": sheets.regressors,
         "Combined models": sheets.weights,
+        "Completed series": sheets.filled_gaps,
+        "Track record": sheets.track_record,
+        "Accuracy by horizon": sheets.accuracy,
         "About": sheets.about,
     }
     return workbook_file({name: table(analysis) for name, table in tables.items()})

@@ -38,14 +38,24 @@ def python_script(analysis: Analysis) -> str:
     fitting = _keywords(
         {"method": analysis.method, "start": analysis.start, **analysis.method_options}, {"start": None}
     )
+    estimating = f"engine.fit(y, model, {fitting}{given})"
+    if analysis.held:
+        earlier, known, _ = results.selection(analysis.data.before(analysis.held))
+        parts.append(
+            "# The estimates come from the data as they were before the latest values came.\n"
+            f"earlier = pd.Series(\n    {_numbers(earlier, 4)},\n    index=y.index[:{len(earlier)}],\n)"
+        )
+        if known is not None:
+            parts.append(f"earlier_regressors = {_table(known)}")
+        estimating = f"engine.fit(earlier, model, {fitting}{given.replace('=', '=earlier_')}).apply(y{given})"
     steps = [
         f"model = {_model(analysis.model)}",
-        f"fit = engine.fit(y, model, {fitting}{given})",
+        f"fit = {estimating}",
         _forecast(analysis),
     ]
     printing = 'print(fit, engine.diagnose(fit), forecast.to_string(), sep="\\n\\n")'
     body = "\n\n".join([*parts, "\n".join(steps), printing])
-    has_gaps = y.hasnans or (past is not None and past.isna().any(axis=None))
+    has_gaps = bool(analysis.held) or y.hasnans or (past is not None and past.isna().any(axis=None))
     return (_OPENING if has_gaps else _OPENING.replace("from math import nan\n\n", "")) + f"\n{body}\n"
 
 

@@ -7,6 +7,7 @@ import math
 import textwrap
 from collections.abc import Iterable, Iterator
 
+import numpy as np
 import pandas as pd
 
 from engine import Event, Fit, Fourier
@@ -54,7 +55,7 @@ def r_script(analysis: Analysis) -> str:
     parts = [
         _comment("Repeats an analysis from the Box-Jenkins Workbench with arima(). It needs only base R."),
         _data(fit.y, analysis),
-        _preparation(fit),
+        _preparation(fit, analysis.horizon),
         _regression(fit, analysis),
         _estimation(fit),
         _forecast(analysis),
@@ -78,7 +79,7 @@ def _data(y: pd.Series, analysis: Analysis) -> str:
     )
 
 
-def _preparation(fit: Fit) -> str:
+def _preparation(fit: Fit, horizon: int) -> str:
     model, power = fit.model, fit.model.transform
     if power is None:
         there, back = "y", "z"
@@ -94,7 +95,14 @@ def _preparation(fit: Fit) -> str:
         terms.append(f"poly(t, {model.trend})")
     if model.seasonal_means:
         terms.append(f"factor(t %% {model.period})")
-    if fit.problem.prepared.pattern:
+    if fit.problem.prepared.pattern and fit.is_applied:
+        removed = fit.problem.prepared.removed(np.arange(len(fit.window) + horizon))
+        lines += [
+            _comment("This pattern was estimated before the latest values came. The forecast restores it."),
+            f"removed <- {_numbers(removed.tolist())}",
+            "z <- z - removed[past]",
+        ]
+    elif fit.problem.prepared.pattern:
         lines += [
             _comment("Least squares removes this pattern before the fit, and the forecast restores it."),
             f"pattern <- lm(z ~ {' + '.join(terms)}, data.frame(z = z, t = t[past]))",
@@ -153,7 +161,7 @@ def _estimation(fit: Fit) -> str:
         "}",
         f"workbench <- {_numbers([*fit.estimate.arma, *fit.estimate.regression])}",
     ]
-    if fit.method in _CRITERIA and fit.sigma2:
+    if fit.method in _CRITERIA and not fit.is_applied and fit.sigma2:
         held = ["0" if name in model.zeros else "NA" for name in model.arma_names] + ["NA"] * len(terms)
         lines += [
             f"held <- as.numeric(c({', '.join(held)}))  # NA is estimated",
@@ -170,6 +178,8 @@ def _estimation(fit: Fit) -> str:
 
 
 def _no_equivalent(fit: Fit) -> str:
+    if fit.is_applied:
+        return "The model was not estimated again when the latest values came."
     if not fit.sigma2:
         return "The series follows the model exactly, and arima() has no equivalent of a fit without noise."
     nearest = f" The nearest in R is {_NEAREST[fit.method]}(), for a plain AR model." if fit.method in _NEAREST else ""

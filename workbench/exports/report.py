@@ -14,13 +14,14 @@ from workbench import results
 from workbench.charts import backtests, correlation, effects, forecasts, models, residuals, series
 from workbench.charts.volatility import over_time
 from workbench.exports import document as put
-from workbench.exports import sheets
+from workbench.exports import sheets, track_record
 from workbench.exports.document import Section, document
 from workbench.results import automatic, backtesting, calendar, evidence, spells, volatility
 from workbench.state.analysis import Analysis
 from workbench.text import describing, reasons, tables
 from workbench.text.effects import group_caption
 from workbench.text.formatting import capitalised, count, number, same_precision, uncapitalised
+from workbench.updating import record
 
 Blocks = Iterator[Markup]
 
@@ -32,6 +33,7 @@ _MAX_REGRESSOR_CHARTS = 4
 def report(analysis: Analysis) -> bytes:
     parts = {
         "Summary": _summary,
+        **({"Track record": track_record.section} if record.last_forecast(analysis) else {}),
         "Data": _data,
         **({"Automatic choices": _automatic} if analysis.automatic else {}),
         "Transform": _transform,

@@ -7,10 +7,11 @@ from engine.estimation.groups import joint_tests
 from engine.forecasting.forecast import UNCERTAINTIES
 from engine.terms.calendar.countries import place_name
 from workbench import results
-from workbench.results import automatic, calendar, volatility
+from workbench.results import automatic, calendar, gaps, volatility
 from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.text.formatting import uncapitalised
+from workbench.updating import record
 
 
 def forecast(analysis: Analysis) -> pd.DataFrame:
@@ -49,6 +50,30 @@ def regressors(analysis: Analysis) -> pd.DataFrame | None:
     """Their past values, and then those that the forecast assumes."""
     past = results.selection(analysis.data).regressors
     return None if past is None else _with_time_column(pd.concat([past, results.future_regressors(analysis)]))
+
+
+def completed(analysis: Analysis) -> pd.DataFrame:
+    return _with_time_column(gaps.completed(analysis))
+
+
+def filled_gaps(analysis: Analysis) -> pd.DataFrame | None:
+    return completed(analysis) if results.series(analysis.data).hasnans else None
+
+
+def track_record(analysis: Analysis) -> pd.DataFrame | None:
+    """Each step of each issued forecast, with its outcome."""
+    if not record.last_forecast(analysis):
+        return None
+    rows = record.outcomes(analysis)
+    is_dated = isinstance(results.series(analysis.data).index, pd.DatetimeIndex)
+    if not is_dated:
+        rows = rows.assign(origin=rows["origin"] + 1, time=rows["time"] + 1)
+    return rows.rename(columns={"time": "date" if is_dated else "observation", "naive": "seasonal_naive"})
+
+
+def accuracy(analysis: Analysis) -> pd.DataFrame | None:
+    """The track record's measures by steps ahead."""
+    return record.accuracy(analysis).reset_index(names="step") if record.last_forecast(analysis) else None
 
 
 def about(analysis: Analysis) -> pd.DataFrame:

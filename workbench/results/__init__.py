@@ -23,6 +23,7 @@ from engine.selection import adequacy
 from engine.selection.adviser import own_terms
 from engine.timeline import future_index
 from engine.timeline.spells import leave_out
+from engine.updating.merging import until, with_rows
 from workbench.results import progress
 from workbench.server.cache import cached
 from workbench.state.analysis import Analysis, Dataset, Source
@@ -53,7 +54,19 @@ def selection(data: Dataset) -> Selection:
     if data.left_out:
         whole = selection(replace(data, left_out=()))
         return whole._replace(series=leave_out(whole.series, data.left_out))
+    if data.updates:
+        return _with_updates(data)
     return reading(data.source, data.options).select(data.column, data.regressors, data.categorical)
+
+
+def _with_updates(data: Dataset) -> Selection:
+    """Updates are laid over the file in turn. Those between two cuts of the range go on together."""
+    merged, waiting = selection(data.before(len(data.updates))), []
+    for update, end in zip(data.updates, [*(later.end for later in data.updates[1:]), data.options.end], strict=True):
+        waiting.append(update.table(merged.series.index, data.skipped))
+        if end is not None or update is data.updates[-1]:
+            merged, waiting = until(with_rows(merged, pd.concat(waiting)), end, data.skipped), []
+    return merged
 
 
 def series(data: Dataset) -> pd.Series:
@@ -80,7 +93,16 @@ def prepared_series(data: Dataset, steps: Model) -> pd.Series:
 
 
 def fit(analysis: Analysis) -> Fit:
-    return fit_of(analysis.data, analysis.model, analysis.method, analysis.start, **analysis.method_options)
+    data, options = analysis.data, analysis.method_options
+    estimated = fit_of(data.before(analysis.held), analysis.model, analysis.method, analysis.start, **options)
+    return _applied(estimated, data) if analysis.held else estimated
+
+
+@cached
+def _applied(estimated: Fit, data: Dataset) -> Fit:
+    result = estimated.apply(*selection(data)[:2])
+    _ = result.residuals, result.fitted
+    return result
 
 
 @cached

@@ -19,7 +19,7 @@ _MAX_LENGTH = 1_800  # characters; proxies and mail programs cut addresses of ab
 def to_link(analysis: Analysis) -> dict[str, str] | None:
     """None for the visitor's own data, and for more choices than an address can hold."""
     source = analysis.data.source
-    if not source.example:
+    if not source.example or analysis.data.updates:
         return None
     choices = json.dumps(schema.ANALYSIS.shortened(schema.ANALYSIS.write(analysis)), separators=(",", ":"))
     packed = base64.urlsafe_b64encode(zlib.compress(choices.encode(), 9)).decode().rstrip("=")

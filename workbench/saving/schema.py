@@ -19,6 +19,7 @@ from engine.timeline import align
 from engine.timeline.spells import Spell
 from workbench import results
 from workbench.learning.truth import true_process
+from workbench.saving import updates
 from workbench.saving.kinds import (
     BOOLEAN,
     INTEGER,
@@ -80,6 +81,7 @@ DATA = Record(
     categorical=Field(ListOf(TEXT), []),
     country=Field(Nullable(TEXT), None),
     left_out=Field(ListOf(Record(Spell, first=Field(TEXT), last=Field(TEXT))), []),
+    updates=Field(ListOf(updates.UPDATE), []),
 )
 
 _EVENTS = Field(ListOf(Record(Event, kind=Field(TEXT), position=Field(INTEGER))), [])
@@ -129,6 +131,10 @@ ANALYSIS = Record(
     searched=Field(ListOf(INTEGER), [3, 3, 2]),
     criterion=Field(TEXT, "aicc"),
     pinned=Field(ListOf(MODEL), []),
+    held=Field(INTEGER, 0),
+    record=Field(ListOf(updates.ISSUED_FORECAST), []),
+    is_issued=Field(BOOLEAN, False),
+    review=Field(Nullable(updates.REVIEW), None),
 )
 
 
@@ -160,6 +166,7 @@ def analysis_from(source: Source, choices: Any, saved_version: int) -> Analysis:
     analysis = replace(analysis, data=Dataset(source, **vars(analysis.data)))
     if saved_version == 1:
         analysis = _on_open_times(_in_former_encoding(analysis))
+    updates.check(analysis)
     _check_references(analysis)
     return changed(analysis)
 

@@ -1,7 +1,7 @@
 """The data and every choice made about it, as plain hashable values. All results derive from these."""
 
 import hashlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from engine import InputError, Model
@@ -12,7 +12,9 @@ from engine.selection.ranking import Criterion
 from engine.terms.calendar.countries import checked_country
 from engine.terms.event import Event
 from engine.timeline.spells import Spell
+from engine.updating.track_record import IssuedForecast
 from workbench.examples import EXAMPLES, Example, example_bytes
+from workbench.state.updates import Review, Update
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Dataset:
     """Which series to take from a source. A `column` of None leaves that to the reader.
 
     `categorical` names the regressors whose numbers are codes, which get an effect each as text does.
-    `left_out` holds the spells whose values every result takes for gaps.
+    `left_out` holds the spells whose values every result takes for gaps. `updates` hold the rows that came later.
     `country` is the code of the one whose calendar the adviser weighs.
     """
 
@@ -62,6 +64,20 @@ class Dataset:
         if self.country is not None:
             object.__setattr__(self, "country", checked_country(self.country))
 
+    updates: tuple[Update, ...] = ()
+
+    @property
+    def skipped(self) -> int:
+        """The observations of an undated file that come before its range."""
+        start = self.options.start or ""
+        return max(int(start) - 1, 0) if start.isdecimal() else 0
+
+    def before(self, count: int) -> "Dataset":
+        """As it was before so many of its latest updates."""
+        if not count:
+            return self
+        return replace(self, options=replace(self.options, end=self.updates[-count].end), updates=self.updates[:-count])
+
 
 @dataclass(frozen=True)
 class Analysis:
@@ -76,6 +92,9 @@ class Analysis:
     is shown. Any change of data, model or method drops both. `uncertainty` and `paths` apply to a single model.
     `detected` holds the events that outlier detection found, which a backtest from `origins` must find again.
     `searched` holds the highest p, q and seasonal order that the search tries, and `criterion` ranks them.
+
+    `held` counts the latest updates that the estimates have not seen. Any change of data, model or method estimates
+    again. `record` holds the forecasts that were issued, and `is_issued` says that the last of them is the present one.
     """
 
     data: Dataset
@@ -98,6 +117,10 @@ class Analysis:
     pinned: tuple[Model, ...] = ()
     depth: int | None = None
     refine: bool = True
+    held: int = 0
+    record: tuple[IssuedForecast, ...] = ()
+    is_issued: bool = False
+    review: Review | None = None
 
     @property
     def method_options(self) -> dict[str, Any]:

@@ -27,6 +27,9 @@ _MAX_SEARCHED = (limits.MAX_SEARCHED_ORDER, limits.MAX_SEARCHED_ORDER, limits.MA
 _DATA_CHOICES = {field.name for field in fields(Dataset)}
 _MODEL_CHOICES = {*"pdqPDQ", *(field.name for field in fields(Model))}
 
+_NOT_IN_A_FORECAST = ("paths", "origins", "detected", "searched", "criterion", "pinned", "record", "review")
+_FORECAST_CHOICES = [field.name for field in fields(Analysis) if field.name not in _NOT_IN_A_FORECAST]
+
 
 def opening_analysis() -> Analysis:
     return analysis_of(example_dataset("air_passengers"))
@@ -47,7 +50,7 @@ def changed(analysis: Analysis, **choices: Any) -> Analysis:
 
     A choice is a field of Analysis, Dataset or Model, or one of the orders p, d, q, P, D and Q.
     """
-    before = analysis
+    before, is_choosing = analysis, bool(choices)
     of_data = {name: choices.pop(name) for name in _DATA_CHOICES & choices.keys()}
     of_model = {name: choices.pop(name) for name in _MODEL_CHOICES & choices.keys()}
     of_data |= {name: tuple(of_data[name]) for name in ("regressors", "categorical", "left_out") if name in of_data}
@@ -70,7 +73,19 @@ def changed(analysis: Analysis, **choices: Any) -> Analysis:
     _check_preparation(analysis)
     if "automatic" not in choices and _basis(analysis) != _basis(before):
         analysis = replace(analysis, automatic=None)
-    return _with_selection_checked(analysis)
+    # Without choices this only checks an analysis, as when it is opened.
+    return _with_selection_checked(_with_update_state(analysis, before) if is_choosing else analysis)
+
+
+def _with_update_state(analysis: Analysis, before: Analysis) -> Analysis:
+    """A new basis is estimated on all the data, and answers the verdict. A new forecast has not been issued."""
+    if _basis(analysis) != _basis(before):
+        analysis = replace(analysis, held=0, review=analysis.review and replace(analysis.review, is_open=False))
+    if analysis.automatic:
+        analysis = replace(analysis, held=0)
+    if analysis.is_issued and any(getattr(analysis, name) != getattr(before, name) for name in _FORECAST_CHOICES):
+        analysis = replace(analysis, is_issued=False)
+    return analysis
 
 
 def _basis(analysis: Analysis) -> tuple:
@@ -117,6 +132,8 @@ def _with_data(analysis: Analysis, data: Dataset) -> Analysis:
     data = replace(data, column=column, regressors=regressors, categorical=categorical)
     if data.country and not resolution(timeline_of(results.series(replace(data, left_out=())).index)):
         data = replace(data, country=None)
+    if data.updates and _origin(data) != _origin(analysis.data):
+        return analysis_of(replace(data, left_out=(), updates=()))
     if _identity(whole := replace(data, left_out=())) != _identity(analysis.data):
         return analysis_of(whole)
     timeline = timeline_of(results.series(whole).index)
@@ -124,6 +141,8 @@ def _with_data(analysis: Analysis, data: Dataset) -> Analysis:
     fresh = analysis_of(data)
     old, new = results.series(analysis.data).index, results.series(data).index
     kept = replace(analysis, data=data, model=_with_events_moved(analysis.model, old, new), future=(), truth=())
+    if not old.equals(new):
+        kept = replace(kept, review=None)
     kept = replace(
         kept,
         detected=_with_events_moved(replace(analysis.model, events=analysis.detected), old, new).events,
@@ -145,6 +164,11 @@ def _in_country(analysis: Analysis, data: Dataset) -> Analysis:
         kept = (term for term in terms if not isinstance(term, Holidays) or (data.country and not term.names))
         terms = tuple(replace(t, country=data.country or "") if isinstance(t, Holidays) else t for t in kept)
     return replace(analysis, data=data, model=replace(analysis.model, calendar=terms))
+
+
+def _origin(data: Dataset) -> tuple:
+    """Updates belong to one column, read in one way."""
+    return data.source, replace(data.options, start=None, end=None), results.series(replace(data, updates=())).name
 
 
 def _identity(data: Dataset) -> tuple:

@@ -13,7 +13,7 @@ from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.text.escaping import markdown
 from workbench.ui import navigation, session, show
-from workbench.ui.panels.shared import save_menu, undo
+from workbench.ui.panels.shared import save_menu, undo, update_menu
 
 Tone = Literal["plain", "good", "doubtful"]
 
@@ -33,19 +33,24 @@ def begin(name: str, question: str) -> Analysis:
         with st.container(horizontal=True, gap=None):
             st.title(question, anchor=False)
             if entry in navigation.STEPS:
+                update_menu.menu(analysis)
                 save_menu.menu(analysis)
     with st.container(key="refusal"):  # always there, so that nothing below it changes place
         if refusal := session.pop_error():
             show.problem(refusal)
         if entry in navigation.STEPS:
+            update_menu.run(analysis)
             undo.notice(analysis)
     return analysis
 
 
-def answer(headline: str, detail: str = "", tone: Tone = "plain") -> Any:
-    """The page's answer in a sentence. Returns the place beside it for the buttons that lead on."""
-    with st.container(key=f"answer-{tone}", horizontal=True, vertical_alignment="center"):
-        with st.container(key="sentence"):
+def answer(headline: str, detail: str = "", tone: Tone = "plain", key: str = "") -> Any:
+    """The page's answer in a sentence. Returns the place beside it for the buttons that lead on.
+
+    A second answer on a page needs a `key`.
+    """
+    with st.container(key=f"answer-{tone}{key and f'-{key}'}", horizontal=True, vertical_alignment="center"):
+        with st.container(key=f"sentence{key}"):
             st.markdown(f"**{markdown(headline)}**" + (f"  \n{markdown(detail)}" if detail else ""))
         return st.container(horizontal=True, width="content", vertical_alignment="center")
 

@@ -55,9 +55,16 @@ def replaced() -> tuple[Replaced, ...]:
 def restore(entry: Replaced) -> None:
     """Bring an analysis back. Any work done since is set aside in its turn."""
     st.session_state["replaced"] = tuple(other for other in replaced() if other != entry)
+    if entry.by_update:
+        st.session_state["undone"] = (entry.successor, *undone_updates())[:MAX_REPLACED]
     if current() == entry.successor:
         adopt(entry.analysis)
     replace_with(entry.analysis)
+
+
+def undone_updates() -> tuple[Analysis, ...]:
+    """Those of the present data. The visitor has seen their outcomes, which a later forecast is not scored on."""
+    return tuple(one for one in st.session_state.get("undone", ()) if one.data.source == current().data.source)
 
 
 def uploader_key() -> str:
@@ -98,7 +105,7 @@ def _make(**choices: Any) -> None:
 
 def _set_aside(successor: Analysis, by_update: bool = False) -> None:
     old, kept = current(), replaced()
-    is_at_hand = old.data.source.example or old.data.source == successor.data.source
+    is_at_hand = not old.data.updates and (old.data.source.example or old.data.source == successor.data.source)
     if old != successor and (by_update or not (is_at_hand and old == analysis_of(old.data))):
         kept = (Replaced(old, successor, by_update), *(entry for entry in kept if entry.analysis != old))
     st.session_state["replaced"] = kept[:MAX_REPLACED]

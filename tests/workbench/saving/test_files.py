@@ -47,7 +47,10 @@ def test_the_sample_leaves_only_what_cannot_go_with_it_at_its_default():
     analysis = every_choice()
     parts = analysis, analysis.data, analysis.data.options, analysis.model
     defaults = [f.name for part in parts for f in fields(part) if MISSING is not f.default == getattr(part, f.name)]
-    assert defaults == ["automatic", "cycles", "depth", "refine", "categorical", "left_out", "sheet", "omitted"]
+    assert defaults == [
+        "automatic", "cycles", "depth", "refine", "held", "record", "is_issued", "review",
+        "categorical", "left_out", "country", "updates", "sheet", "calendar", "transfers", "omitted",
+    ]  # fmt: skip
 
 
 def workbook():

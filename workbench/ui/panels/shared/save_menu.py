@@ -1,6 +1,5 @@
 """Save, Open and Copy link: one menu, in the same corner of each of the six steps."""
 
-from functools import partial
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -11,6 +10,7 @@ from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.ui import session, show
 from workbench.ui.panels.shared import undo
+from workbench.updating import record
 
 
 def menu(analysis: Analysis) -> None:
@@ -32,11 +32,11 @@ def open_file(name: str, content: bytes) -> None:
 def _save(analysis: Analysis) -> None:
     st.download_button(
         "Save this analysis",
-        partial(files.serialise, analysis),
+        lambda: files.serialise(record.for_saving(analysis)),
         file_name(describing.title(analysis.data), "analysis.json"),
         "application/json",
         key="save",
-        help="One file with every choice and the whole of your data file, other columns and sheets included.",
+        help="Every choice, the forecast and the whole of your data file, other columns and sheets included.",
         on_click="ignore",
         icon=":material/download:",
         width="stretch",
@@ -54,7 +54,7 @@ def _link(analysis: Analysis) -> None:
         with st.container(key="link", gap="xsmall"):
             show.caption("Copy this link to share the example with all your choices.")
             st.code(f"{st.context.url or ''}?{urlencode(link)}", language=None, wrap_lines=True)
-    elif analysis.data.source.example:
+    elif analysis.data.source.example and not analysis.data.updates:
         show.caption("These are too many choices for a link. To share them, send the saved file.")
     else:
         show.caption("Your own data has no link: only this browser can reach it. To share it, send the saved file.")

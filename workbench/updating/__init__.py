@@ -1,0 +1,1 @@
+"""Bringing new data to an analysis, and keeping the record of its forecasts."""

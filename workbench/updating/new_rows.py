@@ -1,0 +1,90 @@
+"""Reading a later export, or pasted rows, as the analysis' own file was read."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import pandas as pd
+
+from engine import InputError
+from engine.reading.options import ChoiceError, ReadOptions
+from engine.reading.result import Reading
+from engine.wording import listed
+from workbench import results
+from workbench.state.analysis import Dataset, Source
+
+_MAX_UNUSED_COLUMNS = 20  # kept up to date, in case the visitor takes one as a regressor later
+
+
+class NewRows(NamedTuple):
+    series: pd.Series
+    others: pd.DataFrame
+    notes: tuple[str, ...]
+
+
+def read_like(data: Dataset, source: Source) -> NewRows:
+    """The layout may differ, as pasted rows' does. What the cells mean may not."""
+    first = results.reading(data.source, data.options)
+    failures: list[InputError] = []
+    for options in dict.fromkeys(_attempts(data.options, first.guesses)):
+        try:
+            return _columns(data, first, results.reading(source, options))
+        except InputError as error:
+            failures.append(error)
+    # The freest reading says most about what the file does hold.
+    failure = next((error for error in failures[::-1] if isinstance(error, _MissingColumnError)), failures[-1])
+    if isinstance(failure, ChoiceError):
+        raise InputError(f"{failure.question} Export the new data in the layout of {data.source.name}.")
+    raise failure
+
+
+class _MissingColumnError(InputError):
+    pass
+
+
+def _attempts(given: ReadOptions, used: ReadOptions) -> Iterator[ReadOptions]:
+    # A guessed frequency is not imposed, so that another one is noticed. A guessed century is that of the old rows.
+    same = replace(used, frequency=given.frequency, century=given.century, start=None, end=None)
+    yield (same := replace(same, id_columns=used.id_columns or ()))
+    kept = ("decimal", "date_order", "century", "missing_codes", "where", "id_columns", "frequency", "aggregate")
+    meaning = ReadOptions(**{name: getattr(same, name) for name in kept})
+    yield replace(meaning, sheet=used.sheet)
+    yield meaning
+    yield replace(meaning, date_order=None)
+
+
+def _columns(data: Dataset, first: Reading, new: Reading) -> NewRows:
+    name = str(results.series(data).name)
+    own = _names_in(new, first, name, data.regressors)
+    if absent := [column for column in (name, *data.regressors) if own.get(column) not in new.regressor_names]:
+        raise _MissingColumnError(
+            f"The new data have no column {listed(absent)}. Their columns are {listed(new.columns.names)}. "
+            "Export the same columns as before."
+        )
+    y, cells = new.series(own[name]), pd.concat([new.table, new.categories], axis=1)
+    unused = [column for column in first.table if column != name and own.get(column) in new.table]
+    others = {}
+    for column in dict.fromkeys([*data.regressors, *unused[:_MAX_UNUSED_COLUMNS]]):
+        if own[column] in cells:
+            others[column] = cells[own[column]].astype(object)
+        else:  # another series of a long table
+            picked = new.select(own[name], [own[column]])
+            others[column] = pd.concat([picked.regressors, picked.future_regressors]).iloc[:, 0]
+    problems = [f"Line {p.line:,}: {p.reason} ({p.text[:40]})." for p in new.problems[:3]]
+    if len(new.problems) > len(problems):
+        problems.append(f"And {len(new.problems) - len(problems):,} more such cells or rows.")
+    return NewRows(y, pd.DataFrame(others, index=None if others else y.index[:0]), tuple(problems))
+
+
+def _names_in(new: Reading, first: Reading, name: str, regressors: tuple[str, ...]) -> dict[str, str]:
+    """What each old column is called in the new data. Rows without a header have the old columns, in their order."""
+    if new.guesses.header_row == 0 and name not in new.columns.names:
+        if len(new.columns.names) == len(first.columns.names):
+            return dict(zip(first.columns.names, new.columns.names, strict=True))
+        if not regressors and new.table.shape[1] == 1:
+            return {name: new.column}
+    spelt = {own.casefold().strip(): own for own in new.regressor_names}
+    found = {
+        old: old if old in new.regressor_names else spelt.get(old.casefold().strip()) for old in first.regressor_names
+    }
+    return {old: own for old, own in found.items() if own is not None}
