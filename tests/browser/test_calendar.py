@@ -1,6 +1,3 @@
-import csv
-import io
-
 from workbench.examples import example
 
 SALES = example("shop_sales").to_csv().encode()
@@ -18,7 +15,7 @@ def test_a_daily_file_gets_a_forecast_that_dips_on_thanksgiving(visitor):
     visitor.widget("country").get_by_role("combobox").fill("United States")
     with visitor.redrawing():
         visitor.page.get_by_role("option", name="United States", exact=True).click()
-    visitor.press("automatic")
+    visitor.press("forecast_automatically")
     visitor.sees("What comes next?")
     visitor.main.locator(".legendtext", has_text="Holidays").wait_for()
 
