@@ -132,7 +132,7 @@ def example(name: str, column: str | None = None) -> pd.Series:
         name: "air_passengers", "co2", "internet_usage", "lake_huron", "lynx", "nile", "presidents", "seatbelts",
             "sales_lead", "shop_sales" (simulated), "stock_indices", "sunspots" or "uk_gas".
         column: A regressor in place of the series itself. "seatbelts" has "petrol_price" and "law", and
-            "sales_lead" has "lead".
+            "sales_lead" has "lead". "shop_sales" has "promotion".
 
     Returns:
         The series, as `read_series` gives it.
