@@ -5,11 +5,20 @@ import streamlit as st
 from engine.forecasting.shape import why_flat
 from workbench import results
 from workbench.charts import forecasts
-from workbench.results import calendar, evidence
+from workbench.results import calendar, chosen_baseline, evidence
 from workbench.results.automatic import origin
 from workbench.text import describing
 from workbench.ui import page, show
-from workbench.ui.panels.forecast import automatic, backtest, downloads, forecasting, gaps, interval_options, updating
+from workbench.ui.panels.forecast import (
+    automatic,
+    backtest,
+    baseline,
+    downloads,
+    forecasting,
+    gaps,
+    interval_options,
+    updating,
+)
 from workbench.ui.panels.shared import teaching
 from workbench.ui.panels.transform import preparation
 
@@ -18,27 +27,34 @@ if not analysis.automatic and evidence.lacks_a_model(analysis.data, analysis.mod
     automatic.offer(analysis)
     st.stop()
 
-data, fit = analysis.data, None if analysis.combined else page.fitted(analysis)
+data, fit = analysis.data, None if analysis.combined or analysis.baseline else page.fitted(analysis)
 with st.container():
     updating.review(analysis)
 answer = st.container()
 card, main = page.workspace()
 with card:
-    if analysis.automatic:
+    if analysis.baseline:
+        baseline.way_back(analysis)
+    elif analysis.automatic:
         automatic.switch(analysis)
     forecasting.choices(analysis)
     whole = st.toggle("Show all the history", key="whole", persist_state="session")
-    interval_options.choices(analysis)
+    if not analysis.baseline:
+        interval_options.choices(analysis)
 
 with answer:
     with show.spinner("Forecasting"):
         forecast, named = results.forecast(analysis), calendar.ahead(analysis)
     headline, detail = describing.forecast_summary(analysis, forecast)
-    with page.answer(headline, origin(analysis) if analysis.automatic else detail):
+    if analysis.baseline:
+        detail = chosen_baseline.origin(analysis, analysis.baseline)
+    elif analysis.automatic:
+        detail = origin(analysis)
+    with page.answer(headline, detail):
         downloads.buttons(analysis)
 
 with main:
-    if analysis.automatic:
+    if analysis.automatic and not analysis.baseline:
         automatic.cautions(analysis)
     forecasting.caution(analysis)
     y, title = results.series(data), f"{describing.title(data)}: forecast"
@@ -52,10 +68,11 @@ with main:
 
 if data.regressors:
     show.lazy_expander("Future values of the regressors", "edit", forecasting.future_regressors, analysis, opened=True)
-if analysis.automatic:
+if analysis.automatic and not analysis.baseline:
     show.lazy_expander("Why this forecast: the reasons and the weights", "psychology", automatic.account, analysis)
 show.lazy_expander("The forecast as a table", "table", forecasting.table, forecast, named)
-show.lazy_expander("The total over the horizon", "functions", interval_options.total, analysis)
+if not analysis.baseline:
+    show.lazy_expander("The total over the horizon", "functions", interval_options.total, analysis)
 show.lazy_expander("Backtest: how well would it have forecast the past?", "history", backtest.backtest, analysis)
 show.lazy_expander("Beside naive and Holt-Winters forecasts", "compare_arrows", forecasting.baselines, analysis)
 updating.panel(analysis)

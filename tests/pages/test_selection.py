@@ -10,9 +10,9 @@ def names(chart):
     return [trace.get("name") for trace in chart["data"]]
 
 
-def test_a_single_model_offers_sample_paths_and_a_combination_does_not():
+def test_a_combination_offers_sample_paths_as_a_single_model_does():
     app = go(press(opened("data", "lake_huron", paths=5), "forecast_automatically"), "forecast")
-    assert "Sample paths" not in names(charts(app)[0])
+    assert names(charts(app)[0]).count("Sample paths") == 5
     assert names(charts(choose(app, "automatic", "single"))[0]).count("Sample paths") == 5
 
 
@@ -67,12 +67,10 @@ def test_an_awkward_series_gets_a_forecast_with_a_note_and_no_panel_fails(values
     unfold(go(app, "diagnose"), "panel_outliers")
 
 
-def test_an_automatic_forecast_names_the_events_that_it_leaves_out_and_gives_them_back():
+def test_an_automatic_forecast_keeps_the_visitors_events():
     shift = (Event("step", 28),)
     app = go(press(opened("data", "nile", events=shift), "forecast_automatically"), "forecast")
-    assert "leaves out the level shift at 1899" in words(app)
-    assert analysis(press(app, "apply")).model.events == shift
-    assert "leaves out" not in words(app)
+    assert (analysis(app).model.events, analysis(app).pinned, analysis(app).combined) == (shift, (), True)
 
 
 def test_a_level_shift_that_is_allowed_for_needs_no_difference():

@@ -150,9 +150,11 @@ def _notes(analysis: Analysis) -> Iterator[str]:
 def cautions(analysis: Analysis) -> Iterator[str]:
     """Where the forecast comes from, and what to know before trusting it."""
     data = analysis.data
-    if analysis.combined:
+    if analysis.combined and not analysis.baseline:
         yield from results.auto_forecast(analysis).reasons
         yield from automatic.notes(analysis)
+        if results.is_adequate(analysis) is False:
+            yield automatic.residual_warning(analysis)
         yield from describing.left_out(data)
     else:
         yield from sheets.provenance(analysis)

@@ -41,6 +41,7 @@ def _workbook(analysis: Analysis) -> bytes:
         "Volatility": sheets.garch,
         "Regressors": sheets.regressors,
         "Combined models": sheets.weights,
+        "Candidates": sheets.candidates,
         "Completed series": sheets.filled_gaps,
         "Track record": sheets.track_record,
         "Accuracy by horizon": sheets.accuracy,

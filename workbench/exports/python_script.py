@@ -67,11 +67,17 @@ def left_out(analysis: Analysis) -> list[tuple[range, str]]:
 
 def _forecast(analysis: Analysis) -> str:
     horizon, has_regressors = analysis.horizon, bool(analysis.data.regressors)
+    if chosen := analysis.baseline:
+        return (
+            "\n# The forecast is a baseline's, which was chosen in place of the model above.\n"
+            f"forecast = engine.baseline_forecast(y, {chosen.name!a}, {horizon}, period={chosen.period}, "
+            f"levels={analysis.levels})"
+        )
     if analysis.combined:
         known = ", regressors=regressors, future_regressors=future_regressors" if has_regressors else ""
         if analysis.data.country:
             known += f", country={analysis.data.country!a}"
-        if (kept := results.kept_terms(analysis.model)).terms:
+        if (kept := results.kept_terms(analysis)).terms:
             known += f", terms={_model(kept)}"
         return (
             "\n# The automatic forecast combines several models, of which the one above is the best.\n"

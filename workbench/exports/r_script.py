@@ -208,7 +208,9 @@ def _forecast(analysis: Analysis) -> str:
 
 def _differences(analysis: Analysis) -> Iterator[str]:
     """Where the workbench's forecast is not the one that R's gives."""
-    if analysis.combined:
+    if analysis.baseline:
+        yield "The workbench's forecast is a baseline's. This is the forecast of the model, so it will differ."
+    elif analysis.combined:
         yield (
             "The workbench's automatic forecast combines several models, and R has no equivalent. This is the forecast "
             "of the best single model, so it will differ."

@@ -103,7 +103,8 @@ def _data(analysis: Analysis) -> Blocks:
 def _automatic(analysis: Analysis) -> Blocks:
     yield put.bullets(results.auto_forecast(analysis).reasons)
     if analysis.combined:
-        yield put.table(automatic.weights(analysis))
+        yield put.table(automatic.candidates(analysis))
+        yield put.caption(automatic.CANDIDATES_CAPTION)
     yield put.caption("The next four sections examine the best single model.")
 
 
@@ -199,7 +200,7 @@ def _cell(value: float | str) -> str:
 
 def _forecast(analysis: Analysis) -> Blocks:
     forecast, future = results.forecast(analysis), results.future_regressors(analysis)
-    if not analysis.combined and (shape := why_flat(results.fit(analysis), forecast)):
+    if not (analysis.combined or analysis.baseline) and (shape := why_flat(results.fit(analysis), forecast)):
         yield put.text(shape)
     cells = tables.forecast(forecast.head(_MAX_ROWS).drop(columns="std_error"))
     resolution = describing.resolution(forecast)

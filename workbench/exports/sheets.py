@@ -7,7 +7,7 @@ from engine.estimation.groups import joint_tests
 from engine.forecasting.forecast import UNCERTAINTIES
 from engine.terms.calendar.countries import place_name
 from workbench import results
-from workbench.results import automatic, calendar, gaps, volatility
+from workbench.results import automatic, calendar, chosen_baseline, gaps, volatility
 from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.text.formatting import uncapitalised
@@ -98,12 +98,19 @@ def about(analysis: Analysis) -> pd.DataFrame:
 
 
 def weights(analysis: Analysis) -> pd.DataFrame | None:
-    return results.auto_forecast(analysis).weights if analysis.combined else None
+    return results.auto_forecast(analysis).weights if analysis.combined and not analysis.baseline else None
+
+
+def candidates(analysis: Analysis) -> pd.DataFrame | None:
+    return results.auto_forecast(analysis).candidates if analysis.combined and not analysis.baseline else None
 
 
 def provenance(analysis: Analysis) -> list[str]:
     """Where the forecast and its prediction intervals come from, and what to know before trusting them."""
     single = describing.full_name(analysis.model)
+    if analysis.baseline:
+        rest = f"The coefficients and residuals are those of {single}."
+        return [f"{chosen_baseline.origin(analysis, analysis.baseline)} {rest}", *describing.left_out(analysis.data)]
     if analysis.combined:
         found = results.auto_forecast(analysis)
         many = f"combines {len(found.members)} models"

@@ -13,7 +13,7 @@ from engine.diagnostics.diagnosis import Diagnosis
 from engine.estimation.comparison import Comparison, compare_methods
 from engine.estimation.methods import method_table
 from engine.estimation.problem import build_problem
-from engine.forecasting.baselines import BASELINES, baseline_forecasts
+from engine.forecasting.baselines import BASELINES, baseline_forecast, baseline_forecasts
 from engine.preparation.pipeline import stationary_series
 from engine.reading.files.decoding import decode
 from engine.reading.options import ReadOptions
@@ -129,19 +129,24 @@ def future_regressors(analysis: Analysis) -> pd.DataFrame | None:
 
 @cached
 def forecast(analysis: Analysis) -> pd.DataFrame:
-    """The automatic combination's, where the analysis asks for that; else the model's own."""
+    """A baseline's or the automatic combination's, where the analysis asks for that; else the model's own."""
+    if (chosen := analysis.baseline) is not None:
+        y = series(analysis.data)
+        return baseline_forecast(y, chosen.name, analysis.horizon, period=chosen.period, levels=analysis.levels)
     return auto_forecast(analysis).forecast if analysis.combined else _own_forecast(analysis)
 
 
 @cached
 def total(analysis: Analysis) -> pd.DataFrame:
-    """The model's own forecast of the running total."""
-    return _own_forecast(analysis, cumulative=True)
+    """The forecast of the running total, by the combination or the model."""
+    return auto_forecast(analysis).total() if analysis.combined else _own_forecast(analysis, cumulative=True)
 
 
 @cached
 def paths(analysis: Analysis) -> pd.DataFrame:
-    """Simulated futures of the model, one a column."""
+    """Simulated futures of the combination or the model, one a column."""
+    if analysis.combined:
+        return auto_forecast(analysis).paths(analysis.paths)
     return _own_forecast(analysis, paths=analysis.paths).filter(like="path_")
 
 
@@ -153,12 +158,13 @@ def _own_forecast(analysis: Analysis, **extras: Any) -> pd.DataFrame:
 def auto_forecast(analysis: Analysis) -> AutoForecast:
     """For an analysis that is automatic: the combination, with its weights, reasons and notes."""
     outlook = {name: getattr(analysis, name) for name in ("horizon", "levels", "future", "cycles")}
-    return _auto_forecast(Analysis(analysis.data, kept_terms(analysis.model), **outlook))
+    return _auto_forecast(Analysis(analysis.data, kept_terms(analysis), **outlook))
 
 
-def kept_terms(model: Model) -> Model:
+def kept_terms(analysis: Analysis) -> Model:
     """What an automatic forecast takes from the visitor's model."""
-    return Model((0, 0, 0), calendar=own_terms(model).calendar)
+    events = tuple(event for event in analysis.model.events if event not in analysis.spikes)
+    return replace(own_terms(analysis.model), period=1, events=events)
 
 
 @cached
@@ -193,6 +199,8 @@ def _diagnosis(fitted: Fit) -> Diagnosis:
 
 def is_adequate(analysis: Analysis) -> bool | None:
     """Whether the residuals pass, without the cost of the full diagnosis."""
+    if analysis.combined and (found := auto_forecast(analysis)).start:  # the whole series need not be fitted
+        return _is_adequate(found.best)
     return _is_adequate(fit(analysis))
 
 

@@ -4,39 +4,35 @@ from dataclasses import replace
 
 import pandas as pd
 
-from engine import InputError, Model
 from engine.estimation.problem import build_problem
 from engine.preparation.transforms import transform_name
 from engine.selection.seasons import model_cycles
 from engine.timeline import time_label
 from workbench import results
-from workbench.results import events
 from workbench.state.analysis import Analysis
-from workbench.state.changes import MAX_PINNED, changed
+from workbench.state.changes import changed
 from workbench.text import describing
+from workbench.text.formatting import capitalised, number
+
+CANDIDATES_CAPTION = (
+    "Recent error is the mean absolute error of each candidate's forecasts of the recent past, in the data's units. "
+    "Its weight starts at the prior, and grows where it erred less than the others. Each shows its best orders."
+)
 
 
 def automatic_analysis(analysis: Analysis) -> Analysis:
     """The six steps filled in with the best single model, and the combination as the forecast.
 
-    It keeps the data, the seasons, the horizon, the levels and the future regressors. It cannot use the visitor's
-    events, so a model that has some is pinned.
+    It keeps the data, the seasons, the horizon, the levels, the future regressors and the visitor's own terms.
     """
-    if analysis.model.events and not analysis.automatic:
-        others = tuple(model for model in analysis.pinned if model != analysis.model)
-        if len(others) == MAX_PINNED:
-            raise InputError(
-                "An automatic forecast leaves out your events, and there is no room to pin the model that has them. "
-                "Unpin a model on the Estimate page first."
-            )
-        analysis = changed(analysis, pinned=(*others, analysis.model))
     cycles = analysis.cycles if analysis.automatic else model_cycles(results.series(analysis.data), analysis.model)
-    asked = changed(analysis, method="ml", start=None, automatic="combined", cycles=cycles)
+    asked = changed(analysis, method="ml", start=None, baseline=None, automatic="combined", cycles=cycles)
     found = results.auto_forecast(asked)
     best = found.best.model
     # A model with no seasonal lags has no period, but the plots and the baselines still want the visitor's.
     model = replace(best, period=asked.model.period if best.period == 1 else best.period)
-    filled = changed(asked, model=model, detected=asked.detected + best.events, automatic="combined")
+    spikes = tuple(event for event in best.events if event not in results.kept_terms(asked).events)
+    filled = changed(asked, model=model, detected=asked.detected + spikes, spikes=spikes, automatic="combined")
     if found.start:
         y, regressors, _ = results.selection(asked.data)
         build_problem(y, model, regressors)
@@ -63,21 +59,37 @@ def notes(analysis: Analysis) -> list[str]:
     return found
 
 
-def omitted_events_note(analysis: Analysis) -> tuple[Model, str] | None:
-    """The latest pinned model with events that the automatic forecast leaves out, and a sentence that says so."""
-    index = results.series(analysis.data).index
-    for model in reversed(analysis.pinned):
-        if left := [event for event in model.events if event not in analysis.model.events]:
-            names = events.named(left, index, "the")
-            return model, f"This automatic forecast leaves out {names}. Your own model is pinned on the Estimate page."
-    return None
+def residual_warning(analysis: Analysis) -> str:
+    return (
+        f"The best single model, {analysis.model}, leaves a pattern in its residuals. The others in the combination "
+        "may do so too, so a better forecast is likely to exist."
+    )
 
 
-def weights(analysis: Analysis) -> pd.DataFrame:
-    """The combined models, heaviest first, as text."""
-    found = results.auto_forecast(analysis)
-    rows = [
-        (label, transform_name(model.transform), f"{weight:.0%}")
-        for label, (model, weight) in zip(found.weights["model"], found.members, strict=True)
-    ]
-    return pd.DataFrame(rows, columns=["Model", "Scale", "Weight"])
+def other_scale_note(analysis: Analysis) -> str | None:
+    """The weights depend on the horizon, so a new one can pass the lead to another scale."""
+    shown, leading = analysis.model.transform, results.auto_forecast(analysis).model.transform
+    if shown == leading:
+        return None
+    return (
+        f"At this horizon the {transform_name(leading)} carries the forecast, but the earlier steps show a model on "
+        f"the {transform_name(shown)}."
+    )
+
+
+def candidates(analysis: Analysis) -> pd.DataFrame:
+    """How each did lately, heaviest first, as text. What they all share is left out."""
+    found = results.auto_forecast(analysis).candidates
+    choices = {
+        "Trend": found["trend"].map(capitalised),
+        "Season": found["season"].map(capitalised),
+        "Scale": found["scale"].str.removesuffix(" scale").map(capitalised),
+        "Fitted to": found["steps"].map(lambda steps: "All" if steps == found["steps"].max() else f"Last {steps:,}"),
+    }
+    scores = {
+        "Orders": found["model"].str.replace(r" with \w+$", "", regex=True),
+        "Recent error": found["recent_error"].map(number),
+        "Prior": found["prior"].map("{:.0%}".format),
+        "Weight": found["weight"].map("{:.0%}".format),
+    }
+    return pd.DataFrame({name: column for name, column in choices.items() if column.nunique() > 1} | scores)

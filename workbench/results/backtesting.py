@@ -21,7 +21,8 @@ def backtest(analysis: Analysis) -> Backtest:
     """Of the forecast that the analysis shows. A combination, a lambda and outliers are found afresh at each origin."""
     shared: dict[str, Any] = {"origins": analysis.origins, "level": max(analysis.levels, default=95)}
     if analysis.combined:
-        shared |= {"country": analysis.data.country, "terms": results.kept_terms(analysis.model)}
+        shared |= {"country": analysis.data.country, "terms": (kept := results.kept_terms(analysis))}
+        shared["detected"] = tuple(event for event in kept.events if event in analysis.detected) or None
         return _backtest(analysis.data, None, analysis.horizon, period=analysis.cycles, **shared)
     return _backtest(
         analysis.data,

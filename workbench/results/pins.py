@@ -29,7 +29,9 @@ class Pin:
 def pins(analysis: Analysis) -> list[Pin]:
     found = []
     for letter, model in zip(ascii_uppercase, analysis.pinned, strict=False):
-        own = replace(analysis, model=model, method="ml", start=None, automatic=None, cycles=(), pinned=())
+        own = replace(
+            analysis, model=model, method="ml", start=None, automatic=None, baseline=None, cycles=(), pinned=()
+        )
         try:
             found.append(Pin(letter, own, results.fit(own)))
         except InputError as error:

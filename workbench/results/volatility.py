@@ -15,7 +15,7 @@ def of(analysis: Analysis) -> Volatility:
 
 
 def is_in_use(analysis: Analysis) -> bool:
-    return analysis.uncertainty == "garch" and not analysis.combined
+    return analysis.uncertainty == "garch" and not (analysis.combined or analysis.baseline)
 
 
 def is_called_for(analysis: Analysis) -> bool:

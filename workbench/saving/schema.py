@@ -34,7 +34,7 @@ from workbench.saving.kinds import (
     one_of,
     refuse,
 )
-from workbench.state.analysis import Analysis, Dataset, Source
+from workbench.state.analysis import Analysis, Baseline, Dataset, Source
 from workbench.state.changes import changed
 
 Choices = dict[str, Any]
@@ -128,6 +128,8 @@ ANALYSIS = Record(
     paths=Field(INTEGER, 0),
     origins=Field(INTEGER, 10),
     detected=_EVENTS,
+    spikes=_EVENTS,
+    baseline=Field(Nullable(Record(Baseline, name=Field(TEXT), period=Field(INTEGER, 1))), None),
     searched=Field(ListOf(INTEGER), [3, 3, 2]),
     criterion=Field(TEXT, "aicc"),
     pinned=Field(ListOf(MODEL), []),

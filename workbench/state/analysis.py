@@ -80,6 +80,14 @@ class Dataset:
 
 
 @dataclass(frozen=True)
+class Baseline:
+    """A simple method, by its name in `BASELINES`, and the length of its season."""
+
+    name: str
+    period: int = 1
+
+
+@dataclass(frozen=True)
 class Analysis:
     """Build one with `changes.analysis_of`, and alter it only with `changes.changed`.
 
@@ -89,7 +97,9 @@ class Analysis:
     `truth` holds the model that made a simulated series, as (name, value). Any change of data drops it.
 
     `automatic` says that the model was chosen automatically, for seasons of the lengths in `cycles`, and which forecast
-    is shown. Any change of data, model or method drops both. `uncertainty` and `paths` apply to a single model.
+    is shown. Any change of data, model or method drops both. `uncertainty` applies to a single model.
+    `spikes` holds the events that an automatic forecast added itself. It is given the model's other events.
+    `baseline` is forecast from in place of either, until the data, the model or the method changes.
     `detected` holds the events that outlier detection found, which a backtest from `origins` must find again.
     `searched` holds the highest p, q and seasonal order that the search tries, and `criterion` ranks them.
 
@@ -117,6 +127,8 @@ class Analysis:
     pinned: tuple[Model, ...] = ()
     depth: int | None = None
     refine: bool = True
+    spikes: tuple[Event, ...] = ()
+    baseline: Baseline | None = None
     held: int = 0
     record: tuple[IssuedForecast, ...] = ()
     is_issued: bool = False

@@ -8,6 +8,7 @@ import pandas as pd
 from engine import Holidays, InputError, Model, limits
 from engine.errors import whole_number
 from engine.estimation.methods import METHODS, Family
+from engine.forecasting.baselines import BASELINES
 from engine.forecasting.forecast import UNCERTAINTIES, check_option, checked_levels
 from engine.identification.seasonality import detect_period
 from engine.selection.calendar import country_for
@@ -73,6 +74,8 @@ def changed(analysis: Analysis, **choices: Any) -> Analysis:
     _check_preparation(analysis)
     if "automatic" not in choices and _basis(analysis) != _basis(before):
         analysis = replace(analysis, automatic=None)
+    if "baseline" not in choices and (_basis(analysis), analysis.automatic) != (_basis(before), before.automatic):
+        analysis = replace(analysis, baseline=None)
     # Without choices this only checks an analysis, as when it is opened.
     return _with_selection_checked(_with_update_state(analysis, before) if is_choosing else analysis)
 
@@ -97,6 +100,9 @@ def _with_selection_checked(analysis: Analysis) -> Analysis:
     """The choices for the automatic forecast, the intervals, the backtest, the search and the pinned models."""
     if analysis.automatic is not None:
         check_option(analysis.automatic, "automatic", ("combined", "single"))
+    if analysis.baseline is not None:
+        check_option(analysis.baseline.name, "baseline", BASELINES)
+        whole_number(analysis.baseline.period, "The baseline's period", 1, limits.MAX_PERIOD)
     check_option(analysis.uncertainty, "uncertainty", UNCERTAINTIES)
     check_option(analysis.criterion, "criterion", CRITERIA)
     pinned = tuple(dict.fromkeys(analysis.pinned))
@@ -113,6 +119,7 @@ def _with_selection_checked(analysis: Analysis) -> Analysis:
         paths=whole_number(analysis.paths, "The number of paths", 0, MAX_DRAWN_PATHS),
         origins=whole_number(analysis.origins, "The number of origins", 1, limits.MAX_ORIGINS),
         detected=tuple(event for event in dict.fromkeys(analysis.detected) if event in in_use),
+        spikes=tuple(event for event in analysis.spikes if event in analysis.model.events),
         searched=tuple(whole_number(order, "The highest order", 0, most) for order, most in highest),  # type: ignore[arg-type]
         pinned=pinned,
     )

@@ -144,6 +144,8 @@ def choices_before(analysis: Analysis, step: int) -> list[str]:
             prepared.append(f"D = {model.seasonal[1]}")
     method = method_name(analysis.method, **analysis.method_options)
     made = {2: title(analysis.data), 3: ", ".join(prepared), 5: f"{model}, by {method}"}
+    if step == 6 and analysis.baseline:
+        return [made[2], "baseline forecast"]
     if step == 6 and analysis.combined:
         return [made[2], "automatic forecast"]
     return [words for first, words in made.items() if words and step >= first]

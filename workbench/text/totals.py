@@ -8,7 +8,6 @@ from workbench.text.formatting import same_precision
 
 
 def sentence(analysis: Analysis) -> str:
-    """A combination gives no interval for a total, so that of the best single model stands beside its sum."""
     running = results.total(analysis)
     last, digits = running.iloc[-1], describing.resolution(running.tail(1))
     span = " to ".join(dict.fromkeys(time_label(running.index, end) for end in (0, -1)))
@@ -16,7 +15,4 @@ def sentence(analysis: Analysis) -> str:
     pairs = zip(analysis.levels, bounds[::2], bounds[1::2], strict=True)
     if intervals := describing.listed([describing.prediction_interval(*pair) for pair in pairs]):
         amount += f", with {intervals}"
-    if not analysis.combined:
-        return f"The total for {span} is forecast at {amount}."
-    (combined,) = same_precision([results.forecast(analysis)["forecast"].sum()], digits)
-    return f"The combined forecasts for {span} add up to {combined}. The best single model puts the total at {amount}."
+    return f"The total for {span} is forecast at {amount}."

@@ -13,7 +13,7 @@ from engine.updating import track_record
 from engine.updating.times import times_of
 from engine.updating.track_record import IssuedForecast
 from workbench import results
-from workbench.results import evidence
+from workbench.results import chosen_baseline, evidence
 from workbench.server.cache import cached
 from workbench.state.analysis import Analysis, Dataset
 from workbench.state.changes import changed
@@ -34,6 +34,8 @@ def issued(analysis: Analysis, seen: Iterable[Analysis] = ()) -> Analysis:
     data, table = analysis.data, results.forecast(analysis)
     model = describing.full_name(analysis.model)
     name = f"Automatic combination, led by {model}" if analysis.combined else model
+    if analysis.baseline:
+        name = f"Baseline: {chosen_baseline.label(analysis.baseline)}"
     new = track_record.issue(results.series(data), table, name, analysis.model.period, data.skipped)
     entries = [*analysis.record, *(entry for other in seen for entry in other.record)]
     if earlier := next((entry for entry in entries if replace(entry, known=0) == new), None):

@@ -64,6 +64,7 @@ def _updated(analysis: Analysis, source: Source, any_scale: bool, seen: Iterable
         verdict, carried = monitoring.judge(fit, old_length, since), _carried(before, after, fit, steps)
     if before.combined:
         after = automatic_analysis(replace(after, held=0, automatic="combined", cycles=before.cycles))
+        after = replace(after, baseline=before.baseline)
     results.forecast(after)
     about = verdict.status, verdict.headline, verdict.detail, verdict.position, verdict.kinds
     return replace(after, review=Review(found, *about, carried))
@@ -110,7 +111,7 @@ def _account(source: Source, arrival: Arrival, later: pd.Series, index: pd.Index
 
 def _carried(before: Analysis, after: Analysis, fit: Fit, steps: int) -> Numbers:
     """The forecast that the new data alone lead to. A combination is taken to move as its best single model does."""
-    if not before.combined:
+    if before.baseline or not before.combined:
         return as_numbers(results.forecast(after)["forecast"])
     old = engine.forecast(results.fit(before), before.horizon, (), results.future_regressors(before))["forecast"]
     new = engine.forecast(fit, after.horizon, (), results.future_regressors(after))["forecast"]

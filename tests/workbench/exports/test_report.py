@@ -43,7 +43,7 @@ def test_the_report_of_an_automatic_forecast_gives_the_combination_with_its_reas
     expected = engine.auto_forecast(example("nile"), 2)
     assert f"1972 {expected.forecast['forecast'].iloc[-1]:,.0f} " in found["Forecast"]
     assert f"combines {len(expected.members)} models" in found["Summary"]
-    for words in (*expected.reasons, *(f"{weight:.0%}" for _, weight in expected.members)):
+    for words in (*expected.reasons, *(f"{weight:.0%}" for weight in expected.candidates["weight"])):
         assert words in found["Automatic choices"]
 
 

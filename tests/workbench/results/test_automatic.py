@@ -11,7 +11,7 @@ from tests.series import example_table
 from tests.workbench.analyses import AIRLINE, of_example, of_series
 from workbench import results
 from workbench.results import backtesting, events, progress
-from workbench.results.automatic import automatic_analysis
+from workbench.results.automatic import automatic_analysis, other_scale_note
 from workbench.state.changes import changed
 from workbench.text import totals
 
@@ -65,6 +65,27 @@ def test_a_spike_in_a_long_series_keeps_its_date_and_counts_as_detected(monkeypa
     y.iloc[250] = 1000
     analysis = automatic_analysis(of_series(y))
     assert analysis.model.events == analysis.detected == (Event("pulse", 250),)
+
+
+def test_the_visitors_events_are_kept_beside_a_spike_and_pressing_again_changes_nothing():
+    y, shift = noise(80), Event("step", 60)
+    y.iloc[60:] += 5
+    y.iloc[20] = 1000
+    analysis = automatic_analysis(of_series(y, events=(shift,)))
+    assert (analysis.model.events, analysis.spikes) == ((shift, Event("pulse", 20)), (Event("pulse", 20),))
+    assert "spike" in results.auto_forecast(analysis).notes[0]
+    assert automatic_analysis(analysis) == analysis
+
+
+def test_the_total_of_a_combination_is_the_sum_of_its_forecasts_with_an_interval(airline):
+    total = results.forecast(airline)["forecast"].sum()
+    assert f"at {total:,.0f}, with an 80% prediction interval" in totals.sentence(airline)
+
+
+def test_a_model_on_another_scale_than_the_forecast_is_pointed_out(airline):
+    assert other_scale_note(airline) is None
+    stale = changed(airline, transform=None, automatic="combined")
+    assert "the log carries the forecast" in other_scale_note(stale)
 
 
 def test_the_best_model_can_take_the_early_values(monkeypatch):

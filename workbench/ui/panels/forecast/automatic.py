@@ -43,19 +43,18 @@ def switch(analysis: Analysis) -> None:
 
 def cautions(analysis: Analysis) -> None:
     show.notes(automatic.notes(analysis))
-    if displaced := automatic.omitted_events_note(analysis):
-        model, sentence = displaced
-        with show.callout(show.notes, [sentence]):
-            page.apply_button("Use my model", primary=False, model=model)
+    if analysis.combined and (note := automatic.other_scale_note(analysis)):
+        with show.callout(show.notes, [note]):
+            is_asked = st.button("Show the leading model", key="leading_model")
+        if is_asked:
+            start(analysis)
 
 
 def account(analysis: Analysis) -> None:
     with show.spinner("Weighing the models"):
         found = results.auto_forecast(analysis)
-    with st.grid(2, min_column_width=380, gap="medium"):
-        with st.container():
-            show.bullets(found.reasons)
-        with st.container():
-            show.table(automatic.weights(analysis))
+    show.bullets(found.reasons)
+    show.table(automatic.candidates(analysis))
+    show.caption(automatic.CANDIDATES_CAPTION)
     if not analysis.combined:
         show.caption(" ".join(["The weights are those of the combination, which is not shown now.", *found.notes]))

@@ -10,6 +10,7 @@ from engine import Model, limits
 from workbench import results
 from workbench.charts import forecasts
 from workbench.exports.spreadsheets import escape_formula, without_formulas
+from workbench.results.automatic import residual_warning
 from workbench.state.analysis import Analysis
 from workbench.text import describing, tables
 from workbench.text.formatting import count
@@ -31,7 +32,7 @@ def choices(analysis: Analysis) -> None:
         help="If the model is right, this share of outcomes falls inside the interval.",
         **controls.binding("levels", list(analysis.levels)),
     )
-    if analysis.model.transform is not None and not analysis.combined:
+    if analysis.model.transform is not None and not (analysis.combined or analysis.baseline):
         meaning = (
             "Undoing a transform gives the median. The mean is adjusted for that bias; use it to add forecasts up."
         )
@@ -41,8 +42,10 @@ def choices(analysis: Analysis) -> None:
 
 def caution(analysis: Analysis) -> None:
     """For those who came straight here, or past a failed check."""
-    if not analysis.combined and results.is_adequate(analysis) is False:
+    if not analysis.baseline and results.is_adequate(analysis) is False:
         warning = f"{analysis.model} leaves a pattern in its residuals, so a better forecast is likely to exist."
+        if analysis.combined:
+            warning = residual_warning(analysis)
         untouched = analysis.model == Model((0, 0, 0), period=analysis.model.period)
         name, label = ("transform", "Build a model") if untouched else ("diagnose", "See why")
         with show.callout(show.notes, [warning]):

@@ -8,7 +8,7 @@ from engine.forecasting.garch import MIN_RESIDUALS
 from workbench import results
 from workbench.state.analysis import Analysis
 from workbench.state.changes import MAX_DRAWN_PATHS
-from workbench.text import describing, totals
+from workbench.text import totals
 from workbench.ui import controls, show
 from workbench.ui.panels.forecast import forecasting
 
@@ -21,25 +21,24 @@ _MEANINGS = {
 
 
 def choices(analysis: Analysis) -> None:
-    """A combination has intervals of its own, and no one process to draw paths from."""
     with st.expander("Kind of prediction interval, and sample paths", type="compact", key="more"):
         if analysis.combined:
             show.caption(
-                "The combination's intervals allow for error in the estimates and for the models' disagreement. "
-                "Choose the single model for other kinds, and for sample paths."
+                "The combination's intervals allow for error in the estimates, for the models' disagreement and for "
+                "their recent errors. Choose the single model for other kinds."
             )
-            return
-        kinds = dict(UNCERTAINTIES)
-        if results.fit(analysis).n_used < MIN_RESIDUALS and analysis.uncertainty != "garch":
-            del kinds["garch"]
-        controls.select("Kind of prediction interval", "uncertainty", analysis.uncertainty, kinds)
-        show.caption(_MEANINGS[analysis.uncertainty])
+        else:
+            kinds = dict(UNCERTAINTIES)
+            if results.fit(analysis).n_used < MIN_RESIDUALS and analysis.uncertainty != "garch":
+                del kinds["garch"]
+            controls.select("Kind of prediction interval", "uncertainty", analysis.uncertainty, kinds)
+            show.caption(_MEANINGS[analysis.uncertainty])
         meaning = "Simulated futures. They show how the series may really move, which the smooth forecast does not."
         controls.integer_input("Sample paths", "paths", analysis.paths, 0, MAX_DRAWN_PATHS, help=meaning)
 
 
 def paths(analysis: Analysis) -> pd.DataFrame | None:
-    return results.paths(analysis) if analysis.paths and not analysis.combined else None
+    return results.paths(analysis) if analysis.paths and not analysis.baseline else None
 
 
 def total(analysis: Analysis) -> None:
@@ -50,5 +49,5 @@ def total(analysis: Analysis) -> None:
         "These are the total's own. "
         "A total suits amounts, such as sales or rainfall, and not levels, such as prices."
     )
-    if st.toggle(f"The running total of {describing.full_name(analysis.model)}, step by step", key="running"):
+    if st.toggle("The running total, step by step", key="running"):
         forecasting.table(running.drop(columns="std_error"))
