@@ -16,6 +16,10 @@ from engine.forecasting.garch import volatility
 from engine.forecasting.simulation import simulate
 from engine.forecasting.smoothing import fill_gaps
 from engine.identification.unit_roots import unit_root_tests
+from engine.inputs.correlation import cross_correlation
+from engine.inputs.future import future_inputs
+from engine.inputs.intervention import event_effect
+from engine.inputs.response import input_response
 from engine.model import Model
 from engine.reading.reader import read_series
 from engine.selection.correlogram import correlogram
@@ -47,12 +51,16 @@ __all__ = [
     "compare_methods",
     "components",
     "correlogram",
+    "cross_correlation",
     "diagnose",
+    "event_effect",
     "fill_gaps",
     "find_outliers",
     "fit",
     "forecast",
     "forecast_many",
+    "future_inputs",
+    "input_response",
     "periodogram",
     "read_series",
     "recommend",

@@ -10,7 +10,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 ENGINE_LAYERS = [
     "timeline", "terms", "model", "reading", "theory", "preparation", "identification", "likelihood",
-    "estimation", "forecasting", "selection", "diagnostics", "automatic", "evaluation", "learning",
+    "estimation", "forecasting", "selection", "inputs", "diagnostics", "automatic", "evaluation", "learning",
 ]  # fmt: skip
 # The parts of a package, lowest first. Parts that share a string are one layer, and may use each other's modules.
 INNER_LAYERS = {

@@ -15,6 +15,7 @@ from engine.estimation.result import Fit
 from engine.identification.correlogram import Correlogram, default_lags, sample_correlogram
 from engine.identification.hypothesis import HypothesisTest, results_table
 from engine.identification.portmanteau import box_pierce, ljung_box_by_lag, mcleod_li
+from engine.inputs.residual_check import InputCheck, check_input, checkable_inputs
 from engine.lazy import lazy
 from engine.selection.adequacy import whiteness
 
@@ -38,7 +39,16 @@ class Diagnosis(Displayable):
     def verdict(self) -> Verdict:
         if self.correlogram is None:
             return untested(self.fit)
-        return judge(self.fit, {test.name: test for test in self.tests}, self.correlogram)
+        return judge(self.fit, {test.name: test for test in self.tests}, self.correlogram, self.transfer_checks)
+
+    @lazy
+    def transfer_checks(self) -> tuple[InputCheck, ...]:
+        """Of each transfer function whose input has a correlogram."""
+        checks, inputs = [], [transfer.regressor for transfer in self.fit.model.transfers]
+        for name in (name for name in checkable_inputs(self.fit) if name in inputs) if inputs else ():
+            with suppress(InputError):  # too few residuals for its lags
+                checks.append(check_input(self.fit, name))
+        return tuple(checks)
 
     @lazy
     def tests(self) -> tuple[HypothesisTest, ...]:
@@ -48,7 +58,7 @@ class Diagnosis(Displayable):
         for test in (partial(mcleod_li, lags=lags), turning_point, difference_sign, rank_test, jarque_bera):
             with suppress(InputError):  # residuals that are all of one size have constant squares
                 tests.append(test(self.residuals.to_numpy()))
-        return tuple(tests)
+        return (*tests, *(check.test for check in self.transfer_checks))
 
     @property
     def table(self) -> pd.DataFrame:

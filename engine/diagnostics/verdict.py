@@ -15,6 +15,8 @@ from engine.diagnostics.remedies import MAX_ROUNDS, remedy
 from engine.estimation.result import Fit
 from engine.identification.correlogram import Correlogram
 from engine.identification.hypothesis import HypothesisTest, two_sided
+from engine.identification.suggestions import Suggestion
+from engine.inputs.residual_check import InputCheck
 from engine.model import Model
 from engine.preparation.transforms import transform_name
 from engine.selection.adequacy import passes
@@ -70,15 +72,18 @@ def untested(fit: Fit) -> Verdict:
     return Verdict("untested", headline, ("Keep the model small, and treat its prediction intervals as rough.",))
 
 
-def judge(fit: Fit, tests: dict[str, HypothesisTest], residual_acf: Correlogram) -> Verdict:
+def judge(
+    fit: Fit, tests: dict[str, HypothesisTest], residual_acf: Correlogram, inputs: tuple[InputCheck, ...]
+) -> Verdict:
     """`tests` are keyed by name, and include Ljung-Box."""
     main = tests["Ljung-Box"]
     evidence = f"Ljung-Box over {counted(main.lags or 0, 'lag')}, {main.p_text}"
     alarms = {name: test for name, test in tests.items() if test.p_value < CAVEAT_LEVEL}
+    missed = [check for check in inputs if check.test.p_value < CAVEAT_LEVEL]
     if not passes(main, fit.n_used):
-        return _failure(fit, evidence, residual_acf)
+        return _failure(fit, evidence, residual_acf, missed)
 
-    caveats = list(_caveats(fit, alarms))
+    caveats = [*((check.finding, check.next_model) for check in missed), *_caveats(fit, alarms)]
     advice = [text for text, _ in caveats] + list(find_roots(fit.process).cancelling)
     if residual_acf.n < FEW_RESIDUALS:
         advice.append(f"With only {residual_acf.n} residuals, the tests would miss all but a glaring fault.")
@@ -94,13 +99,15 @@ def judge(fit: Fit, tests: dict[str, HypothesisTest], residual_acf: Correlogram)
     return Verdict("adequate", f"{finding}. The model is ready to forecast.", tuple(advice))
 
 
-def _failure(fit: Fit, evidence: str, residual_acf: Correlogram) -> Verdict:
+def _failure(fit: Fit, evidence: str, residual_acf: Correlogram, missed: list[InputCheck]) -> Verdict:
     """Caveats are left out: their tests assume uncorrelated residuals."""
     sizes = np.nan_to_num(np.abs(residual_acf.acf))
     lag = int(sizes.argmax()) + 1
     where = ", a seasonal lag" if lag in residual_acf.seasonal_lags else ""
     advice = [f"The largest residual autocorrelation is {residual_acf.acf[lag - 1]:.2f}, at lag {lag}{where}."]
-    if suggestion := remedy(fit, residual_acf):
+    # A wrong transfer function leaves autocorrelation too, so it is mended first.
+    mended = (Suggestion(check.next_model, check.finding) for check in missed if check.next_model)
+    if suggestion := next(mended, None) or remedy(fit, residual_acf):
         advice.append(suggestion.reason)
     else:
         advice.append(

@@ -20,7 +20,9 @@ from engine.estimation.result import Fit
 from engine.evaluation.accuracy import MODEL, Backtest, Untested, naive_scale
 from engine.forecasting.baselines import BASELINES, predict_baseline
 from engine.forecasting.forecast import Point, Uncertainty, checked_levels, forecast
+from engine.forecasting.inputs import input_values
 from engine.forecasting.prediction import checked_horizon
+from engine.inputs.future import FORECAST, HOLD, checked_ways, inputs_ahead
 from engine.intervals import critical_value
 from engine.likelihood.sample import operations
 from engine.model import Model
@@ -33,14 +35,15 @@ from engine.selection.seasons import seasonal_cycles
 from engine.terms.event import Event
 from engine.terms.term import Steps
 from engine.timeline import Window, align
-from engine.wording import counted
+from engine.wording import counted, listed
 
+KNOWN = "known"
 MIN_TRAINING = 6
 MAX_OPERATIONS = 3e10  # multiplications: some seconds
 EVALUATIONS = 60  # of the likelihood, for each coefficient of a fit
 
 # From the past and the regressors' future, to the forecast table and the fit behind it.
-Forecaster = Callable[[Window, pd.DataFrame | None], tuple[pd.DataFrame, Fit]]
+Forecaster = Callable[[Window, Any], tuple[pd.DataFrame, Fit]]
 
 
 def backtest(
@@ -52,6 +55,7 @@ def backtest(
     period: Any = None,
     level: float = 95,
     regressors: Any = None,
+    inputs: Any = KNOWN,
     country: str | None = None,
     events: Iterable[Event] = (),
     terms: Model | None = None,
@@ -76,7 +80,10 @@ def backtest(
         origins: How many to forecast from. One is a hold-out.
         period: The season of the baselines and of MASE. None takes the model's, or the calendar's.
         level: Of the prediction intervals, in per cent.
-        regressors: A table of exogenous variables, with one row an observation. They are taken as known ahead.
+        regressors: A table of exogenous variables, with one row an observation.
+        inputs: What each origin knows of the regressors' future. "known" takes the true values, which flatters a model
+            whose inputs nobody knows ahead. "hold" and "forecast" use the earlier values alone, as `future_inputs`
+            does, and so does a dictionary that gives either word or a `Model` by name.
         country: A code such as "US" or "ES-MD". Its calendar terms are chosen afresh at each origin, beside any that a
             given model has.
         events, terms: For the automatic forecast, as in `auto_forecast`. A given model holds its own.
@@ -101,7 +108,8 @@ def backtest(
     wanted, level = whole_number(origins, "The number of origins", 1, limits.MAX_ORIGINS), checked_levels([level])[0]
     y, notes = whole.y, list(whole.notes)
     if whole.regressors is not None:
-        notes.append("The regressors' future values were taken as known.")
+        notes.append(_inputs_note(whole, inputs))
+    is_known = whole.regressors is None or (isinstance(inputs, str) and inputs == KNOWN)
     given, country = given_terms(events, terms), country_for(whole.timeline, country)
     forecaster: Forecaster
     if model is None:
@@ -135,7 +143,12 @@ def backtest(
         if window.start:
             notes.append(f"Each fit used the latest {len(window):,} observations before its origin.")
         try:
-            own, fitted = forecaster(window, _known_ahead(whole, stop, horizon))
+            future = (
+                _known_ahead(whole, stop, horizon)
+                if is_known
+                else inputs_ahead(window, horizon, inputs, model or given)
+            )
+            own, fitted = forecaster(window, future)
         except InputError as error:
             failures.append(f"At {whole.label(stop - 1)}: {error}")
             continue
@@ -176,6 +189,19 @@ def _affordable(window: Window, model: Model) -> int:
     return max(1, int(MAX_OPERATIONS / (evaluations * operations(problem.sample.objective, model))))
 
 
+def _inputs_note(whole: Window, inputs: Any) -> str:
+    if isinstance(inputs, str) and inputs == KNOWN:
+        return "The regressors' future values were taken as known."
+    ways = checked_ways(whole, inputs)
+    if any(not (isinstance(way, Model) or (isinstance(way, str) and way in (HOLD, FORECAST))) for way in ways.values()):
+        raise InputError("In a backtest, each input's future is 'hold', 'forecast' or a Model. Choose one of those.")
+    held, others = ([name for name, way in ways.items() if (way == HOLD) is wanted] for wanted in (True, False))
+    done = [f"forecast {listed(others)} from the values before it"] if others else []
+    if held:
+        done.append(f"held {listed(held)} at the latest value")
+    return f"The regressors' future values were not known: each origin {' and '.join(done)}."
+
+
 def _known_ahead(whole: Window, stop: int, horizon: int) -> pd.DataFrame | None:
     """A step whose outcome is a gap is not scored, so any value will do for a regressor that lacks one there."""
     if whole.regressors is None:
@@ -188,7 +214,9 @@ def _untested(fitted: Fit, whole: Window, horizon: int) -> Iterator[Untested]:
     last, stop = fitted.window.stop - 1, fitted.window.stop + horizon
     for name, term, _ in fitted.problem.left_out:
         if term.is_effect:
-            values = term.columns(Steps(fitted.window, last, stop, whole.between(last, stop).regressors))[name]
+            first = max(last - max(term.inputs().values(), default=0), 0)  # an earlier change may act only now
+            steps = Steps(fitted.window, first, stop, whole.between(first, stop).regressors)
+            values = term.columns(steps)[name][last - first :]
             changes = name not in fitted.model.omitted and np.fmax.reduce(values) > np.fmin.reduce(values)
             yield Untested(name, whole.y.index[last], bool(changes))
 
@@ -196,7 +224,9 @@ def _untested(fitted: Fit, whole: Window, horizon: int) -> Iterator[Untested]:
 def _automatic(
     horizon: int, period: Any, level: float, terms: Model, country: str | None, past: Window, future: Any
 ) -> tuple[pd.DataFrame, Fit]:
-    found = auto_forecast(past, horizon, period, levels=[level], future_regressors=future, terms=terms, country=country)
+    found = auto_forecast(
+        past, horizon, period, levels=[level], future_regressors=input_values(future), terms=terms, country=country
+    )
     return found.forecast, found.best
 
 

@@ -14,6 +14,7 @@ from engine.arrays import FloatArray
 from engine.errors import InputError, whole_number
 from engine.estimation.result import Fit
 from engine.forecasting.garch import volatility
+from engine.forecasting.inputs import input_values
 from engine.forecasting.paths import simulate_paths
 from engine.forecasting.prediction import Prediction, predict, predict_with_estimation_error
 from engine.model import Transform
@@ -52,7 +53,8 @@ def forecast(
         fit: What `fit` returned.
         horizon: The number of steps ahead.
         levels: Of the prediction intervals, in per cent.
-        regressors: Their future values, with one row a step.
+        regressors: Their future values, with one row a step. An input with a delay needs none for so many last steps.
+            Given the result of `future_inputs`, the intervals include the error of any input that it forecasts.
         point: After a transform, whether the forecast is the "median" or the "mean".
         uncertainty: "plug-in" takes the estimates as true, "parameters" allows for their error, "bootstrap" draws
             the shocks from the residuals in place of a normal curve, and "garch" follows their `volatility`.
@@ -99,7 +101,7 @@ def forecast(
             means = _means(prediction, transform)
             table["forecast"] = means.cumsum() if cumulative else means
     result = pd.DataFrame(table, fit.window.future_index(steps))
-    notes = [fit.problem.steps_ahead(steps, regressors)[1] if regressors is not None else ""]
+    notes = [fit.problem.steps_ahead(steps, input_values(regressors))[1] if regressors is not None else ""]
     if prediction.garch is not None and not prediction.garch.settles:
         notes.append(prediction.garch.summary)
     if any(notes):

@@ -24,7 +24,9 @@ def draw_paths(
 
     Each source of chance has its own stream, so that asking for more paths leaves the first ones as they were.
     """
-    shock_stream, error_stream, scale_stream = np.random.default_rng(seed).spawn(3)
+    shock_stream, error_stream, scale_stream, *input_streams = np.random.default_rng(seed).spawn(
+        3 + len(prediction.input_psi)
+    )
     shape = (count, len(prediction.mean))
     if pool is not None:
         shocks = shock_stream.choice(pool, shape)
@@ -34,6 +36,10 @@ def draw_paths(
         shocks = shock_stream.normal(0, np.sqrt(prediction.sigma2), shape)
     ma, ar = process.ma_polynomial, np.convolve(process.ar_polynomial, process.difference_polynomial)
     paths = np.array([lag_filter(ma, ar, row) for row in shocks])
+
+    for stream, psi in zip(input_streams, prediction.input_psi, strict=True):
+        size = 2 * len(psi)  # a convolution, by way of the Fourier transform
+        paths += np.fft.irfft(np.fft.rfft(stream.standard_normal(shape), size) * np.fft.rfft(psi, size))[:, : len(psi)]
 
     variances, directions = np.linalg.eigh(prediction.errors)
     factors = prediction.loadings @ (directions * np.sqrt(np.maximum(variances, 0)))

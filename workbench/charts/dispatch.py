@@ -16,8 +16,12 @@ from engine.estimation.comparison import Comparison
 from engine.estimation.spectrum import Periodogram
 from engine.evaluation.accuracy import Backtest
 from engine.forecasting.garch import Volatility
+from engine.forecasting.inputs import FutureInputs
 from engine.identification.correlogram import Correlogram
 from engine.identification.unit_roots import UnitRootTests
+from engine.inputs.correlation import CrossCorrelation
+from engine.inputs.intervention import EventEffect
+from engine.inputs.response import InputResponse
 from engine.selection.outliers import Outliers
 from engine.selection.ranking import Search
 from engine.selection.recommendation import Recommendation
@@ -29,6 +33,7 @@ from workbench.charts import (
     effects,
     estimates,
     forecasts,
+    inputs,
     models,
     residuals,
     selection,
@@ -160,6 +165,10 @@ CHARTS: dict[type, Chart] = {
     Diagnosis: Chart("diagnose", residuals.panel, lambda checks: checks.residuals.index),
     Volatility: Chart("volatility", over_time, lambda found: found.residuals.index),
     Outliers: Chart("find_outliers", _outliers, lambda found: found.fit.y.index),
+    CrossCorrelation: Chart("cross_correlation", inputs.cross_correlation),
+    InputResponse: Chart("input_response", inputs.response),
+    EventEffect: Chart("event_effect", inputs.counterfactual, lambda found: found.table.index),
+    FutureInputs: Chart("future_inputs", inputs.future, lambda found: found.table.index),
     Search: Chart("search", selection.order_heatmap),
     AutoForecast: Chart("auto_forecast", lambda found: plot(found.best, found)),
     Backtest: Chart("backtest", lambda found: backtests.by_horizon(found, "Error")),
