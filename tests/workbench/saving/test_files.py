@@ -18,7 +18,7 @@ from tests.workbench.analyses import AIRLINE, of_example, with_odd_names
 from tests.workbench.saving.choices import every_choice, version_2_choices
 from workbench import results
 from workbench.saving import files, schema
-from workbench.state.analysis import Analysis, Dataset, Source
+from workbench.state.analysis import Analysis, Baseline, Dataset, Source
 from workbench.state.changes import analysis_of
 
 HERE = Path(__file__).parent
@@ -48,7 +48,7 @@ def test_the_sample_leaves_only_what_cannot_go_with_it_at_its_default():
     parts = analysis, analysis.data, analysis.data.options, analysis.model
     defaults = [f.name for part in parts for f in fields(part) if MISSING is not f.default == getattr(part, f.name)]
     assert defaults == [
-        "automatic", "cycles", "depth", "refine", "held", "record", "is_issued", "review",
+        "automatic", "cycles", "depth", "refine", "spikes", "baseline", "held", "record", "is_issued", "review",
         "categorical", "left_out", "country", "updates", "sheet", "calendar", "transfers", "omitted",
     ]  # fmt: skip
 
@@ -63,6 +63,11 @@ def omitting():
     return of_example("seatbelts", omitted=("law",))
 
 
+def replaced_by_a_baseline():
+    spikes = (Event("pulse", 9),)
+    return of_example("uk_gas", events=spikes, spikes=spikes, baseline=Baseline("seasonal-naive", 4))
+
+
 def automatic():
     return of_example("air_passengers", **AIRLINE, automatic="combined", cycles=(12,))
 
@@ -72,7 +77,9 @@ def test_an_opened_analysis_gives_the_same_bootstrap_without_the_cache(document)
     pd.testing.assert_frame_equal(results.forecast.__wrapped__(again), results.forecast(first))
 
 
-@pytest.mark.parametrize("make", [every_choice, version_2_choices, with_odd_names, workbook, automatic, omitting])
+@pytest.mark.parametrize(
+    "make", [every_choice, version_2_choices, with_odd_names, workbook, automatic, omitting, replaced_by_a_baseline]
+)
 def test_opening_gives_back_the_same_analysis(make):
     analysis = make()
     again = files.deserialise(files.serialise(analysis), "saved.json")
