@@ -12,7 +12,17 @@ from workbench.learning import truth
 from workbench.text import describing, tables
 from workbench.ui import page, show
 from workbench.ui.panels.diagnose import events
-from workbench.ui.panels.estimate import estimation, groups, likelihood, methods, pins, precision, spss, theory
+from workbench.ui.panels.estimate import (
+    components,
+    estimation,
+    groups,
+    likelihood,
+    methods,
+    pins,
+    precision,
+    spss,
+    theory,
+)
 from workbench.ui.panels.shared import search, teaching
 
 analysis = page.begin("estimate", "What are the model's coefficients?")
@@ -65,6 +75,7 @@ show.lazy_expander(
 )
 
 show.group("What the model implies")
+show.lazy_expander("Trend, season and the adjusted series", "stacked_line_chart", components.components, analysis)
 show.lazy_expander("Roots on the unit circle", "target", theory.roots, fit)
 show.lazy_expander("The model's ACF, PACF and spectrum over the data's", "ssid_chart", theory.over_sample, analysis)
 show.lazy_expander("ψ and π weights", "waterfall_chart", theory.weights, fit)

@@ -38,6 +38,7 @@ def _workbook(analysis: Analysis) -> bytes:
         "Coefficients": sheets.coefficients,
         "Joint tests": sheets.groups,
         "Fitted and residuals": sheets.fitted,
+        "Components": sheets.adjustment_if_any,
         "Volatility": sheets.garch,
         "Regressors": sheets.regressors,
         "Combined models": sheets.weights,
@@ -83,6 +84,13 @@ EXPORTS = {
         "text/csv",
         "One row for each observation.",
         lambda analysis: csv_file(sheets.fitted(analysis)),
+    ),
+    "components": Export(
+        "Components and adjusted series (CSV)",
+        "components.csv",
+        "text/csv",
+        "The trend, season and other components, and the series adjusted for the season and the calendar.",
+        lambda analysis: csv_file(sheets.adjustment(analysis)),
     ),
     "python": Export(
         "Python script",

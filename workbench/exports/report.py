@@ -16,10 +16,10 @@ from workbench.charts.volatility import over_time
 from workbench.exports import document as put
 from workbench.exports import sheets, track_record
 from workbench.exports.document import Section, document
-from workbench.results import automatic, backtesting, calendar, evidence, spells, volatility
+from workbench.results import automatic, backtesting, calendar, components, evidence, spells, volatility
 from workbench.state.analysis import Analysis
 from workbench.text import describing, reasons, tables
-from workbench.text.effects import group_caption
+from workbench.text.effects import components_caption, group_caption
 from workbench.text.formatting import capitalised, count, number, same_precision, uncapitalised
 from workbench.updating import record
 
@@ -41,6 +41,7 @@ def report(analysis: Analysis) -> bytes:
         "Estimate": _estimate,
         "Diagnose": _diagnose,
         **({"Dates left out": _left_out} if analysis.data.left_out else {}),
+        "Components": _components,
         "Backtest": _backtest,
         "Forecast": _forecast,
     }
@@ -172,6 +173,14 @@ def _diagnose(analysis: Analysis) -> Blocks:
         yield put.chart(over_time(found))
         yield put.table(tables.garch(found))
         yield put.bullets(list(dict.fromkeys([found.summary, *found.notes])))
+
+
+def _components(analysis: Analysis) -> Blocks:
+    table = components.of(analysis)
+    *cautions, difference = table.attrs["notes"]
+    yield put.text(" ".join([components_caption(table), *cautions]))
+    yield put.chart(effects.components(table, describing.units(analysis.data)))
+    yield put.caption(difference)
 
 
 def _left_out(analysis: Analysis) -> Blocks:

@@ -2,12 +2,13 @@
 
 import pandas as pd
 
+from engine import InputError
 from engine.automatic.batch import Batch
 from engine.estimation.groups import joint_tests
 from engine.forecasting.forecast import UNCERTAINTIES
 from engine.terms.calendar.countries import place_name
 from workbench import results
-from workbench.results import automatic, calendar, chosen_baseline, gaps, volatility
+from workbench.results import automatic, calendar, chosen_baseline, components, gaps, volatility
 from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.text.formatting import uncapitalised
@@ -31,6 +32,18 @@ def fitted(analysis: Analysis) -> pd.DataFrame:
     if analysis.data.left_out:
         columns["left_out"] = results.left_out_values(analysis.data)
     return _with_time_column(pd.DataFrame(columns))
+
+
+def adjustment(analysis: Analysis) -> pd.DataFrame:
+    return _with_time_column(components.for_files(analysis))
+
+
+def adjustment_if_any(analysis: Analysis) -> pd.DataFrame | None:
+    """The About sheet says why there is none."""
+    try:
+        return adjustment(analysis)
+    except InputError:
+        return None
 
 
 def groups(analysis: Analysis) -> pd.DataFrame | None:
@@ -92,6 +105,7 @@ def about(analysis: Analysis) -> pd.DataFrame:
         ("AICc", fit.aicc),
         ("BIC", fit.bic),
         ("Residuals", results.diagnosis(analysis).verdict.headline),
+        ("Components", components.account(analysis)),
         *(("Note", note) for note in provenance(analysis)),
     ]
     return pd.DataFrame(rows, columns=["item", "value"])

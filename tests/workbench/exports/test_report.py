@@ -30,6 +30,7 @@ def test_the_report_gives_each_step_with_its_evidence():
         "Identify": "That is the model used",
         "Estimate": "(1 − B)(1 − B12) log(yt) = (1 − 0.402 B)(1 − 0.557 B12) εt",
         "Diagnose": "Ljung-Box",
+        "Components": "not an official X-13 adjustment",
         "Backtest": "Seasonal naive",
         "Forecast": "January 1961 450 430 472 419 484",
     }

@@ -12,15 +12,15 @@ from workbench.text import describing
 
 def buttons(analysis: Analysis) -> None:
     """The report and the forecast, and a menu of the rest."""
-    _button(analysis, "report", "Report", type="primary")
-    _button(analysis, "forecast", "CSV")
+    button(analysis, "report", "Report", type="primary")
+    button(analysis, "forecast", "CSV")
     with st.popover("More", key="formats"), st.container(gap=None):
         for kind, export in EXPORTS.items():
             if kind not in ("report", "forecast"):
-                _button(analysis, kind, export.label, type="tertiary")
+                button(analysis, kind, export.label, type="tertiary")
 
 
-def _button(analysis: Analysis, kind: str, label: str, **look: Any) -> None:
+def button(analysis: Analysis, kind: str, label: str, **look: Any) -> None:
     export = EXPORTS[kind]
     name = file_name(describing.title(analysis.data), export.ending)
     build = partial(export.build, analysis)
