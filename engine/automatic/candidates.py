@@ -42,12 +42,6 @@ class Candidate:
     window: Window
     prior: float
 
-    @property
-    def season(self) -> str:
-        if self.structure.seasonal[1]:
-            return "adapting"
-        return "fixed" if self.structure.fourier or self.structure.seasonal_means else "none"
-
 
 @dataclass(frozen=True, eq=False)
 class Member:
@@ -59,7 +53,7 @@ class Member:
 
 def list_candidates(window: Window, base: Model, given: Model, scales: list[Transform]) -> Iterator[Candidate]:
     """Plausible variations on the recommended preparation, simplest first. All keep the terms of `given`."""
-    y, kept = window.y, set(given.on(window.timeline).terms)
+    y, kept = window.y, set(given.on(window.timeline).terms) & set(base.terms)
     seasons = [(base, scales, 1.0), *((model, [base.transform], 1.0) for model in _long_season(y, base))]
     variants = [(window, *season) for season in seasons]
     variants += [(window, model, scales, tuning.OTHER_SEASON_PRIOR) for model in _other_season(y, base)]
@@ -147,9 +141,6 @@ def _recent_stretch(window: Window, base: Model) -> Window | None:
 
 
 def _best_orders(grid: Grid, candidate: Candidate) -> list[Member]:
-    """Orders picked from many partly fit noise. So half of a differenced candidate goes to its random walk or its
-    ARIMA(0, d, 1), which is exponential smoothing, unless the data reject them.
-    """
     structure = candidate.structure
     screened = grid.screen(_orders(structure, observed(candidate.window.y.to_numpy())), tuning.MAX_OPERATIONS)
     if not screened:
@@ -159,6 +150,8 @@ def _best_orders(grid: Grid, candidate: Candidate) -> list[Member]:
     best = [spec for spec in excess if excess[spec] < tuning.MAX_BIC_GAP][: tuning.ORDERS_PER_CANDIDATE]
     odds = np.exp([-excess[spec] / (2 * tuning.ORDER_TEMPERATURE) for spec in best])
     shares = dict(zip(best, odds / odds.sum(), strict=True))
+    # Orders picked from many partly fit noise. So half of a differenced candidate goes to its random walk or its
+    # ARIMA(0, d, 1), which is exponential smoothing, unless the data reject them.
     simple = (spec for spec in excess if spec.p == 0 and spec.q <= 1 and excess[spec] < tuning.MAX_SMOOTHING_BIC_GAP)
     if structure.differences and (smoothing := next(simple, None)):
         shares = {spec: share / 2 for spec, share in shares.items()}

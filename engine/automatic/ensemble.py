@@ -62,7 +62,7 @@ class Ensemble:
         rows = [
             {
                 "trend": candidate.trend,
-                "season": candidate.season,
+                "season": _season(group[0].fit.model),
                 "scale": transform_name(candidate.structure.transform),
                 "steps": len(candidate.window),
                 "model": str(group[0].fit.model),
@@ -110,3 +110,11 @@ def weigh(window: Window, candidates: dict[Candidate, list[Member]], horizon: in
     combination = Combination(predictions, processes, transforms, weights, window.y.max())
     widening = float(np.exp(weights @ np.log(inflations) / 2))
     return Ensemble(candidates, past, errors, dict(zip(fits, weights.tolist(), strict=True)), combination, widening)
+
+
+def _season(model: Model) -> str:
+    if model.seasonal[1]:
+        return "adapting"
+    if model.fourier or model.seasonal_means:
+        return "fixed"
+    return "fading" if any(model.seasonal) else "none"

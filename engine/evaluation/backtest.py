@@ -90,7 +90,7 @@ def backtest(
         method, depth, refine: The estimator and its options, as in `fit`.
         point, uncertainty: As in `forecast`.
         estimated_lambda: Whether the model's Box-Cox lambda was estimated from the series.
-        detected: Those of the model's events that `find_outliers` found.
+        detected: Those of the events that `find_outliers` found.
         progress: Called as `progress(done, total)` on the caller's thread. An exception from it stops the work.
 
     Returns:
@@ -111,10 +111,11 @@ def backtest(
         notes.append(_inputs_note(whole, inputs))
     is_known = whole.regressors is None or (isinstance(inputs, str) and inputs == KNOWN)
     given, country = given_terms(events, terms), country_for(whole.timeline, country)
+    found = None if detected is None else Model((0, 0, 0), events=detected).events
     forecaster: Forecaster
     if model is None:
         cycles = seasonal_cycles(whole.between(0, _origins(y, horizon, wanted)[0]), period)
-        forecaster = partial(_automatic, horizon, period, level, given, country)
+        forecaster = partial(_automatic, horizon, period, level, given, country, found)
         affordable = max(2, 20_000 // len(recent_window(whole, cycles)))
     else:
         if not isinstance(model, Model):
@@ -124,7 +125,6 @@ def backtest(
         model = model.on(whole.timeline)
         usual = model.period if model.period > 1 else whole.timeline.period
         cycles = seasonal_cycles(whole, usual if period is None else period)
-        found = None if detected is None else Model((0, 0, 0), events=detected).events
         estimate = partial(fit, method=method, **method_options(method, depth, refine))
         ahead = partial(forecast, horizon=horizon, levels=[level], point=point, uncertainty=uncertainty)
         forecaster = partial(_refitted, model, estimate, ahead, bool(estimated_lambda), found, country)
@@ -165,7 +165,7 @@ def backtest(
     # A baseline is compared only if it could run at every origin.
     table = pd.concat(tables, ignore_index=True)
     complete = table.groupby("method")["step"].transform("size") == len(tables) * horizon
-    return Backtest(table[complete].reset_index(drop=True), level, tuple(dict.fromkeys(notes)), tuple(untested))
+    return Backtest(table[complete].reset_index(drop=True), level, tuple(dict.fromkeys(notes)), tuple(untested), season)
 
 
 def _origins(y: pd.Series, horizon: int, count: int) -> list[int]:
@@ -222,11 +222,22 @@ def _untested(fitted: Fit, whole: Window, horizon: int) -> Iterator[Untested]:
 
 
 def _automatic(
-    horizon: int, period: Any, level: float, terms: Model, country: str | None, past: Window, future: Any
+    horizon: int,
+    period: Any,
+    level: float,
+    terms: Model,
+    country: str | None,
+    detected: tuple[Event, ...] | None,
+    past: Window,
+    future: Any,
 ) -> tuple[pd.DataFrame, Fit]:
-    found = auto_forecast(
-        past, horizon, period, levels=[level], future_regressors=input_values(future), terms=terms, country=country
+    terms = replace(terms, events=tuple(event for event in terms.events if event not in (detected or ())))
+    run = partial(
+        auto_forecast, past, horizon, period, levels=[level], future_regressors=input_values(future), country=country
     )
+    found = run(terms=terms)
+    if detected is not None and (outliers := detect_outliers(past, found.model).events):
+        found = run(terms=terms, events=outliers)
     return found.forecast, found.best
 
 

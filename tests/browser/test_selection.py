@@ -19,7 +19,8 @@ def test_one_press_gives_a_combined_forecast_that_a_change_of_model_drops(visito
     direct = engine.auto_forecast(example_table("air_passengers").iloc[:, 0], 24)
     assert_allclose(table["upper_95"], direct.forecast["upper_95"], rtol=1e-6)
     visitor.unfold("Why this forecast")
-    assert visitor.row(str(direct.members[0][0]))[1] == f"{direct.members[0][1]:.0%}"
+    leader = direct.candidates.iloc[0]
+    assert visitor.row(leader["trend"].capitalize())[-1] == f"{leader['weight']:.0%}"
 
     visitor.go("Identify")
     visitor.unfold("Search all the orders")

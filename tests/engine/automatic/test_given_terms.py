@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.signal import lfilter
 
-from engine import Event, Fourier, InputError, Model, auto_forecast, backtest, forecast_many
+from engine import Event, Fourier, InputError, Model, Transfer, auto_forecast, backtest, forecast_many
 
 TIME = np.arange(60)
 SHIFTED = 50 + 8 * (TIME >= 56) + np.random.default_rng(0).normal(size=60)
@@ -28,6 +29,25 @@ def test_batches_and_backtests_pass_the_events_on():
     assert_allclose(forecast_many({"a": SHIFTED[:58]}, 2, 1, events=SHIFT).forecasts["forecast"], direct)
     held = backtest(SHIFTED, None, 2, origins=1, period=1, events=SHIFT).forecasts.query("method == 'Model'")
     assert_allclose(held["forecast"], direct)
+
+
+def test_a_backtest_finds_detected_events_again_and_no_others():
+    def held(**options):
+        table = backtest(SHIFTED, None, 1, origins=1, period=1, **options).forecasts
+        return table.query("method == 'Model'")["forecast"].item()
+
+    stray = (Event("pulse", 58),)
+    assert held(events=stray, detected=stray) == pytest.approx(held(events=SHIFT))
+    assert held(events=stray) != pytest.approx(held(events=SHIFT))
+
+
+def test_a_transfer_function_carries_its_input_into_the_forecast():
+    x = np.random.default_rng(1).normal(size=93)
+    y = lfilter([0, 0, 0, 4], [1, -0.6], x) + np.random.default_rng(2).normal(0, 0.1, 93).cumsum()
+    terms = Model((0, 0, 0), transfers=(Transfer("x", 3, 0, 1),))
+    found = auto_forecast(y[:90], 3, 1, regressors={"x": x[:90]}, future_regressors={"x": x[90:]}, terms=terms)
+    assert_allclose(found.forecast["forecast"], y[90:], atol=0.6)
+    assert found.candidates["recent_error"].max() < 0.5
 
 
 @pytest.mark.parametrize(
