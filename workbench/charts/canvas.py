@@ -12,6 +12,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from engine.timeline.dates import read_dates
+from workbench.charts import deferred
 from workbench.charts.thinning import thinned
 from workbench.text import escaping
 
@@ -82,7 +83,7 @@ def figure(*rows: Plot | Sequence[Plot], height: int = 400, **layout: Any) -> go
             for shape in plot.shapes:
                 layout["shapes"].append(shape | {"xref": x + shape["xref"][1:], "yref": y + shape["yref"][1:]})
             traces += [{"showlegend": False, **trace, "xaxis": x, "yaxis": y} for trace in plot.traces]
-    return go.Figure({"data": traces, "layout": layout}, _validate=False)
+    return deferred.Figure({"data": traces, "layout": layout})
 
 
 def line(x: Any, y: Any, name: str, colour: str, *, legend: bool = False, **style: Any) -> Trace:

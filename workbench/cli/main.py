@@ -89,5 +89,6 @@ def _serve(options: argparse.Namespace) -> int:
     if options.state_dir:
         visits.store_in(options.state_dir.absolute(), work.serialise, work.deserialise)
     streamlit_patches.apply_patches()
+    warmup.settle_memory()
     warmup.start()
     return cli.main(["run", str(script), *flags], prog_name="streamlit")

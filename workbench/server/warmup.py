@@ -1,5 +1,6 @@
 """Compiling the engine's kernels while the first visitor reads the first page."""
 
+import gc
 import threading
 
 from numba.core import event
@@ -27,6 +28,13 @@ def start() -> None:
     """Begin in a background thread. Later calls do nothing."""
     if _once.acquire(blocking=False):
         threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
+
+
+def settle_memory() -> None:
+    """For a process that only serves, before its first visitor: spare the collector all that has been imported."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)  # a run, like the compiler, makes many objects and few cycles
 
 
 def is_compiling() -> bool:

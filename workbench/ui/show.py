@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from engine import InputError
+from workbench.charts.deferred import description
 from workbench.exports.spreadsheets import without_formulas
 from workbench.text.escaping import markdown
 from workbench.text.formatting import decimals
@@ -24,7 +25,7 @@ _CHART_TOOLS = {
 
 
 def chart(figure: go.Figure) -> None:
-    st.plotly_chart(figure, config=_CHART_TOOLS, alt=figure.layout.meta)
+    st.plotly_chart(figure, config=_CHART_TOOLS, alt=description(figure))
 
 
 def table(text: pd.DataFrame) -> None:
