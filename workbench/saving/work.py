@@ -22,6 +22,7 @@ from workbench.server.sizes import Sizes
 from workbench.server.store import Saved
 from workbench.state.analysis import Analysis, Dataset, Source
 
+_BYTES_A_CELL = 32  # a Python number in a tuple
 _BYTES_A_FORECAST_ROW = 48
 
 
@@ -38,6 +39,7 @@ class Work:
     finished: int = 0
     grades: tuple[tuple[Practice, Grade], ...] = ()
     replaced: tuple[tuple[Analysis, Analysis, bool], ...] = ()  # for Undo
+    undone: tuple[Analysis, ...] = ()  # updates whose outcomes the visitor has seen
 
     @property
     def uploads(self) -> dict[str, bytes]:
@@ -49,6 +51,8 @@ class Work:
     @property
     def sizes(self) -> Sizes:
         sizes = {id(upload): len(upload) for upload in self.uploads.values()}
+        for update in self.analysis.data.updates:
+            sizes[id(update)] = len(update.times) * (len(update.columns) + 1) * _BYTES_A_CELL
         if self.batch and self.finished:
             sizes[id(self.batch.outcomes)] = self.finished * batches.horizon(self.batch.request) * _BYTES_A_FORECAST_ROW
         return sizes
@@ -60,6 +64,7 @@ def serialise(work: Work) -> Saved:
         "version": schema.version(),
         "analysis": _saved(work.analysis),
         "replaced": [[_saved(old), _saved(new), by_update] for old, new, by_update in work.replaced],
+        "undone": [_saved(analysis) for analysis in work.undone],
         "grades": [[vars(series), _with_model(grade, "guess")] for series, grade in work.grades],
     }
     if work.draft:
@@ -98,7 +103,8 @@ def deserialise(saved: Saved) -> Work:
         (Practice(**series), Grade(**grade | {"guess": schema.MODEL.read(grade["guess"], "guess")}))
         for series, grade in document["grades"]
     )
-    return Work(analysis(document["analysis"]), draft, job, len(job.outcomes) if job else 0, grades, replaced)
+    undone, finished = tuple(map(analysis, document["undone"])), len(job.outcomes) if job else 0
+    return Work(analysis(document["analysis"]), draft, job, finished, grades, replaced, undone)
 
 
 def _saved(analysis: Analysis) -> dict[str, Any]:

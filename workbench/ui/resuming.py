@@ -85,15 +85,15 @@ def _work() -> Work:
     if job and not (job.is_own or job.is_running or job.outcomes):
         job = None
     grades = tuple(st.session_state.get("marks", {}).items())
-    finished = len(job.outcomes) if job else 0
-    return Work(session.current(), draft.data if draft else None, job, finished, grades, session.replaced())
+    finished, history = len(job.outcomes) if job else 0, (session.replaced(), session.undone_updates())
+    return Work(session.current(), draft.data if draft else None, job, finished, grades, *history)
 
 
 def _take_up(work: Work) -> None:
     """What changes in place is copied, since the tab that it came from may still be open."""
     session.adopt(work.analysis)
     st.session_state["replaced"] = tuple(session.Replaced(*entry) for entry in work.replaced)
-    st.session_state["marks"] = dict(work.grades)
+    st.session_state.update(undone=work.undone, marks=dict(work.grades))
     if work.batch:
         st.session_state["batch"] = replace(work.batch, outcomes=work.batch.outcomes.copy(), is_running=False)
     if work.draft:

@@ -13,7 +13,7 @@ from workbench.server import warmup
 from workbench.server.turns import Job, turns
 
 BUSY = "The server is busy, so your calculation is taking turns with other visitors'. It goes on by itself."
-COMPILING = "This is the first start, so the engine is being compiled. The first fit may wait up to half a minute."
+COMPILING = "This is the first start, and the engine compiles itself once. A fit in the first half minute waits for it."
 
 
 @contextmanager
@@ -21,31 +21,27 @@ def as_job() -> Iterator[None]:
     """Around a page. Any click and a closed tab each ask Streamlit to stop the run, and the engine then stops too."""
     context = get_script_run_ctx()
     requests = context and context.script_requests
-    notice = st.empty()
-    has_waited = threading.Event()
+    notice = st.container(key="busy").empty()
+    has_waited, was_compiling = threading.Event(), warmup.is_compiling()
 
     def stop_if_abandoned() -> None:
         # Streamlit's own check works only on the script's thread, and a search has others.
         if requests and requests._state is ScriptRequestType.STOP:
             raise StopException
 
+    def say(message: str) -> None:
+        notice.info(message, icon=":material/hourglass_top:")
+
     def say_busy() -> None:
         has_waited.set()
         add_script_run_ctx(threading.current_thread(), context)
-        notice.container(key="busy").info(BUSY, icon=":material/hourglass_top:")
+        say(BUSY)
 
-    if warmup.is_compiling():
-        with notice:
-            _say_compiling()
+    if was_compiling:
+        say(COMPILING)
     try:
         with closing(Job(turns, stop_if_abandoned, say_busy)) as job, cancellable(job.check):
             yield
     finally:
-        if has_waited.is_set():
+        if has_waited.is_set() or (was_compiling and not warmup.is_compiling()):
             notice.empty()
-
-
-@st.fragment(run_every=2)
-def _say_compiling() -> None:
-    if warmup.is_compiling():
-        st.container(key="busy").info(COMPILING, icon=":material/hourglass_top:")

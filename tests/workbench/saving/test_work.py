@@ -18,7 +18,7 @@ MINE = changed(analysis_of(Dataset(Source("mine.csv", (EXAMPLES / "nile.csv").re
 def test_work_comes_back_whole_and_holds_each_upload_once():
     grades = ((Practice(2, 5), Grade(Model((1, 1, 0)), 0.5, "Half credit.", "It is larger.")),)
     replaced = ((changed(MINE, q=1), opening_analysis(), False),)
-    work = Work(MINE, Dataset(Source("odd.csv", b"\0\xff")), grades=grades, replaced=replaced)
+    work = Work(MINE, Dataset(Source("odd.csv", b"\0\xff")), grades=grades, replaced=replaced, undone=(MINE,))
     saved = serialise(work)
     assert deserialise(saved) == work
     assert sorted(saved.files.values()) == [b"\0\xff", MINE.data.source.upload]

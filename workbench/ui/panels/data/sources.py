@@ -98,7 +98,7 @@ def _load(data: Dataset) -> None:
 
 
 def _upload() -> None:
-    if (file := st.session_state[session.uploader_key()]) and files.looks_saved(file.getvalue()):
+    if (file := st.session_state.get(session.uploader_key())) and files.looks_saved(file.getvalue()):
         save_menu.open_file(file.name, file.getvalue())
     elif file:
         session.load(Dataset(Source(file.name, file.getvalue())))
