@@ -20,7 +20,8 @@ ENV PATH=/opt/boxjenkins/bin:$PATH \
     STREAMLIT_SERVER_PORT=8501
 RUN NUMBA_CACHE_DIR=/opt/kernels python -c "from engine.warmup import warm_up; warm_up()" \
     && chmod -R a+rX /opt/kernels \
-    && useradd --uid 10001 --no-create-home --home-dir /nonexistent boxjenkins
+    && useradd --uid 10001 --no-create-home --home-dir /nonexistent boxjenkins \
+    && install -d -o 10001 -m 700 /state
 USER 10001
 EXPOSE 8501
 HEALTHCHECK --interval=30s --timeout=10s --start-period=30s \
