@@ -1,6 +1,6 @@
 PYTHON ?= python3
 PORT ?= 8501
-BENCHMARKS ?= fits scaling automatic holidays reading opening redraw learning
+BENCHMARKS ?= fits scaling transfers automatic holidays reading opening redraw learning
 BIN := .venv/bin
 
 .PHONY: run install test studies lint bench

@@ -3,7 +3,8 @@
 from workbench import results
 from workbench.charts import residuals
 from workbench.ui import page, show
-from workbench.ui.panels.diagnose import checks, events, holidays, spells, volatility
+from workbench.ui.panels.diagnose import checks, events, holidays, inputs, spells, volatility
+from workbench.ui.panels.estimate import responses
 from workbench.ui.panels.shared import teaching
 
 analysis = page.begin("diagnose", "Is anything left in the residuals?")
@@ -17,9 +18,11 @@ spells.offer(analysis)
 if diagnosis.tests:
     show.chart(residuals.panel(diagnosis))
     volatility.offer(analysis)
+    inputs.panel(analysis)
     show.lazy_expander("Are the residuals normal? Histogram and Q-Q plot", "bar_chart", checks.normality, diagnosis)
     show.lazy_expander("All the tests", "rule", checks.tests, diagnosis)
 show.lazy_expander("Outliers, level shifts and known events", "crisis_alert", events.outliers, analysis)
+responses.of_events(analysis)
 is_in_use = bool(analysis.data.left_out)
 show.lazy_expander("Disrupted spells: leave dates out", "event_busy", spells.left_out, analysis, opened=is_in_use)
 teaching.how_this_works("diagnose")

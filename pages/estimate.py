@@ -20,6 +20,7 @@ from workbench.ui.panels.estimate import (
     methods,
     pins,
     precision,
+    responses,
     spss,
     theory,
 )
@@ -56,8 +57,11 @@ with main:
     teaching.true_model(analysis, fit)
     show.metrics(tables.criteria(fit))
     show.notes(fit.notes)
+    responses.of_inputs(analysis)
     groups.pictures(fit, describing.units(analysis.data))
     show.chart(models.fitted(fit, describing.units(analysis.data), results.left_out_values(analysis.data)))
+
+responses.of_events(analysis)
 
 show.group("Other methods")
 show.lazy_expander("Compare methods", "compare_arrows", methods.comparison, analysis)

@@ -17,6 +17,7 @@ from workbench.ui.panels.forecast import (
     forecasting,
     gaps,
     interval_options,
+    scenarios,
     updating,
 )
 from workbench.ui.panels.shared import teaching
@@ -61,13 +62,16 @@ with main:
     drawn = {"paths": interval_options.paths(analysis), "left_out": results.left_out_values(data)}
     show.chart(forecasts.fan(y, forecast, title, describing.units(data), whole=whole, named=named, **drawn))
     show.tip(calendar.unmodelled_note(analysis))
+    scenarios.assumptions(analysis)
     show.notes(describing.left_out(data))
     show.tip(why_flat(fit, forecast) if fit else None)
     if fit and not fit.model.arma_count and not fit.model.constant:
         preparation.other_reading(data, results.preparation(fit.model))
 
 if data.regressors:
-    show.lazy_expander("Future values of the regressors", "edit", forecasting.future_regressors, analysis, opened=True)
+    show.lazy_expander(
+        "Future values of the regressors, and scenarios", "edit", forecasting.future_regressors, analysis, opened=True
+    )
 if analysis.automatic and not analysis.baseline:
     show.lazy_expander("Why this forecast: the reasons and the weights", "psychology", automatic.account, analysis)
 show.lazy_expander("The forecast as a table", "table", forecasting.table, forecast, named)

@@ -5,7 +5,7 @@ from workbench.charts import correlation
 from workbench.results import evidence
 from workbench.text import describing
 from workbench.ui import page, show
-from workbench.ui.panels.identify import identification
+from workbench.ui.panels.identify import identification, transfers
 from workbench.ui.panels.shared import search, teaching
 
 analysis = page.begin("identify", "Which AR and MA terms does it need?")
@@ -13,11 +13,15 @@ data, steps = analysis.data, results.preparation(analysis.model)
 with page.prerequisite("transform"), show.spinner("Reading the correlograms"):
     best, *others = evidence.suggestions(data, steps)
 
-if not analysis.automatic and evidence.needs_preparation(data, steps):
+is_unprepared = not analysis.automatic and evidence.needs_preparation(data, steps)
+delayed = None if is_unprepared else transfers.unadopted(analysis)
+if is_unprepared:
     why = f"{evidence.shortfall(data, steps)} Orders read from its correlograms would mislead."
     with page.answer("The series is not stationary yet.", why, "doubtful"):
         page.next_button("transform", "Go back to Transform")
         page.next_button("estimate", f"Fit {best.model} anyway", primary=False, model=best.model)
+elif delayed:
+    transfers.offer(delayed, best.model)
 else:
     with page.answer(f"The correlograms suggest {best.model}.", best.reason):
         page.next_button("estimate", "Fit this model", model=best.model)
@@ -31,6 +35,7 @@ with main, show.problems():
     show.chart(correlation.correlograms(sample))
     show.caption(describing.correlogram_caption(data, steps, sample.notes))
 
+transfers.panel(analysis, delayed)
 show.lazy_expander("Guide: what decays and what cuts off", "menu_book", identification.guide)
 show.lazy_expander("Search all the orders", "manage_search", search.orders, analysis, True)
 show.lazy_expander("Extended ACF, for mixed models", "grid_on", identification.extended, analysis)

@@ -1,6 +1,7 @@
 """The flags of `forecast` and `update`. The engine checks their values, and is not imported until there is work."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
 # The reader's options that take one value, each with its placeholder and help.
@@ -52,6 +53,13 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--depth", metavar="LAGS", type=int, help="of the long predictor in innovations, durbin or hannan-rissanen")
     add("--no-refine", dest="refine", action="store_false", help="leave out hannan-rissanen's last step")
 
+    add = partial(parser.add_argument_group("inputs and events", "Each may be repeated.").add_argument, action="append")
+    add("--transfer", metavar="NAME[=b,s,r]", type=_transfer, default=[], help="a regressor with a delay or a tail")
+    add("--forecast-input", metavar="NAME", default=[], help="a regressor to forecast by its own model, with --order")
+    add("--scenario", metavar="NAME:INPUT=VALUE,...", type=_scenario, default=[], help="for the report or workbook")
+    kinds = "pulse, step, ramp, decay, gradual-step, fading-pulse or gradual-fading-pulse"
+    add("--event", metavar="KIND@DATE", type=_event, default=[], help=kinds)
+
     add = parser.add_argument_group("the result").add_argument
     add("--horizon", metavar="STEPS", type=int, help="how far ahead (default: two seasons, and at least 12 steps)")
     add("--uncertainty", metavar="KIND", help="of the intervals, with --order: parameters, bootstrap or garch")
@@ -93,6 +101,26 @@ def _order(text: str) -> tuple[int, ...]:
     if len(items) != 3 or not all(item.isdecimal() for item in items):
         raise argparse.ArgumentTypeError(f"{text!r} is not three whole numbers. Write them like 0,1,1.")
     return tuple(map(int, items))
+
+
+def _transfer(text: str) -> tuple[str, tuple[int, ...] | None]:
+    """Without orders, the cross-correlation chooses them."""
+    name, equals, orders = text.rpartition("=")
+    return (name, _order(orders)) if equals else (text, None)
+
+
+def _event(text: str) -> tuple[str, str]:
+    kind, at, when = text.partition("@")
+    if not (at and when):
+        raise argparse.ArgumentTypeError(f"{text!r} does not pair a kind with a date. Write it like step@1983-02.")
+    return kind, when
+
+
+def _scenario(text: str) -> tuple[str, dict[str, str]]:
+    name, _, values = text.partition(":")
+    if not (items := _items(values)) or not all("=" in item for item in items):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a scenario. Write it like High:price=1.8,promotion=0.")
+    return name.strip(), dict(map(_pair, items))
 
 
 def _levels(text: str) -> tuple[float, ...]:

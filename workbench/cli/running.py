@@ -11,7 +11,7 @@ from engine import InputError
 from engine.estimation.methods import method_options
 from engine.reading.files.containers import load
 from engine.reading.options import ChoiceError, ReadOptions
-from workbench.cli import arguments, many, single, terminal, update, writing
+from workbench.cli import arguments, inputs, many, single, terminal, update, writing
 from workbench.state.analysis import Source
 
 BAD_INPUT, CLOSED_PIPE = 2, 141
@@ -39,6 +39,7 @@ def run(flags: Namespace) -> int:
 
 
 def _check_together(flags: Namespace) -> None:
+    inputs.check_together(flags)
     if flags.seasonal and not flags.order:
         raise InputError("--seasonal needs --order too. Add one, such as --order 0,1,1, or leave both out.")
     method_options(flags.method or "ml", flags.depth, flags.refine)

@@ -16,10 +16,11 @@ from engine.timeline import timeline_of
 from engine.timeline.spells import Spell
 from workbench import results
 from workbench.cli import terminal
+from workbench.cli.inputs import with_inputs
 from workbench.exports import sheets
 from workbench.exports.files import EXPORTS
 from workbench.exports.spreadsheets import csv_file
-from workbench.results import automatic, calendar, evidence, spells
+from workbench.results import automatic, calendar, evidence, inputs, spells
 from workbench.saving.files import serialise
 from workbench.state.analysis import Analysis, Dataset, Source
 from workbench.state.changes import analysis_of, changed
@@ -104,7 +105,8 @@ def _dataset(flags: Namespace, source: Source, options: ReadOptions, column: str
         regressors = results.reading(source, data.options).select(data.column, columns).regressors
         return () if regressors is None else tuple(regressors.columns)
 
-    return replace(data, regressors=named(flags.regressor + flags.category), categorical=named(flags.category))
+    chosen = [*flags.regressor, *flags.category, *(name for name, _ in flags.transfer), *flags.forecast_input]
+    return replace(data, regressors=named(list(dict.fromkeys(chosen))), categorical=named(flags.category))
 
 
 def _analysis(flags: Namespace, data: Dataset) -> Analysis:
@@ -117,6 +119,7 @@ def _analysis(flags: Namespace, data: Dataset) -> Analysis:
     analysis = changed(analysis, country=flags.country)
     for name, path in flags.dates:
         analysis = calendar.with_own_dates(analysis, name, _text(path))
+    analysis = with_inputs(flags, analysis)
     if flags.order:
         analysis = changed(analysis, calendar=(*analysis.model.calendar, *calendar.chosen_for(analysis).terms))
         return changed(analysis, uncertainty=flags.uncertainty or analysis.uncertainty)
@@ -124,6 +127,7 @@ def _analysis(flags: Namespace, data: Dataset) -> Analysis:
         return automatic.automatic_analysis(analysis)
     y, regressors, _ = results.selection(data)
     fixed = {name: choices[name] for name in ("transform", "constant") if name in choices}
+    fixed |= {"events": analysis.model.events, "transfers": analysis.model.transfers}
     return changed(analysis, model=engine.search(y, flags.period, regressors=regressors, **fixed).candidates[0].model)
 
 
@@ -152,6 +156,7 @@ def cautions(analysis: Analysis) -> Iterator[str]:
     data = analysis.data
     if analysis.combined and not analysis.baseline:
         yield from results.auto_forecast(analysis).reasons
+        yield from (*inputs.assumptions(analysis), *inputs.cautions(analysis))
         yield from automatic.notes(analysis)
         if results.is_adequate(analysis) is False:
             yield automatic.residual_warning(analysis)
@@ -161,6 +166,10 @@ def cautions(analysis: Analysis) -> Iterator[str]:
         if data.country:
             yield calendar.chosen_for(analysis).reason
         yield results.diagnosis(analysis).verdict.headline
+    yield from (inputs.response(analysis, name).summary for name in inputs.with_responses(analysis))
+    if events := inputs.known_events(analysis):
+        yield inputs.event_effect(analysis, events).summary
     known = results.selection(data).future_regressors
-    if data.regressors and (short := analysis.horizon - (0 if known is None else len(known))) > 0:
+    is_held = len(analysis.inputs_to_forecast) < len(data.regressors)
+    if is_held and (short := analysis.horizon - (0 if known is None else len(known))) > 0:
         yield f"The file has no regressors for the last {count(short, 'step')}, so each keeps its latest value."

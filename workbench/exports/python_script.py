@@ -4,7 +4,7 @@ Users' text enters only as string literals, and never as a name or in a comment.
 """
 
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import MISSING, fields
 from typing import Any
 
@@ -14,6 +14,7 @@ from engine import Model
 from engine.terms.term import Term
 from engine.timeline import timeline_of
 from workbench import results
+from workbench.results import inputs
 from workbench.state.analysis import Analysis
 
 _OPENING = '''"""Repeats an analysis from the Box-Jenkins Workbench. It needs only the boxjenkins package."""
@@ -52,6 +53,7 @@ def python_script(analysis: Analysis) -> str:
         f"model = {_model(analysis.model)}",
         f"fit = {estimating}",
         _forecast(analysis),
+        *_inputs(analysis),
     ]
     printing = 'print(fit, engine.diagnose(fit), forecast.to_string(), sep="\\n\\n")'
     body = "\n\n".join([*parts, "\n".join(steps), printing])
@@ -65,7 +67,7 @@ def left_out(analysis: Analysis) -> list[tuple[range, str]]:
     return [(steps, spell.label(timeline)) for spell in analysis.data.left_out if (steps := spell.positions(timeline))]
 
 
-def _forecast(analysis: Analysis) -> str:
+def _forecast(analysis: Analysis, values: str = "future_regressors") -> str:
     horizon, has_regressors = analysis.horizon, bool(analysis.data.regressors)
     if chosen := analysis.baseline:
         return (
@@ -87,8 +89,30 @@ def _forecast(analysis: Analysis) -> str:
     usual = {"point": "median", "uncertainty": "plug-in"}
     settings = _keywords({name: getattr(analysis, name) for name in ("levels", *usual)}, usual)
     if has_regressors:
-        settings += ", regressors=future_regressors"
+        settings += f", regressors={_future(analysis, values)}"
     return f"forecast = engine.forecast(fit, {horizon}, {settings})"
+
+
+def _future(analysis: Analysis, values: str) -> str:
+    """The table of values, or a call that forecasts some of its columns by their own models."""
+    ahead = results.future_inputs(analysis)
+    if ahead is None or not ahead.fits:
+        return values
+    own = ", ".join(f"{name!a}: {_model(fit.model)}" for name, fit in ahead.fits.items())
+    return f"engine.future_inputs(fit, {analysis.horizon}, {{**{values}, {own}}})"
+
+
+def _inputs(analysis: Analysis) -> Iterator[str]:
+    for name in inputs.with_responses(analysis):
+        yield f"print(engine.input_response(fit, {name!a}).summary)"
+    if known := inputs.known_events(analysis):
+        yield f"print(engine.event_effect(fit, {_literal(known)}).summary)"
+    if analysis.scenarios and not analysis.combined:
+        yield "\nscenarios = {}"
+        for name, one in inputs.scenario_analyses(analysis).items():
+            yield f"values = {_table(results.future_regressors(one))}"
+            yield f"scenarios[{name!a}] = {_forecast(one, 'values').removeprefix('forecast = ')}"
+        yield "print(pd.concat(scenarios).to_string())"
 
 
 def wrapped(items: Iterable[str], indent: int) -> str:

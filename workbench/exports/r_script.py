@@ -90,6 +90,13 @@ def _preparation(fit: Fit, horizon: int) -> str:
     else:
         there, back = f"(y^{power!r} - 1) / {power!r}", f"pmax({power!r} * z + 1, 0)^(1 / {power!r})"
     lines = [f"z <- {there}", f"untransform <- function(z) {back}"]
+    if unknown := (np.isnan(fit.problem.prepared.values) & fit.window.y.notna().to_numpy()).nonzero()[0].tolist():
+        lines += [
+            _comment(
+                "These responses rest on values of an input that are not known, so the likelihood leaves them out."
+            ),
+            f"z[{_numbers(row + 1 for row in unknown)}] <- NA",
+        ]
     terms = []
     if model.trend:
         terms.append(f"poly(t, {model.trend})")
@@ -143,7 +150,7 @@ def _formula(name: str, term: Term, timeline: Timeline) -> str | None:
         return {0: "rep(1, length(t))", 1: "t"}.get(term.degree, f"t^{term.degree} / {term.divisor}")
     if isinstance(term, Trend):
         return f"t^{term.powers[name]}"
-    if isinstance(term, Event) and term.kind in _EVENTS:
+    if isinstance(term, Event) and term.kind in _EVENTS and not term.denominator:
         return _EVENTS[term.kind].format(term.at(timeline))
     if isinstance(term, Fourier):
         wave, harmonic, _ = name.replace("/", " ").split()
@@ -161,6 +168,15 @@ def _estimation(fit: Fit) -> str:
         "}",
         f"workbench <- {_numbers([*fit.estimate.arma, *fit.estimate.regression])}",
     ]
+    if len(fit.estimate.deltas):
+        lines += [
+            _comment(
+                "arima() cannot estimate the denominator of a transfer function. The terms above are filtered with the "
+                "workbench's deltas, which R takes as known. So it finds the same other estimates, likelihood and "
+                "forecasts, but its standard errors are too small and its AIC leaves the deltas out."
+            ),
+            f"deltas <- {_numbers(fit.estimate.deltas)}",
+        ]
     if fit.method in _CRITERIA and not fit.is_applied and fit.sigma2:
         held = ["0" if name in model.zeros else "NA" for name in model.arma_names] + ["NA"] * len(terms)
         lines += [
@@ -216,6 +232,13 @@ def _differences(analysis: Analysis) -> Iterator[str]:
             "of the best single model, so it will differ."
         )
         return
+    if (ahead := results.future_inputs(analysis)) and ahead.fits:
+        yield (
+            "The workbench forecast some inputs by their own models, and its prediction intervals include their error. "
+            "predict() takes those forecasts as certain, so its intervals are narrower."
+        )
+    if analysis.scenarios:
+        yield "This is the forecast from the inputs' current future. The other scenarios are in the workbook."
     if analysis.uncertainty != "plug-in":
         kind = uncapitalised(UNCERTAINTIES[analysis.uncertainty])
         yield f"The workbench gave prediction intervals {kind}. predict() has no equivalent, and gives plug-in ones."

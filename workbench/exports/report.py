@@ -14,9 +14,9 @@ from workbench import results
 from workbench.charts import backtests, correlation, effects, forecasts, models, residuals, series
 from workbench.charts.volatility import over_time
 from workbench.exports import document as put
-from workbench.exports import sheets, track_record
+from workbench.exports import report_inputs, sheets, track_record
 from workbench.exports.document import Section, document
-from workbench.results import automatic, backtesting, calendar, components, evidence, spells, volatility
+from workbench.results import automatic, backtesting, calendar, components, evidence, inputs, spells, volatility
 from workbench.state.analysis import Analysis
 from workbench.text import describing, reasons, tables
 from workbench.text.effects import components_caption, group_caption
@@ -40,10 +40,13 @@ def report(analysis: Analysis) -> bytes:
         "Identify": _identify,
         "Estimate": _estimate,
         "Diagnose": _diagnose,
+        **({"Transfer functions": report_inputs.transfers} if analysis.model.transfers else {}),
+        **({"Interventions": report_inputs.interventions} if inputs.known_events(analysis) else {}),
         **({"Dates left out": _left_out} if analysis.data.left_out else {}),
         "Components": _components,
         "Backtest": _backtest,
         "Forecast": _forecast,
+        **({"Scenarios": report_inputs.named_scenarios} if analysis.scenarios else {}),
     }
     results.forecast(analysis)  # without one there is nothing to report
     sections = [Section(title, _blocks(part, analysis)) for title, part in parts.items()]
@@ -78,7 +81,8 @@ def _summary(analysis: Analysis) -> Blocks:
     verdict = results.diagnosis(analysis).verdict.headline
     checks = [f"Of the best single model: {uncapitalised(verdict)}" if analysis.combined else verdict]
     with suppress(InputError):  # the Backtest section says why there is none
-        checks.append(f"In a backtest: {uncapitalised(backtesting.backtest(analysis).verdict)}")
+        known = " that knew the regressors' future" if data.regressors and analysis.backtest_inputs == "known" else ""
+        checks.append(f"In a backtest{known}: {uncapitalised(backtesting.backtest(analysis).verdict)}")
     yield put.bullets([*sheets.provenance(analysis), *checks])
 
 
@@ -222,5 +226,6 @@ def _forecast(analysis: Analysis) -> Blocks:
     if len(forecast) > _MAX_ROWS:
         yield put.caption(f"The first {_MAX_ROWS} of {count(len(forecast), 'step')}. The workbook and CSV have all.")
     if future is not None:
-        yield put.heading("The regressors' future values, taken as certain")
+        yield put.heading("The regressors' future values")
+        yield put.bullets([*inputs.assumptions(analysis), *inputs.cautions(analysis)])
         yield put.table(tables.with_times(future.head(_MAX_ROWS).astype(object).map(_cell)))

@@ -8,7 +8,7 @@ from engine.estimation.groups import joint_tests
 from engine.forecasting.forecast import UNCERTAINTIES
 from engine.terms.calendar.countries import place_name
 from workbench import results
-from workbench.results import automatic, calendar, chosen_baseline, components, gaps, volatility
+from workbench.results import automatic, calendar, chosen_baseline, components, gaps, inputs, volatility
 from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.text.formatting import uncapitalised
@@ -89,6 +89,28 @@ def accuracy(analysis: Analysis) -> pd.DataFrame | None:
     return record.accuracy(analysis).reset_index(names="step") if record.last_forecast(analysis) else None
 
 
+def responses(analysis: Analysis) -> pd.DataFrame | None:
+    """The impulse and step response of each transfer function, on the modelling scale."""
+    tables = {name: inputs.response(analysis, name).table for name in inputs.with_responses(analysis)}
+    return pd.concat(tables, names=["input"]).reset_index() if tables else None
+
+
+def interventions(analysis: Analysis) -> pd.DataFrame | None:
+    known = inputs.known_events(analysis)
+    return _with_time_column(inputs.event_effect(analysis, known).table) if known else None
+
+
+def scenarios(analysis: Analysis) -> pd.DataFrame | None:
+    """Each one's forecast, beside the regressors' values in it."""
+    if not analysis.scenarios:
+        return None
+    tables = {
+        name: _with_time_column(results.forecast(one).join(results.future_regressors(one).add_prefix("input: ")))
+        for name, one in inputs.scenario_analyses(analysis).items()
+    }
+    return pd.concat(tables, names=["scenario"]).reset_index(0).reset_index(drop=True)
+
+
 def about(analysis: Analysis) -> pd.DataFrame:
     fit, data = results.fit(analysis), analysis.data
     rows = [
@@ -122,6 +144,7 @@ def candidates(analysis: Analysis) -> pd.DataFrame | None:
 def provenance(analysis: Analysis) -> list[str]:
     """Where the forecast and its prediction intervals come from, and what to know before trusting them."""
     single = describing.full_name(analysis.model)
+    assumed = [*inputs.assumptions(analysis), *inputs.cautions(analysis)]
     if analysis.baseline:
         rest = f"The coefficients and residuals are those of {single}."
         return [f"{chosen_baseline.origin(analysis, analysis.baseline)} {rest}", *describing.left_out(analysis.data)]
@@ -132,6 +155,7 @@ def provenance(analysis: Analysis) -> list[str]:
         rest = f"The coefficients and residuals are those of the best single model, {single}."
         return [
             f"The automatic forecast {origin}. {rest}",
+            *assumed,
             *automatic.notes(analysis),
             *describing.left_out(analysis.data),
         ]
@@ -140,7 +164,7 @@ def provenance(analysis: Analysis) -> list[str]:
         lines.append("The forecast is the mean, and not the median that undoing the transform gives.")
     if analysis.uncertainty != "plug-in":
         lines.append(f"The prediction intervals are those {uncapitalised(UNCERTAINTIES[analysis.uncertainty])}.")
-    return [*lines, *describing.left_out(analysis.data), *results.fit(analysis).notes]
+    return [*lines, *assumed, *describing.left_out(analysis.data), *results.fit(analysis).notes]
 
 
 def batch_forecasts(batch: Batch) -> pd.DataFrame:

@@ -83,6 +83,27 @@ EXPLANATIONS = {
         "Reading the fan as the worst that can happen. It holds for each step singly, and assumes that the model is "
         "right and stays right. Real values fall outside it more often than it says.",
     ),
+    "transfer": Explanation(
+        r"y_t = \frac{\omega_0 + \omega_1 B + \ldots + \omega_s B^s}{1 - \delta_1 B - \ldots - \delta_r B^r}"
+        r" \, x_{t-b} + u_t",
+        "An input x may act only after b steps, and go on acting. The ω weights give its first effects, and δ passes a "
+        "share of each effect on to the next step. What is left, u, is ARIMA noise. A lasting rise of 1 ends by moving "
+        "the series by the sum of the ω over 1 less the sum of the δ.",
+        "Prewhitening turns the input into white noise, so the cross-correlations trace the impulse response. The "
+        "first spike to the right of zero is the delay. Spikes that then shrink steadily call for a denominator, and a "
+        "few that stop short call for further lags. A spike to the left means that the series leads the input.",
+        "Reading the cross-correlation of the raw series. Two series that each trend or wander correlate strongly at "
+        "every lag, whether or not one has anything to do with the other.",
+    ),
+    "intervention": Explanation(
+        r"y_t = \frac{\omega}{1 - \delta B} \, I_t + u_t",
+        "An event is an input I that is 0 until its date, and then 1 for good (a step) or for one step (a pulse). With "
+        "δ = 0 its effect is abrupt. Otherwise a step builds up to ω / (1 − δ), and a pulse fades by δ each step.",
+        "The dotted line is the series less the estimated effect. Its band is the confidence interval of that effect, "
+        "and the total is the area between the two lines.",
+        "Taking the estimate as proof of a cause. It measures whatever changed at that date, and its interval holds "
+        "only if the date was known before looking at the data.",
+    ),
     "playground": Explanation(
         r"\phi(B) \, \Phi(B^s) \, (1 - B)^d \, (1 - B^s)^D \, y_t = \theta(B) \, \Theta(B^s) \, \varepsilon_t",
         "B steps back in time, φ(B) = 1 − φ₁B − … carries past values forward, and θ(B) = 1 + θ₁B + … carries past "

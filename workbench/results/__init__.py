@@ -14,6 +14,9 @@ from engine.estimation.comparison import Comparison, compare_methods
 from engine.estimation.methods import method_table
 from engine.estimation.problem import build_problem
 from engine.forecasting.baselines import BASELINES, baseline_forecast, baseline_forecasts
+from engine.forecasting.inputs import FutureInputs
+from engine.inputs.future import inputs_ahead
+from engine.inputs.own_models import input_window, own_fit
 from engine.preparation.pipeline import stationary_series
 from engine.reading.files.decoding import decode
 from engine.reading.options import ReadOptions
@@ -21,7 +24,8 @@ from engine.reading.reader import read_table
 from engine.reading.result import Reading, Selection
 from engine.selection import adequacy
 from engine.selection.adviser import own_terms
-from engine.timeline import future_index
+from engine.selection.seasons import arma_period
+from engine.timeline import align, future_index
 from engine.timeline.spells import leave_out
 from engine.updating.merging import until, with_rows
 from workbench.results import progress
@@ -113,8 +117,33 @@ def fit_of(data: Dataset, model: Model, method: str, start: str | None, **option
     return result
 
 
-@cached
 def future_regressors(analysis: Analysis) -> pd.DataFrame | None:
+    ahead = future_inputs(analysis)
+    return None if ahead is None else ahead.table
+
+
+@cached
+def future_inputs(analysis: Analysis) -> FutureInputs | None:
+    """The given values, but for the inputs that their own models forecast."""
+    if (given := _given_regressors(analysis)) is None:
+        return None
+    y, past, _ = selection(analysis.data)
+    own = {name: input_model(analysis.data, name, arma_period(analysis.model)) for name in analysis.inputs_to_forecast}
+    how = {name: column.array for name, column in given.items()} | own
+    found = inputs_ahead(align(y, past), analysis.horizon, how, analysis.model)
+    table = given.copy()
+    for name in found.fits:
+        table[name] = found.table[name].to_numpy()
+    return replace(found, table=table)
+
+
+@cached
+def input_model(data: Dataset, name: str, period: int) -> Model:
+    y, past, _ = selection(data)
+    return own_fit(input_window(align(y, past), name), period).model
+
+
+def _given_regressors(analysis: Analysis) -> pd.DataFrame | None:
     """For each step ahead: the value typed, else the file's, else the one before it."""
     y, past, known = selection(analysis.data)
     if past is None:
@@ -152,7 +181,7 @@ def paths(analysis: Analysis) -> pd.DataFrame:
 
 def _own_forecast(analysis: Analysis, **extras: Any) -> pd.DataFrame:
     settings: dict[str, Any] = {"point": analysis.point, "uncertainty": analysis.uncertainty, **extras}
-    return engine.forecast(fit(analysis), analysis.horizon, analysis.levels, future_regressors(analysis), **settings)
+    return engine.forecast(fit(analysis), analysis.horizon, analysis.levels, future_inputs(analysis), **settings)
 
 
 def auto_forecast(analysis: Analysis) -> AutoForecast:

@@ -20,6 +20,8 @@ MEASURES = {"mae": "MAE", "rmse": "RMSE", "mape": "MAPE", "mase": "MASE", "cover
 def backtest(analysis: Analysis) -> Backtest:
     """Of the forecast that the analysis shows. A combination, a lambda and outliers are found afresh at each origin."""
     shared: dict[str, Any] = {"origins": analysis.origins, "level": max(analysis.levels, default=95)}
+    if analysis.data.regressors:
+        shared["inputs"] = analysis.backtest_inputs
     if analysis.combined:
         shared |= {"country": analysis.data.country, "terms": (kept := results.kept_terms(analysis))}
         shared["detected"] = tuple(event for event in kept.events if event in analysis.detected) or None

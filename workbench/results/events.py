@@ -34,6 +34,9 @@ def with_events(analysis: Analysis, events: tuple[Event, ...], *, detected: bool
         raise InputError(f"The model already has the {label(repeated[0], y.index)}. Choose another date or kind.")
     every = tuple(sorted((*analysis.model.events, *events), key=lambda event: event.position))
     larger = changed(analysis, events=every, detected=analysis.detected + events * detected)
+    if any(event.denominator for event in events):
+        larger = changed(larger, method="ml")
+        results.fit(larger)  # only the fit shows whether the data can tell its rate
     build_problem(y, larger.model, regressors)
     return larger
 
@@ -46,7 +49,8 @@ def position_at(index: pd.DatetimeIndex, time: pd.Timestamp) -> int:
 
 def label(event: Event, index: pd.Index) -> str:
     """Such as "level shift at 1899"."""
-    return f"{KIND_NAMES[event.kind]} at {time_label(index, event.at(timeline_of(index)))}"
+    kind = event.shape + event.kind if event.shape else KIND_NAMES[event.kind]
+    return f"{kind} at {time_label(index, event.at(timeline_of(index)))}"
 
 
 def finding(found: Outliers) -> str:
@@ -74,6 +78,7 @@ def effect(fit: Fit, event: Event) -> str:
     """An event's estimated size on the modelling scale, with its confidence interval."""
     row = fit.coefficients.loc[event.label(fit.window.timeline)]
     size, lower, upper = same_precision(row[["estimate", "lower", "upper"]], row["std_error"])
+    first = "Size at the first step" if event.denominator else "Size"
     if row["std_error"] > 0:
-        return f"Size {size}, with a 95% confidence interval of {lower} to {upper}"
-    return f"Size {size}"
+        return f"{first} {size}, with a 95% confidence interval of {lower} to {upper}"
+    return f"{first} {size}"

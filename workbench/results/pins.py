@@ -6,7 +6,7 @@ from string import ascii_uppercase, digits
 
 import pandas as pd
 
-from engine import Fit, InputError, Model
+from engine import Fit, InputError
 from engine.evaluation.accuracy import MODEL, Backtest
 from workbench import results
 from workbench.results import backtesting
@@ -46,7 +46,7 @@ def table(pinned: list[Pin]) -> pd.DataFrame:
     columns = {}
     for pin in pinned:
         if fit := pin.fit:
-            peers = {letter: other for letter, other in fits.items() if _basis(other.model) == _basis(fit.model)}
+            peers = {letter: other for letter, other in fits.items() if _basis(other) == _basis(fit)}
             columns[pin.letter] = {
                 **{name: _estimate(fit, name) for name in _coefficients(list(fits.values()))},
                 **tables.criteria(fit),
@@ -63,11 +63,11 @@ def conclusion(pinned: list[Pin]) -> str:
         return "Change the model and pin it too, to compare the two."
     errors = _backtest_errors(pinned)
     tested = f" Model {min(errors, key=errors.__getitem__)} erred least in the backtest." if len(errors) > 1 else ""
-    if len({_basis(fit.model) for fit in fits.values()}) == 1:
+    if len({_basis(fit) for fit in fits.values()}) == 1:
         return f"Model {min(fits, key=lambda letter: fits[letter].aicc)} has the lowest AICc.{tested}"
     return (
-        "These models differ in transform, differencing or what is removed first. Their likelihoods and criteria "
-        f"describe different series, so those cannot rank them all.{tested}"
+        "These models differ in transform, differencing, lags of inputs or what is removed first. Their likelihoods "
+        f"and criteria describe different series, so those cannot rank them all.{tested}"
     )
 
 
@@ -80,10 +80,11 @@ def forecasts(pinned: list[Pin]) -> dict[str, pd.Series]:
     return paths
 
 
-def _basis(model: Model) -> tuple:
-    """What fixes the series whose likelihood a model reports."""
+def _basis(fit: Fit) -> tuple:
+    """What fixes the series whose likelihood a model reports. Lags of inputs leave some responses out."""
+    model, used = fit.model, fit.innovations.isna().to_numpy().tobytes()
     period = model.period if model.seasonal[1] or model.seasonal_means else 1
-    return model.transform, model.order[1], model.seasonal[1], model.trend, model.seasonal_means, period
+    return model.transform, model.order[1], model.seasonal[1], model.trend, model.seasonal_means, period, used
 
 
 def _lead(letter: str, peers: dict[str, Fit]) -> str:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
 
-from engine import Easter, Holidays, InputError, Model, RecurringDates, TradingDays
+from engine import Easter, Holidays, InputError, Model, RecurringDates, TradingDays, Transfer
 from engine.estimation.starts import STARTS
 from engine.reading.files.containers import former_encoding
 from engine.reading.options import ReadOptions
@@ -34,7 +34,7 @@ from workbench.saving.kinds import (
     one_of,
     refuse,
 )
-from workbench.state.analysis import Analysis, Baseline, Dataset, Source
+from workbench.state.analysis import Analysis, Baseline, Dataset, Scenario, Source
 from workbench.state.changes import changed
 
 Choices = dict[str, Any]
@@ -84,7 +84,10 @@ DATA = Record(
     updates=Field(ListOf(updates.UPDATE), []),
 )
 
-_EVENTS = Field(ListOf(Record(Event, kind=Field(TEXT), position=Field(INTEGER))), [])
+_ORDER = Field(INTEGER, 0)
+_TRANSFER = Record(Transfer, regressor=Field(TEXT), delay=_ORDER, numerator=_ORDER, denominator=_ORDER)
+
+_EVENTS = Field(ListOf(Record(Event, kind=Field(TEXT), position=Field(INTEGER), denominator=Field(INTEGER, 0))), [])
 
 _CALENDAR_TERM = Tagged(
     holidays=Record(Holidays, country=Field(TEXT), names=Field(ListOf(TEXT), []), week_label=_GUESSED_TEXT),
@@ -106,8 +109,12 @@ MODEL = Record(
     events=_EVENTS,
     fourier=Field(ListOf(Record(Fourier, period=Field(NUMBER), harmonics=Field(INTEGER))), []),
     calendar=Field(ListOf(_CALENDAR_TERM), []),
+    transfers=Field(ListOf(_TRANSFER), []),
     omitted=Field(ListOf(TEXT), []),
 )
+
+_NAMES = Field(ListOf(TEXT), [])
+_FUTURE = Field(ListOf(Record(step=Field(INTEGER), regressor=Field(TEXT), value=Field(either(NUMBER, TEXT)))), [])
 
 ANALYSIS = Record(
     Analysis,
@@ -120,7 +127,10 @@ ANALYSIS = Record(
     horizon=Field(INTEGER, 12),
     levels=Field(ListOf(NUMBER), [80, 95]),
     point=Field(one_of("median", "mean"), "median"),
-    future=Field(ListOf(Record(step=Field(INTEGER), regressor=Field(TEXT), value=Field(either(NUMBER, TEXT)))), []),
+    future=_FUTURE,
+    forecast_inputs=_NAMES,
+    scenarios=Field(ListOf(Record(Scenario, name=Field(TEXT), future=_FUTURE, forecast_inputs=_NAMES)), []),
+    backtest_inputs=Field(TEXT, "known"),
     truth=Field(ListOf(Record(name=Field(TEXT), value=Field(NUMBER))), []),
     automatic=Field(Nullable(TEXT), None),
     cycles=Field(ListOf(NUMBER), []),
@@ -200,7 +210,7 @@ def _check_references(analysis: Analysis) -> None:
         if int(event.position) >= length:
             refuse("An event's position", f"less than {length:,}", event.position)
     past = results.selection(analysis.data).regressors
-    for _, name, value in analysis.future:
+    for _, name, value in (cell for one in (analysis, *analysis.scenarios) for cell in one.future):
         if past is None or name not in analysis.data.regressors:
             refuse("A future value's regressor", "one of the chosen regressors", name)
         elif past[name].dtype == "category" and value not in past[name].cat.categories:

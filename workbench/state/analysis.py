@@ -16,6 +16,8 @@ from engine.updating.track_record import IssuedForecast
 from workbench.examples import EXAMPLES, Example, example_bytes
 from workbench.state.updates import Review, Update
 
+MAX_SCENARIOS, MAX_SCENARIO_NAME = 3, 40
+
 
 @dataclass(frozen=True)
 class Source:
@@ -88,12 +90,23 @@ class Baseline:
 
 
 @dataclass(frozen=True)
+class Scenario:
+    """A named future of the regressors. The other fields are as in Analysis."""
+
+    name: str
+    future: tuple[tuple[int, str, float | str], ...] = ()
+    forecast_inputs: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Analysis:
     """Build one with `changes.analysis_of`, and alter it only with `changes.changed`.
 
     `start` names where an iterative method's starting values come from; None is the method's own choice.
     `depth` and `refine` are as in `engine.fit`. A change to a method that does not take them drops them.
     `future` holds the regressor values that the visitor typed, as (steps ahead from 0, regressor, value).
+    `forecast_inputs` names the regressors that their own models forecast instead, and `scenarios` keeps other futures.
+    `backtest_inputs` says what a backtest knows of their future.
     `truth` holds the model that made a simulated series, as (name, value). Any change of data drops it.
 
     `automatic` says that the model was chosen automatically, for seasons of the lengths in `cycles`, and which forecast
@@ -132,6 +145,9 @@ class Analysis:
     held: int = 0
     record: tuple[IssuedForecast, ...] = ()
     is_issued: bool = False
+    forecast_inputs: tuple[str, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+    backtest_inputs: Literal["known", "hold", "forecast"] = "known"
     review: Review | None = None
 
     @property
@@ -139,6 +155,11 @@ class Analysis:
         """The keywords for `engine.fit` that the method takes, and that are not at their defaults."""
         given = given_options(self.depth, self.refine)
         return {name: value for name, value in given.items() if name in METHODS[self.method].options}
+
+    @property
+    def inputs_to_forecast(self) -> tuple[str, ...]:
+        """None in the automatic combination, whose intervals could not include their error."""
+        return () if self.combined else self.forecast_inputs
 
     @property
     def combined(self) -> bool:

@@ -17,7 +17,7 @@ from engine.selection.seasons import seasonal_cycles
 from engine.terms.calendar.days import resolution
 from engine.timeline import timeline_of
 from workbench import results
-from workbench.state.analysis import Analysis, Dataset, example_dataset
+from workbench.state.analysis import MAX_SCENARIO_NAME, MAX_SCENARIOS, Analysis, Dataset, example_dataset
 from workbench.text.formatting import count
 
 MAX_PINNED = 6
@@ -28,7 +28,18 @@ _MAX_SEARCHED = (limits.MAX_SEARCHED_ORDER, limits.MAX_SEARCHED_ORDER, limits.MA
 _DATA_CHOICES = {field.name for field in fields(Dataset)}
 _MODEL_CHOICES = {*"pdqPDQ", *(field.name for field in fields(Model))}
 
-_NOT_IN_A_FORECAST = ("paths", "origins", "detected", "searched", "criterion", "pinned", "record", "review")
+_NOT_IN_A_FORECAST = (
+    "scenarios",
+    "backtest_inputs",
+    "paths",
+    "origins",
+    "detected",
+    "searched",
+    "criterion",
+    "pinned",
+    "record",
+    "review",
+)
 _FORECAST_CHOICES = [field.name for field in fields(Analysis) if field.name not in _NOT_IN_A_FORECAST]
 
 
@@ -72,6 +83,7 @@ def changed(analysis: Analysis, **choices: Any) -> Analysis:
         levels=tuple(checked_levels(analysis.levels)),
     )
     _check_preparation(analysis)
+    analysis = _with_inputs_checked(analysis)
     if "automatic" not in choices and _basis(analysis) != _basis(before):
         analysis = replace(analysis, automatic=None)
     if "baseline" not in choices and (_basis(analysis), analysis.automatic) != (_basis(before), before.automatic):
@@ -94,6 +106,40 @@ def _with_update_state(analysis: Analysis, before: Analysis) -> Analysis:
 def _basis(analysis: Analysis) -> tuple:
     """What an automatic choice stands on."""
     return analysis.data, analysis.model, analysis.method, analysis.start, analysis.method_options
+
+
+def _with_inputs_checked(analysis: Analysis) -> Analysis:
+    """The choices for the regressors' future."""
+    check_option(analysis.backtest_inputs, "backtest_inputs", ("known", "hold", "forecast"))
+    names = [one.name for one in analysis.scenarios]
+    if len(names) > MAX_SCENARIOS:
+        raise InputError(f"Only {MAX_SCENARIOS} scenarios fit on one chart. Remove one first.")
+    if len(set(names)) < len(names) or not all(0 < len(name.strip()) <= MAX_SCENARIO_NAME for name in names):
+        raise InputError(f"Each scenario needs a name of its own, of up to {MAX_SCENARIO_NAME} characters. Type one.")
+    if names and not analysis.data.regressors:
+        raise InputError("A scenario is a future of the regressors, and there are none. Choose some first.")
+    numeric = _numeric_regressors(analysis.data)
+    used = [transfer.regressor for model in (analysis.model, *analysis.pinned) for transfer in model.transfers]
+    used += [name for one in (analysis, *analysis.scenarios) for name in one.forecast_inputs]
+    if unknown := [name for name in used if name not in numeric]:
+        raise InputError(f"{unknown[0]!r} is not among the regressors that hold numbers. Choose it as one first.")
+    return replace(analysis, forecast_inputs=tuple(dict.fromkeys(analysis.forecast_inputs)))
+
+
+def _numeric_regressors(data: Dataset) -> list[str]:
+    past = results.selection(data).regressors
+    return [] if past is None else [name for name in past if past[name].dtype != "category"]
+
+
+def _with_inputs_of(analysis: Analysis) -> Analysis:
+    """After a change of data: without typed futures, and whatever rests on a regressor that is gone."""
+    numeric = _numeric_regressors(analysis.data)
+    model, *pinned = (
+        replace(one, transfers=tuple(transfer for transfer in one.transfers if transfer.regressor in numeric))
+        for one in (analysis.model, *analysis.pinned)
+    )
+    kept = tuple(name for name in analysis.forecast_inputs if name in numeric)
+    return replace(analysis, model=model, pinned=tuple(pinned), forecast_inputs=kept, scenarios=())
 
 
 def _with_selection_checked(analysis: Analysis) -> Analysis:
@@ -155,6 +201,7 @@ def _with_data(analysis: Analysis, data: Dataset) -> Analysis:
         detected=_with_events_moved(replace(analysis.model, events=analysis.detected), old, new).events,
         pinned=tuple(_with_events_moved(model, old, new) for model in analysis.pinned),
     )
+    kept = _with_inputs_of(kept)
     if results.selection(data).future_regressors is not None:
         kept = replace(kept, horizon=fresh.horizon)
     try:

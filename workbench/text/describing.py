@@ -8,6 +8,7 @@ from engine.estimation.groups import joint_tests, ungrouped
 from engine.estimation.methods import METHODS
 from engine.estimation.result import Fit
 from engine.identification.hypothesis import SIGNIFICANCE
+from engine.inputs.shapes import describe
 from engine.preparation.transforms import transform_name
 from engine.timeline import align, frequency_name, time_label, timeline_of
 from workbench import results
@@ -121,6 +122,7 @@ def _deterministic_terms(model: Model, trend: str) -> list[str]:
     phrases += _calendar_terms(model)
     if model.events:
         phrases.append(count(len(model.events), "event"))
+    phrases += (f"{one.regressor} with {describe(one)}" for one in model.transfers)
     return phrases
 
 

@@ -48,9 +48,13 @@ def _updated(analysis: Analysis, source: Source, any_scale: bool, seen: Iterable
     data, found = _with_rows(analysis.data, source, any_scale)
     before, old_length = record.issued(analysis, tuple(seen)), len(results.series(analysis.data))
     steps = len(results.series(data)) - old_length
-    future = tuple((step - steps, name, value) for step, name, value in before.future if step >= steps)
+
+    def moved(cells: tuple) -> tuple:
+        return tuple((step - steps, name, value) for step, name, value in cells if step >= steps)
+
+    future, scenarios = moved(before.future), tuple(replace(one, future=moved(one.future)) for one in before.scenarios)
     after = replace(before, data=data, future=future, truth=(), held=before.held + 1, is_issued=False, review=None)
-    after = changed(replace(after, automatic=None))
+    after = changed(replace(after, automatic=None, scenarios=scenarios))
     try:
         fit = results.fit(after)
     except InputError as error:  # such as a label that the estimates have never met

@@ -48,7 +48,8 @@ def test_the_sample_leaves_only_what_cannot_go_with_it_at_its_default():
     parts = analysis, analysis.data, analysis.data.options, analysis.model
     defaults = [f.name for part in parts for f in fields(part) if MISSING is not f.default == getattr(part, f.name)]
     assert defaults == [
-        "automatic", "cycles", "depth", "refine", "spikes", "baseline", "held", "record", "is_issued", "review",
+        "automatic", "cycles", "depth", "refine", "spikes", "baseline", "held", "record", "is_issued",
+        "forecast_inputs", "scenarios", "backtest_inputs", "review",
         "categorical", "left_out", "country", "updates", "sheet", "calendar", "transfers", "omitted",
     ]  # fmt: skip
 

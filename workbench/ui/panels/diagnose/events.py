@@ -19,6 +19,8 @@ from workbench.text.formatting import capitalised
 from workbench.ui import controls, session, show, waiting
 
 _KINDS = {kind: capitalised(KIND_NAMES[kind]) for kind in ("step", "pulse", "decay", "ramp")}
+# For the kinds that have a choice: each course, by the order of its denominator.
+_COURSES = {"step": {0: "Abrupt", 1: "Gradual"}, "pulse": {0: "One step", 1: "Fades", 2: "Builds, then fades"}}
 _MAX_LISTED = 1_500  # dates; with more, a calendar is quicker
 
 
@@ -57,7 +59,8 @@ def in_model(analysis: Analysis, fit: Fit | None = None) -> None:
 
 def _row(event: Event, index: pd.Index, detail: str, action: str, act: partial) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(action, key=f"{action.lower()}_{event.kind}_{event.position}", on_click=act, width=90)
+        kind = f"{event.shape}{event.kind}".replace(" ", "_")
+        st.button(action, key=f"{action.lower()}_{kind}_{event.position}", on_click=act, width=90)
         show.text(f"{capitalised(events.label(event, index))}. {detail}.")
 
 
@@ -68,8 +71,10 @@ def _adder(index: pd.Index) -> None:
             "A temporary change loses 30% of its size each step."
         )
         kind = controls.view("Add an event that you know of", "event_kind", _KINDS, help=meaning)
+        meaning = "The rate at which it builds up or fades is estimated from the data."
+        course = controls.view("Its course", f"course_{kind}", _COURSES[kind], help=meaning) if kind in _COURSES else 0
         position = position_input(index, "At", "event_at")
-        st.button("Add", key="add_event", disabled=position is None, on_click=_add, args=(kind, position))
+        st.button("Add", key="add_event", disabled=position is None, on_click=_add, args=(kind, position, course))
 
 
 def position_input(index: pd.Index, label: str, name: str) -> int | None:
@@ -95,6 +100,6 @@ def _accept(found: tuple[Event, ...]) -> None:
         session.adopt(events.with_events(session.current(), found, detected=True))
 
 
-def _add(kind: EventKind, position: int) -> None:
+def _add(kind: EventKind, position: int, denominator: int) -> None:
     with session.catching_input_errors():
-        session.adopt(events.with_events(session.current(), (Event(kind, position),), detected=False))
+        session.adopt(events.with_events(session.current(), (Event(kind, position, denominator),), detected=False))

@@ -47,3 +47,9 @@ def _settings(analysis: Analysis) -> None:
         controls.segments("Test", "rolling", analysis.origins > 1, options, choose, help=meaning)
         if analysis.origins > 1:
             controls.integer_input("Origins", "origins", analysis.origins, 2, limits.MAX_ORIGINS, width=140)
+        if analysis.data.regressors:
+            meaning = "Known uses their true values, which flatters the model unless you will know them ahead."
+            ways = {"known": "Known", "hold": "Held", "forecast": "Forecast"}
+            controls.segments(
+                "The regressors' future is", "backtest_inputs", analysis.backtest_inputs, ways, help=meaning
+            )

@@ -15,6 +15,7 @@ from workbench.state.analysis import Analysis
 from workbench.text import describing, tables
 from workbench.text.formatting import count
 from workbench.ui import controls, page, session, show
+from workbench.ui.panels.forecast import scenarios
 
 _LEVELS = (50.0, 80.0, 90.0, 95.0, 99.0)
 
@@ -53,6 +54,7 @@ def caution(analysis: Analysis) -> None:
 
 
 def future_regressors(analysis: Analysis) -> None:
+    scenarios.own_models(analysis)
     values = tables.with_times(results.future_regressors(analysis))
     key = f"future_{st.session_state.get('editors', 0)}"
     with st.container(key="future"):
@@ -61,17 +63,19 @@ def future_regressors(analysis: Analysis) -> None:
             editable=True,
             key=key,
             on_change=partial(_edit, analysis, values, key),
-            disabled=[values.columns[0]],
+            disabled=[values.columns[0], *map(escape_formula, analysis.inputs_to_forecast)],
             height=min(36 * (len(values) + 1), 290),
         )
     known = results.selection(analysis.data).future_regressors
     origin = "" if known is None else f"The file gives the first {count(len(known), 'row')}. "
+    other = "other " if analysis.inputs_to_forecast else ""
     show.caption(
-        f"{origin}Each regressor keeps its latest value until you type or paste another. "
+        f"{origin}Each {other}regressor keeps its latest value until you type or paste another. "
         "The forecast and its prediction intervals take these values as certain."
     )
     if analysis.future:
         st.button("Undo my values", key="undo_future", on_click=_undo)
+    scenarios.comparison(analysis)
 
 
 def table(forecast: pd.DataFrame, named: pd.Series | None) -> None:
