@@ -10,7 +10,8 @@ import pytest
 ROOT = Path(__file__).parents[1]
 ENGINE_LAYERS = [
     "timeline", "terms", "model", "reading", "theory", "preparation", "identification", "likelihood",
-    "estimation", "forecasting", "selection", "inputs", "diagnostics", "automatic", "evaluation", "learning",
+    "estimation", "forecasting", "selection", "inputs", "diagnostics", "automatic", "evaluation", "updating",
+    "learning",
 ]  # fmt: skip
 # The parts of a package, lowest first. Parts that share a string are one layer, and may use each other's modules.
 INNER_LAYERS = {
@@ -18,7 +19,9 @@ INNER_LAYERS = {
         "sizes", "options", "cells", "column_names", "values", "records", "times", "files", "tables",
         "result", "assembly", "parsing", "reader",
     ],
-    "workbench": ["examples", "state results text server", "charts", "learning", "saving", "exports", "ui", "cli"],
+    "workbench": [
+        "examples", "state results text server", "charts", "learning", "updating", "saving", "exports", "ui", "cli",
+    ],
 }  # fmt: skip
 MAX_FILES_IN_A_FOLDER = 17  # about fifteen
 RIVALS = {"statsmodels", "statsforecast"}

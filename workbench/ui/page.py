@@ -33,14 +33,16 @@ def begin(name: str, question: str) -> Analysis:
         with st.container(horizontal=True, gap=None):
             st.title(question, anchor=False)
             if entry in navigation.STEPS:
-                update_menu.menu(analysis)
-                save_menu.menu(analysis)
+                with st.container(horizontal=True, width="content"):
+                    update_menu.menu(analysis)
+                    save_menu.menu(analysis)
+        if entry in navigation.STEPS:
+            undo.notice(analysis)
     with st.container(key="refusal"):  # always there, so that nothing below it changes place
         if refusal := session.pop_error():
             show.problem(refusal)
         if entry in navigation.STEPS:
             update_menu.run(analysis)
-            undo.notice(analysis)
     return analysis
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from engine import InputError
+from engine.forecasting.baselines import BASELINES
 from engine.timeline import time_label, timeline_of
 from engine.updating import track_record
 from engine.updating.times import times_of
@@ -24,7 +25,9 @@ _HEADINGS = {"count": "Outcomes", "bias": "Mean error", "mae": "MAE", "naive_mae
 
 
 def has_forecast(analysis: Analysis) -> bool:
-    return bool(analysis.automatic or analysis.record) or not evidence.lacks_a_model(analysis.data, analysis.model)
+    return bool(analysis.automatic or analysis.baseline or analysis.record) or not evidence.lacks_a_model(
+        analysis.data, analysis.model
+    )
 
 
 def issued(analysis: Analysis, seen: Iterable[Analysis] = ()) -> Analysis:
@@ -36,6 +39,8 @@ def issued(analysis: Analysis, seen: Iterable[Analysis] = ()) -> Analysis:
     name = f"Automatic combination, led by {model}" if analysis.combined else model
     if analysis.baseline:
         name = f"Baseline: {chosen_baseline.label(analysis.baseline)}"
+    if analysis.baseline:
+        name = BASELINES[analysis.baseline.name]
     new = track_record.issue(results.series(data), table, name, analysis.model.period, data.skipped)
     entries = [*analysis.record, *(entry for other in seen for entry in other.record)]
     if earlier := next((entry for entry in entries if replace(entry, known=0) == new), None):

@@ -25,10 +25,10 @@ from workbench.ui.panels.data import country
 def panel(analysis: Analysis, advice: Advice) -> None:
     """Nothing, where the dates have no use for a calendar."""
     if calendar.resolution_of(analysis.data):
-        show.lazy_expander("Holidays, trading days and your own dates", "event", terms, analysis, advice)
+        show.lazy_expander("Holidays, trading days and your own dates", "event", calendar_terms, analysis, advice)
 
 
-def terms(analysis: Analysis, advice: Advice) -> None:
+def calendar_terms(analysis: Analysis, advice: Advice) -> None:
     if reason := advice.terms.get("calendar"):
         show.tip(reasons.current(reason, analysis.model.calendar == advice.model.calendar))
     public, own = st.columns(2, gap="large")
