@@ -12,6 +12,7 @@ from workbench.state.analysis import Analysis
 from workbench.text import describing
 from workbench.text.formatting import count
 from workbench.ui import controls, session, show, waiting
+from workbench.ui.panels.forecast import baseline
 
 _MAX_STEPS = 200
 
@@ -23,6 +24,7 @@ def backtest(analysis: Analysis) -> None:
         return
     units, steps = describing.units(analysis.data), count(analysis.horizon, "step")
     show.text(found.verdict)
+    baseline.offer(analysis, found)
     show.table(backtesting.measures(found))
     if found.origins == 1:
         show.chart(backtests.holdout(results.series(analysis.data), found, units))
