@@ -5,6 +5,7 @@ a scan of each denominator's rate, and then quasi-Newton steps on the profile li
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import combinations
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ import numpy as np
 
 from engine.arrays import FloatArray
 from engine.errors import InputError
-from engine.estimation.problem import Problem
+from engine.estimation.problem import Problem, build_problem
 from engine.likelihood.information import regression_at
 from engine.likelihood.multistart import COARSE_TOLERANCE, refine_minimum
 from engine.likelihood.objective import profile
@@ -42,9 +43,20 @@ class Point(NamedTuple):
 
 def best_deltas(problem: Problem, arma: FloatArray) -> tuple[Problem, FloatArray]:
     """The problem at the deltas of the highest peak, and the AR and MA coefficients there."""
-    start = _solved(problem, _angles(problem), arma, COARSE_TOLERANCE)
+    pilot, arma = _pilot(problem, arma)
+    start = _solved(problem, _angles(pilot), arma, COARSE_TOLERANCE)
     best = min((_descend(problem, point) for point in _scan(problem, start)), key=_value)
     return problem.at(_deltas(problem, best.angles)), best.arma
+
+
+def _pilot(problem: Problem, arma: FloatArray) -> tuple[Problem, FloatArray]:
+    """The end of a very long series gives a start that spares most steps on the whole of it."""
+    if problem.used > 4 * LONG_SERIES:
+        with suppress(InputError):
+            recent = build_problem(problem.window.between(problem.window.stop - LONG_SERIES), problem.model)
+            if recent.delta_names == problem.delta_names and not recent.is_exact:
+                return best_deltas(recent, arma)
+    return problem, arma
 
 
 def joint_covariance(problem: Problem, arma: FloatArray, given: Callable[[], FloatArray | str]) -> FloatArray | str:
