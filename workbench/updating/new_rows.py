@@ -9,6 +9,8 @@ import pandas as pd
 from engine import InputError
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.result import Reading
+from engine.timeline import timeline_of
+from engine.timeline.frequency import DAY_SECONDS
 from engine.wording import listed
 from workbench import results
 from workbench.state.analysis import Dataset, Source
@@ -28,7 +30,7 @@ def read_like(data: Dataset, source: Source) -> NewRows:
     failures: list[InputError] = []
     for options in dict.fromkeys(_attempts(data.options, first.guesses)):
         try:
-            return _columns(data, first, results.reading(source, options))
+            return _columns(data, first, _reading(source, options, first))
         except InputError as error:
             failures.append(error)
     # The freest reading says most about what the file does hold.
@@ -40,6 +42,14 @@ def read_like(data: Dataset, source: Source) -> NewRows:
 
 class _MissingColumnError(InputError):
     pass
+
+
+def _reading(source: Source, options: ReadOptions, first: Reading) -> Reading:
+    """One or two times of day show no frequency, and the reader would round them to a longer step."""
+    new, frequency = results.reading(source, options), timeline_of(first.table.index).frequency
+    if new.table.count().max() <= 2 and 0 < frequency.seconds < DAY_SECONDS:
+        return results.reading(source, replace(options, frequency=frequency.name))
+    return new
 
 
 def _attempts(given: ReadOptions, used: ReadOptions) -> Iterator[ReadOptions]:
@@ -57,6 +67,11 @@ def _columns(data: Dataset, first: Reading, new: Reading) -> NewRows:
     name = str(results.series(data).name)
     own = _names_in(new, first, name, data.regressors)
     if absent := [column for column in (name, *data.regressors) if own.get(column) not in new.regressor_names]:
+        if labels := [column for column in absent if column in first.categories and column in new.columns.names]:
+            raise _MissingColumnError(
+                f"These rows are too few to read {listed(labels)} as labels, of which two must recur. "
+                "Give the whole history, or more of it."
+            )
         raise _MissingColumnError(
             f"The new data have no column {listed(absent)}. Their columns are {listed(new.columns.names)}. "
             "Export the same columns as before."

@@ -17,7 +17,7 @@ from workbench import results
 from workbench.exports.files import EXPORTS
 from workbench.results.automatic import automatic_analysis
 from workbench.saving import files, links
-from workbench.state.analysis import Dataset, Source
+from workbench.state.analysis import Baseline, Dataset, Source
 from workbench.state.changes import analysis_of, changed
 from workbench.updating import record
 from workbench.updating.update import updated
@@ -111,6 +111,20 @@ def test_new_rows_mean_what_the_first_files_did():
     assert results.series(after.data)["2024-03-02":].tolist() == [1004, 1005]
 
 
+@pytest.mark.parametrize(("step", "zone"), [("W", None), ("B", None), ("15min", None), ("h", "Europe/Berlin")])
+def test_one_or_two_rows_take_the_frequency_of_the_series(step, zone):
+    times = pd.date_range("2024-03-27 20:00" if zone else "2024-03-27", periods=76, freq=step, tz=zone)
+    y = pd.Series(np.random.default_rng(0).normal(50, 1, 76), times, name="y")
+    after = updated(updated(of_series(y[:-3], p=1), file(y[-3:-2])), file(y[-2:]))
+    assert results.series(after.data).equals(results.series(of_series(y).data))
+
+
+def test_a_chosen_baseline_stays_the_forecast_and_is_recorded_as_such(airline):
+    after = updated(changed(airline, baseline=Baseline("naive")), file(AIR))
+    assert (after.record[0].model, after.record[0].forecast[0]) == ("Naive", 405)
+    assert record.movement(after).iloc[0].tolist() == [405, 27, 0, 432]
+
+
 def test_one_series_of_a_long_table_is_followed():
     long = pd.concat([AIR.to_frame().assign(shop=shop, y=AIR * k) for k, shop in enumerate("ab", 1)]).sort_index()
     before = changed(analysis_of(Dataset(file(long[:"1959"]), ReadOptions(where={"shop": "b"}))), **AIRLINE)
@@ -133,7 +147,9 @@ def test_closed_times_labels_and_future_regressors_come_along():
     choices = {"categorical": ("weather",), "p": 1}
     whole = of_table(table, ("offer", "weather"), **choices)
     after = of_table(table[:120], ("offer", "weather"), **choices)
-    after = reopened(updated(updated(after, file(table[120:122])), file(table[122:])))
+    with pytest.raises(InputError, match="too few to read 'offer' as labels"):
+        updated(after, file(table[120:122]))
+    after = reopened(updated(updated(after, file(table[:122])), file(table[114:])))
     for ours, theirs in zip(results.selection(after.data), results.selection(whole.data), strict=True):
         assert ours.equals(theirs)
 
