@@ -16,7 +16,7 @@ OTHER_HOLIDAYS, WEEKEND_HOLIDAYS, CHRISTMAS_EVE, DAY_BEFORE = -0.15, -0.3, 0.25,
 PROMOTION = 0.25
 
 
-def simulated() -> pd.DataFrame:
+def simulated(noise_sd: float = 0.04) -> pd.DataFrame:
     random, dates = np.random.default_rng(2024), pd.date_range(FIRST, PLANNED_UNTIL, name="date")
     types, n = day_types("US", dates[0].year, dates[-1].year), len(dates)
     effects = np.array([HOLIDAYS.get(name, OTHER_HOLIDAYS) if name else 0.0 for name in types.names])
@@ -27,7 +27,7 @@ def simulated() -> pd.DataFrame:
         promotion[start : start + 3] = 1
     year = 2 * np.pi * np.arange(n) / 365.25
     level = np.log(1_200) + 0.00015 * np.arange(n) + 0.10 * np.cos(year - 0.4) + 0.04 * np.cos(2 * year - 0.9)
-    noise = lfilter([1], [1, -0.5], random.normal(0, 0.04, n))
+    noise = lfilter([1], [1, -0.5], random.normal(0, noise_sd, n))
     calendar = WEEKDAYS[dates.day_of_week] + effects[types.rows(dates.to_numpy().astype("M8[D]"))]
     sales = pd.Series(np.exp(level + calendar + PROMOTION * promotion + noise), dates).round().astype("Int64")
     return pd.DataFrame({"sales": sales.where(dates <= LAST), "promotion": promotion})

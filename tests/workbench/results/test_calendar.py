@@ -1,6 +1,6 @@
 import pytest
 
-from engine import Holidays, InputError
+from engine import Holidays, InputError, fit
 from workbench import results
 from workbench.cli.main import main
 from workbench.examples import EXAMPLES, example_bytes
@@ -20,10 +20,11 @@ def shop():
     return calendar.with_own_dates(analysis, "<b>stocktaking</b>", "2023-02-07 to 2023-02-08\n19 Nov 2024")
 
 
-def test_the_example_gives_back_the_effects_that_made_it(shop):
-    table = results.fit(shop).coefficients
+def test_the_examples_model_gives_back_the_effects_that_make_it():
+    made = truth.simulated(noise_sd=0.001).dropna().astype(float)
+    table = fit(made["sales"], EXAMPLES["shop_sales"].model, regressors=made[["promotion"]]).coefficients
     for name, size in (truth.HOLIDAYS | {"promotion": truth.PROMOTION}).items():
-        assert abs(table.loc[name, "estimate"] - size) < 3 * table.loc[name, "std_error"]
+        assert table.loc[name, "estimate"] == pytest.approx(size, abs=0.005)
 
 
 def test_the_forecast_names_the_days_ahead(shop):
