@@ -169,4 +169,4 @@ class Analysis:
 
 def example_dataset(name: str) -> Dataset:
     source = Source(name)
-    return Dataset(source, regressors=EXAMPLES[name].regressors)
+    return Dataset(source, regressors=EXAMPLES[name].regressors, country=EXAMPLES[name].country)
