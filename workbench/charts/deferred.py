@@ -15,7 +15,7 @@ class Figure(go.Figure):
     """Behaves as the `go.Figure` of this dictionary of `data` and `layout`, which is taken on trust."""
 
     def __init__(self, specification: dict[str, Any]) -> None:
-        vars(self)["_specification"] = specification
+        self.__dict__["_specification"] = specification
 
     def __getattr__(self, name: str) -> Any:
         if not self._build():
@@ -31,7 +31,7 @@ class Figure(go.Figure):
         return super().to_dict() if specification is None else _encoded(specification)
 
     def _build(self) -> bool:
-        specification = vars(self).pop("_specification", None)
+        specification = self.__dict__.pop("_specification", None)
         if specification is not None:
             super().__init__(specification, _validate=False)
         return specification is not None
