@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import streamlit as st
 
 from engine import Event, Fourier
 from tests.pages.driving import analysis, charts, choose, go, opened, press, ran, unfold, upload, words
@@ -85,3 +86,26 @@ def test_a_series_that_wanders_only_with_its_regressor_needs_no_difference():
     assert "Take one difference" in words(go(app, "transform"))
     choose(go(app, "data"), "regressors", ["price"])
     assert "No ordinary difference" in words(go(app, "transform"))
+
+
+@pytest.mark.parametrize(
+    ("page", "panel", "result"), [("estimate", "comparison", "in brackets"), ("diagnose", "outliers", "level shift at")]
+)
+def test_long_work_offers_stop_and_stays_stopped_until_it_is_started_again(monkeypatch, page, panel, result):
+    """A scripted page cannot be clicked while it runs, so Stop is pressed as soon as it is drawn."""
+    app, button = opened(page, "nile", p=1), st.button
+
+    def pressing_stop(label, *arguments, **settings):
+        if label == "Stop":
+            settings["on_click"]()
+            st.rerun()
+        return button(label, *arguments, **settings)
+
+    monkeypatch.setattr("workbench.server.cache.cached._idle_seconds", -1)  # a cached result would need no bar
+    with monkeypatch.context() as patched:
+        patched.setattr(st, "button", pressing_stop)
+        unfold(app, f"panel_{panel}")
+    assert "Stopped" in words(unfold(app, f"panel_{panel}"))
+    assert result not in words(app)
+    app.session_state[f"panel_{panel}"] = True
+    assert result in words(press(app, f"resume_{panel}"))
