@@ -11,7 +11,16 @@ from engine.errors import InputError
 from engine.reading.options import AGGREGATES, FREQUENCIES, ChoiceError, ReadOptions
 from engine.reading.records import Log, Records
 from engine.reading.times.dates import MONTHS_IN, Span, candidate_dates
-from engine.reading.times.grid import CountGrid, Grid, fills_grid, grid_of, irregular_times_error, named_grid, span_of
+from engine.reading.times.grid import (
+    CountGrid,
+    Grid,
+    fills_grid,
+    grid_of,
+    irregular_times_error,
+    named_grid,
+    on_four_week_steps,
+    span_of,
+)
 from engine.reading.times.timestamps import Times
 from engine.reading.values.categories import read_categories
 from engine.reading.values.missing_codes import missing_codes
@@ -39,9 +48,12 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
     records, dated = parsed.records, parsed.times.dated
     asked = named_grid(options.frequency) if options.frequency and dated else None
     rows, span = _of_one_frequency(parsed, rows, asked, log)
-    times = parsed.times.values[rows] if parsed.times.columns else np.arange(len(rows))
+    times = parsed.times.values[rows] if parsed.times.columns or dated else np.arange(len(rows))
     inside = _inside_range(times if dated else times - times.min() + 1, dated, options)
     rows, times = _in_order(rows[inside], times[inside], log)
+    if dated and span == Span.DAY and options.frequency is None and (even := on_four_week_steps(times)) is not None:
+        times = even
+        log.notes.append("thirteen periods a year, dated four weeks apart back from the latest")
     values = _values(parsed, rows, options, log)
     has_value = ~np.isnan(values).all(axis=1)
     if not has_value.any():
@@ -60,6 +72,12 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
     if grid is natural or (isinstance(grid, ClockGrid) and grid.weekdays and not options.aggregate):
         kept = _without_off_grid_rows(grid, times, slots)
         _drop(records, rows[~kept], "between the steps of the grid", log)
+        if isinstance(grid, ClockGrid) and grid.weekdays and grid is natural and not kept.all():
+            day = pd.Timestamp(times[~kept][0], unit="us")
+            log.warnings.append(
+                f"Left out {counted(int((~kept).sum()), 'row')} on a day of the week that is otherwise absent, first "
+                f"{day:%A} {day.day} {day:%B %Y}. To keep such days, set the frequency to daily."
+            )
         rows, times, slots, values = rows[kept], times[kept], slots[kept], values[kept]
     if grid is natural and isinstance(grid, ClockGrid) and (moved := int((~grid.on_grid(times)).sum())):
         log.notes.append(f"moved {counted(moved, 'time')} to the nearest step")
@@ -233,6 +251,8 @@ def _without_off_grid_rows(grid: Grid, times: IntArray, slots: IntArray) -> np.n
     """Which rows to keep: one that is off the grid gives way to one that is on it in the same step."""
     shared = np.diff(slots) == 0
     has_days_off = isinstance(grid, ClockGrid) and grid.weekdays
+    if isinstance(grid, ClockGrid) and has_days_off and (working := grid.on_grid(times + grid.slack)).mean() > 0.9:
+        return working
     most = len(times) / 3 if has_days_off else max(2, _MAX_DUPLICATE_SHARE * len(times))
     if not 0 < (shared & (np.diff(times) > 0)).sum() <= most:
         return np.ones(len(times), bool)
@@ -254,6 +274,12 @@ def _aggregate_duplicates(
             raise ChoiceError(question, "aggregate", AGGREGATES)
         done = "averaged with the other rows of its time" if differing else "a copy of another row"
         records.report_rows(log, rows[repeat], f"repeated time: {done}")
+        if differing:
+            line = records.lines[rows[1 + np.argmax(repeat[1:] & ~same.all(axis=1))]]
+            log.warnings.append(
+                f"Different values share a time, as at line {line:,}, and were averaged. "
+                "If they should be added up, or one of them kept, choose how such rows are combined."
+            )
         log.notes.append(f"{'averaged' if differing else 'merged'} {counted(int(repeat.sum()), 'repeated time')}")
     else:
         log.notes.append(f"{_AGGREGATE_VERBS[how]} the rows in each step, {len(slots):,} in all")

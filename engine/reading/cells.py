@@ -58,6 +58,21 @@ class Cells:
         places = np.where(wanted < self.lengths[:, None], self.starts[:, None] + wanted, len(self.flat) - 1)
         return self.flat.take(places.ravel())
 
+    def between(self, left: int, right: int) -> "Cells":
+        """These columns alone."""
+        lengths = np.clip(self.lengths - left, 0, right - left)
+        return replace(self, starts=self.starts + np.minimum(left, self.lengths), lengths=lengths)
+
+    @property
+    def number_count(self) -> int:
+        """About how many cells outside the comments hold plain figures."""
+        ends = np.cumsum(lengths := np.where(self.comments, 0, self.lengths))
+        if not len(places := sample_positions(int(lengths.sum()), 3_000)):
+            return 0
+        rows = np.searchsorted(ends, places, "right")
+        sample = self.flat.take(self.starts[rows] + lengths[rows] + places - ends[rows])
+        return round(matches(sample, r"[-+(]?[$€£]?[0-9]+(?:[ ,.][0-9]{3})*(?:[.,][0-9]+)?[%)]?").mean() * ends[-1])
+
     def row(self, row: int, width: int = 0) -> list[str]:
         cells = self.flat.slice(self.starts[row], self.lengths[row]).to_pylist()
         return cells + [""] * (width - len(cells))
@@ -66,8 +81,8 @@ class Cells:
         return shortened(", ".join(filter(None, self.row(row)[:40])))
 
     def blank_rows(self) -> BoolArray:
-        filled = np.concatenate([[0], np.cumsum(~is_empty(self.flat), dtype=np.int32)])
-        return filled[self.starts + self.lengths] == filled[self.starts]
+        offsets = np.frombuffer(self.flat.buffers()[1], np.int32)[self.flat.offset :]
+        return offsets[self.starts + self.lengths] == offsets[self.starts]
 
 
 def check_size(rows: int, columns: int, cells: int = 0) -> None:

@@ -10,17 +10,18 @@ from engine.errors import InputError
 from engine.wording import listed
 
 _ROLE_WORDS = {
-    "year": "year years yr yy yyyy jahr annee an ano anno anio jaar ar aar vuosi rok ev yil год 年",
+    "year": "year years yr yy yyyy jahr annee an ano anno anio jaar ar aar vuosi rok ev yil год 年 年份 年度 fy 연도",
     "half": "half semester semestre halbjahr",
-    "quarter": "quarter quarters qtr qrt q quartal trimestre kwartaal kvartal kwartal квартал",
-    "month": "month months mon mo mm mn mth monat mois mes mese maand manad maned kuukausi miesiac mesic месяц 月",
+    "quarter": "quarter quarters qtr qrt q quartal trimestre kwartaal kvartal kwartal квартал 季度 四半期",
+    "month": "month months mon mo mm mn mth monat mois mes mese maand manad maned kuukausi miesiac mesic месяц 月 月份",
     "week": "week weeks wk woche kw semaine semana settimana vecka uge uke viikko tydzien неделя",
     "day": "day days dd dy da doy tag jour dia giorno dag paiva dzien день 日",
     "hour": "hour hours hr hh he stunde heure hora ora uur timme godzina час",
     "minute": "minute minutes min mi minuto",
     "second": "second seconds sec ss",
     "date": "date dates datetime time timestamp period periods ds dt t datum zeit zeitraum periode fecha data periodo "
-    "tiempo temps tid tijd perioden tarih epoch unix yyyymm yyyymmdd yearmonth ym дата 日期",
+    "tiempo temps tid tijd perioden tarih epoch unix yyyymm yyyymmdd yearmonth ym дата "
+    "日期 日付 年月 年月日 时间 時間 日時",
     "row": "index idx id no nr n row rows rownames obs observation unnamed step x",
     "value": "value values obsvalue close closelast y wert valeur valor valore waarde",
 }
@@ -72,14 +73,16 @@ class ColumnNames:
 
     names: tuple[str, ...]
     aliases: tuple[tuple[str, ...], ...] = ()
+    former: tuple[str, ...] = ()  # plainer names, such as "Houses (3)", which programs and saved files may hold
+    offset: int = 0  # the file's columns to the left of these
 
     def find(self, column: str | int) -> int:
         """The position of a column, whatever the case, accents and spaces of the name."""
-        if isinstance(column, Integral) and not isinstance(column, bool) and 0 <= int(column) < len(self.names):
-            return int(column)
+        if isinstance(column, Integral) and not isinstance(column, bool) and self.holds(int(column)):
+            return int(column) - self.offset
         if (text := str(column)) in self.names:
             return self.names.index(text)
-        matches = self.headed_by(text)
+        matches = [self.former.index(text)] if text in self.former else self.headed_by(text)
         if len(matches) == 1:
             return matches[0]
         if matches:
@@ -87,10 +90,16 @@ class ColumnNames:
             raise InputError(f"Several columns go by '{text}'. Choose one of {names}.")
         raise InputError(f"The file has no column {column!r}. Choose one of {listed(self.names)}.")
 
+    def holds(self, column: str | int) -> bool:
+        return bool(self.headed_by(column)) if isinstance(column, str) else 0 <= column - self.offset < len(self.names)
+
     def headed_by(self, text: str) -> list[int]:
         """The columns with this name, or else with this among their other labels."""
-        named = [place for place, name in enumerate(self.names) if _key(name) == _key(text)]
-        return named or [place for place, own in enumerate(self.aliases) if _key(text) in map(_key, own)]
+        numbered = (f"column {self.offset + place + 1}" for place in range(len(self.names)))
+        for labels in (zip(self.names), zip(self.former), self.aliases, zip(numbered)):
+            if found := [place for place, own in enumerate(labels) if _key(text) in map(_key, own)]:
+                return found
+        return []
 
 
 def _key(name: str) -> str:

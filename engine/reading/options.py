@@ -18,6 +18,7 @@ SHAPES = {
     "across": "time runs across the columns",
     "wrapped": "one series wrapped over the lines",
 }
+BLOCKS = {True: "find each table, and join those that continue", False: "one sheet as one table"}
 AGGREGATES = {"sum": "add them up", "mean": "average them", "first": "keep the first", "last": "keep the last"}
 FREQUENCIES = (
     "yearly", "half-yearly", "quarterly", "monthly", "weekly", "business days", "daily",
@@ -43,11 +44,16 @@ class ChoiceError(InputError):
         return type(self), (self.question, self.option, self.labels)
 
 
+class ReadingWarning(UserWarning):
+    """A file was read, but perhaps not as its user meant."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """How to read a file. None leaves a choice to the reader. `ReadOptions(**asdict(options))` survives JSON."""
 
     sheet: str | None = None
+    blocks: bool | None = None  # False reads one sheet as one table, with nothing cut apart or joined
     encoding: str | None = None
     delimiter: str | None = None  # one of DELIMITERS, or any other single character
     header_row: int | None = None  # the line that holds the names, from 1; 0 for none
@@ -65,7 +71,13 @@ class ReadOptions:
     end: str | None = None  # inclusive: "1990" runs to the end of that year
 
     def __post_init__(self) -> None:
-        tables = {"shape": SHAPES, "decimal": DECIMALS, "date_order": DATE_ORDERS, "aggregate": AGGREGATES}
+        tables: dict[str, Any] = {
+            "shape": SHAPES,
+            "decimal": DECIMALS,
+            "date_order": DATE_ORDERS,
+            "aggregate": AGGREGATES,
+        }
+        tables |= {"blocks": BLOCKS}
         for name, allowed in tables.items():
             if (value := getattr(self, name)) not in (None, *allowed):
                 raise InputError(f"{name} is {value!r}. Choose one of {', '.join(map(repr, allowed))}.")
@@ -84,6 +96,11 @@ class ReadOptions:
                 tidy[name] = tuple(map(str, value if several else [value]))
         for name, value in tidy.items():
             object.__setattr__(self, name, value)
+
+    @property
+    def has_section_by_line(self) -> bool:
+        """Whether `where` names a section as "from line 26", which is a part of the sheet read as one table."""
+        return dict(self.where).get("section", "").startswith("from line ")
 
 
 def _is_delimiter(value: Any) -> bool:

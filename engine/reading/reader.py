@@ -1,5 +1,7 @@
 """Read a file as one series, as a table of them, or as every series that it holds."""
 
+import warnings
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any
@@ -10,12 +12,16 @@ import pandas as pd
 from engine.arrays import IntArray
 from engine.errors import InputError
 from engine.reading.assembly import Parsed, assemble
-from engine.reading.column_names import TIME_ROLES, ColumnNames, deduplicate, normalise_text
+from engine.reading.checks import table_warnings, value_columns
+from engine.reading.column_names import ColumnNames, deduplicate, normalise_text
 from engine.reading.files.containers import Source, load
-from engine.reading.options import ChoiceError, ReadOptions, Where
-from engine.reading.parsing import parse
+from engine.reading.options import ChoiceError, ReadingWarning, ReadOptions, Where
+from engine.reading.other_series import OtherSeries
+from engine.reading.parsing import Table
 from engine.reading.result import Collection, Place, Reading
+from engine.reading.sections import find_tables, likeliest, narrow
 from engine.reading.tables.long import (
+    SECTION,
     Labels,
     group_name,
     labels_of,
@@ -25,9 +31,10 @@ from engine.reading.tables.long import (
     split_groups,
 )
 from engine.reading.times.grid import on_own_grid
-from engine.wording import listed
+from engine.wording import counted, listed
 
 _DEFAULTS = ReadOptions()
+_MAX_WARNINGS = 5
 
 
 def read_series(
@@ -39,14 +46,15 @@ def read_series(
         source: A path, bytes or an open file.
         column: A header, or a 0-based position in the file. None takes the likeliest column.
         where: Picks one series from a long or wide table, as `{"symbol": "MSFT"}` does.
-        options: Everything else is guessed, and each guess has a keyword that overrides it: sheet, encoding,
+        options: Everything else is guessed, and each guess has a keyword that overrides it: sheet, blocks, encoding,
             delimiter, header_row, shape, decimal, missing_codes, date_columns, date_order, century, id_columns,
             frequency, aggregate, start and end. Where two readings are equally good, an InputError names the keyword
             that settles it.
 
     Returns:
         A float Series with NaN for gaps. Its index holds the start of each period, or counts from 0 where the file
-        has no dates.
+        has no dates. Anything that may make the reading wrong, such as times that were not understood, is issued
+        as a UserWarning.
 
     Example:
         >>> import boxjenkins as bj
@@ -57,100 +65,144 @@ def read_series(
     if unknown := [name for name in options if name not in known]:
         raise InputError(f"read_series has no option '{unknown[0]}'. Choose from {', '.join(known)}.")
     chosen: Any = where
-    return locate(source, column, ReadOptions(where=chosen, **options))[0]
+    reading, column, _ = _located(load(source), column, ReadOptions(where=chosen, **options))
+    for message in reading.warnings(column):
+        warnings.warn(message, ReadingWarning, stacklevel=2)
+    return reading.series(column)
 
 
 def locate(source: Source, column: str | int | None, options: ReadOptions) -> tuple[pd.Series, ReadOptions]:
     """One series, and the options under which it is a column of `read_table`.
 
-    Naming a column settles some questions: it may be a row's label, a total beside a grid, or on another sheet.
+    Naming a column settles some questions: it may be a row's label, a total beside a grid, or in another table.
     """
-    source = load(source)
+    reading, column, settled = _located(load(source), column, options)
+    return reading.series(column), settled
+
+
+def _located(
+    source: bytes, column: str | int | None, options: ReadOptions
+) -> tuple[Reading, str | int | None, ReadOptions]:
     as_columns = replace(options, shape="columns")
     try:
-        reading = read_table(source, options)
+        reading = _read(source, options, column)
     except ChoiceError as question:
         if column is not None and question.option == "shape":
-            return read_table(source, as_columns).series(column), as_columns
-        if column is not None and question.option == "date_columns":
-            for dates in question.choices:
-                beside = read_table(source, settled := replace(options, date_columns=dates))
-                if beside.columns.names[beside.columns.find(column)] in beside.table:
-                    return beside.series(column), settled
+            return _located(source, column, as_columns)
         choices = question.choices if question.option == "where" and column is not None else ()
-        named = [
-            where for where in choices if normalise_text(str(column)) in (normalise_text(label) for _, label in where)
-        ]
+        named = [where for where in choices if normalise_text(str(column)) in map(normalise_text, dict(where).values())]
         if len(named) != 1:
             raise
-        settled = replace(options, where=named[0])
-        return read_table(source, settled).series(), settled
+        return _located(source, None, replace(options, where=named[0]))
     if isinstance(column, str) and options.sheet is None and not reading.columns.headed_by(column):
         for sheet in (sheet for sheet in reading.sheets if sheet != reading.guesses.sheet):
             with suppress(InputError):
-                return locate(source, column, replace(options, sheet=sheet))
+                (found := _located(source, column, replace(options, sheet=sheet)))[0].series(found[1])
+                return found
     is_reshaped = reading.guesses.shape != "columns" and options.shape is None and not options.where
     if is_reshaped and column is not None and column not in (reading.column, "value"):
-        return read_table(source, as_columns).series(column), as_columns
-    return reading.series(column), options
+        return _located(source, column, as_columns)
+    return reading, column, replace(options, where=reading.guesses.where)
 
 
 def read_table(source: Source, options: ReadOptions = _DEFAULTS) -> Reading:
     """Read a file's numeric columns. Raises ChoiceError where the file leaves an option open, `where` included."""
-    parsed, ids, log, sheets = parse(source, options)
-    parsed, rows = _chosen(parsed, options)
+    return _read(source, options, None)
+
+
+def _read(source: Source, options: ReadOptions, column: str | int | None) -> Reading:
+    """The reading of the table that has this column, or of the likeliest."""
+    tables, sheets = find_tables(source, options)
+    suited, within = narrow(tables, options, column)
+    table = likeliest(suited, within)
+    section: Where = ((SECTION, table.title),) if len(tables) > 1 else ()
+    parsed, rows = _chosen(table.parsed, within)
+    ids, log = table.ids, table.log
     groups = split_groups(ids, rows)
     if len(groups) > 1:
-        raise series_choice_error(list(groups), options.where)
+        raise series_choice_error(list(groups), (*section, *within.where))
     ((where, rows),) = groups.items()
     if parsed.records.labels_only:
         parsed = _named_after_its_row(parsed, int(rows[0]), where)
-    table, categories = assemble(parsed, rows, options, log)
-    given = {name: value for name, value in vars(options).items() if value is not None}
-    guesses = ReadOptions(**(log.settled | given))
+    numbers, categories = assemble(parsed, rows, options, log)
+    labelled = {labels.name: _labels_in_use(labels, parsed) for labels in ids}
+    if section:
+        log.notes.insert(0, f"table {listed([table.title])}, one of {len(tables):,}")
+        labelled = {SECTION: tuple(own.title for own in tables)} | labelled
+    if others := [own.title for own in suited if own is not table]:
+        log.warnings.append(
+            f"The sheet also holds {counted(len(others), 'table')}: {listed(others)}. Choose the section if you meant "
+            "another."
+        )
     if where:
         log.notes.append(f"series {listed([group_name(where)])}")
+    given = {name: value for name, value in vars(options).items() if value is not None}
+    log.settled["blocks"] = table.is_part
+    given["where"] = (*section, *within.where)
     return Reading(
-        table=table,
+        table=numbers,
         categories=categories,
-        column=_value_columns(parsed, table)[0],
+        column=value_columns(parsed, numbers)[0],
+        former_ranking=tuple(value_columns(parsed, numbers, with_ids=True)),
         columns=parsed.records.header,
         sheets=sheets,
-        ids={labels.name: _labels_in_use(labels, parsed) for labels in ids},
-        guesses=guesses,
+        ids=labelled,
+        guesses=ReadOptions(**(log.settled | given)),
         notes=tuple(log.notes),
         problems=tuple(sorted(log.problems)),
+        doubts=(*table_warnings(table), *log.warnings),
+        others=OtherSeries.of(table, where, options, (*parsed.records.names, *categories)),
     )
 
 
 def read_every_series(source: Source, options: ReadOptions = _DEFAULTS, column: str | int | None = None) -> Collection:
-    """Each numeric column of each series in a wide or long table, or only the column given. `where` narrows them."""
-    parsed, ids, log, _ = parse(source, options)
-    parsed, chosen = _chosen(parsed, options)
+    """Each numeric column of each series of each table, or only the column given. `where` narrows them."""
+    tables, _ = find_tables(source, options)
+    suited, within = narrow(tables, options, column)
+    suited = [table for table in suited if table.parsed.times.columns] or suited
+    found: list[tuple[pd.Series, Place]] = []
+    errors: dict[str, InputError] = {}
+    doubts: list[str] = []
+    for table in suited:
+        section: Where = ((SECTION, table.title),) if len(tables) > 1 else ()
+        for label, place, series in _every_series(table, within, column, doubts):
+            label = f"{table.title} / {label}" if len(suited) > 1 and label != table.title else label
+            if isinstance(series, InputError):
+                errors[label] = series
+            else:
+                found.append((series.rename(label), place._replace(where=(*section, *place.where))))
+    if not found:
+        raise next(iter(errors.values()))
+    named = dict(zip(deduplicate(str(series.name) for series, _ in found), found, strict=True))
+    return Collection(
+        {name: series for name, (series, _) in named.items()},
+        {name: str(error) for name, error in errors.items()},
+        {name: place for name, (_, place) in named.items()},
+        tuple(dict.fromkeys(doubts))[:_MAX_WARNINGS],
+    )
+
+
+def _every_series(
+    table: Table, options: ReadOptions, column: str | int | None, doubts: list[str]
+) -> Iterator[tuple[str, Place, pd.Series | InputError]]:
+    parsed, chosen = _chosen(table.parsed, options)
     header = parsed.records.header
     wanted = None if column is None else header.names[header.find(column)]
     if wanted is not None and header.find(wanted) not in parsed.numbers:
         raise InputError(f"Column '{wanted}' holds dates or text, not values. Choose another.")
-    found, places, errors = [], [], {}
-    for where, rows in split_groups(ids, chosen).items():
+    doubts += table_warnings(table)
+    for where, rows in split_groups(table.ids, chosen).items():
         try:
-            table, _ = assemble(replace(parsed, texts=()), rows, options, log.copy())
+            numbers, _ = assemble(replace(parsed, texts=()), rows, options, log := table.log.copy())
         except InputError as error:
-            errors[group_name(where)] = error
+            yield group_name(where), Place(where, ""), error
             continue
-        is_alone = wanted is not None or len(table.columns) == 1
-        for name in [wanted] if wanted else sorted(_value_columns(parsed, table), key=header.names.index):
+        doubts += log.warnings
+        is_alone = wanted is not None or len(numbers.columns) == 1
+        for name in [wanted] if wanted else sorted(value_columns(parsed, numbers), key=header.names.index):
             label = group_name(where if where and is_alone else (*where, ("", name)))
-            if table[name].count():
-                found.append(on_own_grid(table[[name]])[name].rename(label))
-                places.append(Place(narrowed(options.where, where), name))
-            else:
-                errors[label] = InputError("It has no values.")
-    if not found:
-        raise next(iter(errors.values()))
-    series = dict(zip(deduplicate(str(own.name) for own in found), found, strict=True))
-    refused = {name: str(error) for name, error in errors.items()}
-    return Collection(series, refused, dict(zip(series, places, strict=True)))
+            series = on_own_grid(numbers[[name]])[name] if numbers[name].count() else InputError("It has no values.")
+            yield label, Place(narrowed(options.where, where), name), series
 
 
 def _named_after_its_row(parsed: Parsed, row: int, where: Where) -> Parsed:
@@ -159,7 +211,9 @@ def _named_after_its_row(parsed: Parsed, row: int, where: Where) -> Parsed:
     labels = [records.columns[at][row].as_py() for at in range(records.labels_only) if at not in parsed.times.columns]
     names = deduplicate([*records.names[:-1], group_name(where) or next(filter(None, labels), "value")])
     aliases = (*[()] * records.labels_only, ("value", *labels))
-    return replace(parsed, records=replace(records, header=ColumnNames(names, aliases)))
+    plain = " / ".join(label or "(blank)" for _, label in where)
+    header = ColumnNames(names, aliases, (*(records.header.former or names)[:-1], plain))
+    return replace(parsed, records=replace(records, header=header))
 
 
 def _chosen(parsed: Parsed, options: ReadOptions) -> tuple[Parsed, IntArray]:
@@ -183,24 +237,3 @@ def _chosen(parsed: Parsed, options: ReadOptions) -> tuple[Parsed, IntArray]:
 
 def _labels_in_use(labels: Labels, parsed: Parsed) -> tuple[str, ...]:
     return tuple(labels.texts[code] for code in pd.unique(labels.codes[parsed.times.valid]))
-
-
-def _value_columns(parsed: Parsed, table: pd.DataFrame) -> list[str]:
-    """The columns worth modelling, likeliest first. Row numbers and spare parts of the date count only if alone."""
-    records, ranks = parsed.records, {}
-    for column, values in zip(parsed.numbers, table.to_numpy().T, strict=True):
-        role, present = records.roles[column], values[~np.isnan(values)]
-        steps = np.diff(present)
-        is_count = len(steps) > 1 and abs(steps[0]) == 1 and (steps == steps[0]).all()
-        is_calendar = role in TIME_ROLES and normalise_text(records.names[column]) not in (
-            "data",
-            "min",
-            "t",
-            "hours",
-            "days",
-        )
-        is_year = len(steps) > 1 and 1500 < present[0] < 2200 and (steps > 0).all() and steps.max() < 0.6
-        is_spare = is_calendar or is_year or (is_count and (role == "row" or column == 0)) or not len(present)
-        ranks[records.names[column]] = (is_spare, not steps.any(), role == "row", role != "value")
-    ranked = sorted(ranks, key=lambda name: ranks[name])
-    return [name for name in ranked if not ranks[name][0]] or ranked

@@ -40,9 +40,10 @@ class Log:
     notes: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     settled: dict[str, Any] = field(default_factory=dict)  # the guess for each option
+    warnings: list[str] = field(default_factory=list)  # whole sentences, on what may make the reading wrong
 
     def copy(self) -> "Log":
-        return Log(list(self.notes), list(self.problems), dict(self.settled))
+        return Log(list(self.notes), list(self.problems), dict(self.settled), list(self.warnings))
 
     def report(self, lines: IntArray, column: str, text: Callable[[int], str], reason: str) -> None:
         """List a problem for each line. `text` gives the words for a position among the lines."""
@@ -58,6 +59,8 @@ class Records:
     named: list[bool]  # whether the file itself names each column
     lines: IntArray
     labels_only: int = 0  # so many leading columns describe a row, and hold no values
+    periods: pa.Array | None = None  # the months or quarters that a column of steps counts, for want of their year
+    title: str = ""
 
     def __len__(self) -> int:
         return len(self.lines)

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import pandas as pd
 
 from engine.errors import InputError
+from engine.reading.checks import series_warnings
 from engine.reading.column_names import ColumnNames
 from engine.reading.options import ReadOptions, Where
+from engine.reading.other_series import OtherSeries
 from engine.reading.records import Problem
 from engine.reading.times.grid import on_own_grid
 from engine.timeline import align, frequency_name, time_label
@@ -39,6 +41,7 @@ class Collection(NamedTuple):
     series: dict[str, pd.Series]
     refused: dict[str, str]
     places: dict[str, Place]
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,12 +51,15 @@ class Reading:
     table: pd.DataFrame
     categories: pd.DataFrame  # columns of text that can be regressors, on the same grid, which they may outlast
     column: str  # the likeliest value column
+    former_ranking: tuple[str, ...]  # the columns as release 0.1 ranked them, for what it saved
     columns: ColumnNames  # all of the file's columns, numeric or not; `columns.names` lists them
     sheets: tuple[str, ...]  # those that hold anything; empty unless the file is a workbook
     ids: dict[str, tuple[str, ...]]  # for a long table, the columns that tell its series apart and their labels
     guesses: ReadOptions  # what was used, whether given or guessed; None where an option did not apply
     notes: tuple[str, ...]  # what was done, in short phrases
     problems: tuple[Problem, ...]  # in the order of the lines
+    doubts: tuple[str, ...]  # the warnings that hold for every column
+    others: OtherSeries  # of a long table, which can be regressors
 
     def series(self, column: str | int | None = None) -> pd.Series:
         """One column, by name or by position in the file, from its first value to its last."""
@@ -62,10 +68,14 @@ class Reading:
             raise InputError(f"Column '{name}' has no values in these rows. Choose another column or range.")
         return on_own_grid(self.table[[name]])[name]
 
+    def warnings(self, column: str | int | None = None) -> tuple[str, ...]:
+        """Sentences on whatever may make the reading of this column wrong."""
+        return (*self.doubts, *series_warnings(self.series(column), self._numeric(column) == self.column))
+
     @property
     def regressor_names(self) -> tuple[str, ...]:
-        """Every column that can be a regressor."""
-        return (*self.table.columns, *self.categories.columns)
+        """Every column that can be a regressor, and then the table's other series."""
+        return (*self.table.columns, *self.categories.columns, *self.others.places)
 
     def may_be_codes(self, name: str) -> bool:
         """Whether a column holds a few whole numbers, which may name kinds rather than measure amounts."""
@@ -80,7 +90,7 @@ class Reading:
         Columns of text are categories, and so are the numbers in those named `categorical`.
         """
         series = self.series(column)
-        names = list(dict.fromkeys(self._regressor(regressor) for regressor in regressors))
+        names = list(dict.fromkeys(self.regressor_name(regressor) for regressor in regressors))
         if series.name in names:
             raise InputError(f"'{series.name}' cannot explain itself. Take it out of the regressors.")
         if not names:
@@ -88,6 +98,8 @@ class Reading:
         table = self.table
         if self.categories.columns.isin(names).any():
             table = pd.concat([table.reindex(self.categories.index), self.categories], axis=1)
+        if others := [name for name in names if name in self.others.places]:
+            table = self.others.beside(table, others, series)
         table = table[[series.name, *names]].astype({name: "category" for name in categorical if name in names})
         window = align(series, past := on_own_grid(table)[names])
         assert window.regressors is not None
@@ -109,7 +121,10 @@ class Reading:
         line = "; ".join([*self.notes, span, counted(gaps, "gap") if gaps else "no gaps"])
         return line[0].upper() + line[1:]
 
-    def _regressor(self, column: str | int) -> str:
+    def regressor_name(self, column: str | int) -> str:
+        """The name that a regressor has in `select`'s tables, given any that it goes by."""
+        if column in self.others.places:
+            return str(column)
         name = self.columns.names[self.columns.find(column)]
         return name if name in self.categories else self._numeric(column)
 

@@ -119,7 +119,8 @@ def infer_grid(times: IntArray) -> MonthGrid | ClockGrid | None:
         halves = MonthGrid(0)
         if np.mean(np.diff(halves.slots(times)) == 1) > 0.9:
             return halves
-    return _day_grid(times) if usual > 0.8 * DAY else _clock_grid(times, usual)
+    is_daily = usual > 0.8 * DAY or (usual > DAY / 2 and len(times) > 7 and (np.diff(times // DAY) > 0).all())
+    return _day_grid(times) if is_daily else _clock_grid(times, usual)
 
 
 def _typical_step(steps: IntArray) -> int:
@@ -164,11 +165,16 @@ def _dated_month_grid(times: IntArray) -> MonthGrid | None:
     return grid if is_one_day or (np.mean(steps == 1) >= 0.7 and np.mean(steps == 0) <= 0.1) else None
 
 
+def _evenness(times: IntArray) -> int:
+    """How many of the steps between these times' calendar days are of the commonest length."""
+    return int(np.unique(np.diff(times // DAY), return_counts=True)[1].max())
+
+
 def _day_grid(times: IntArray) -> ClockGrid | None:
     # Local midnights written in UTC fall either side of midnight as the clocks change.
     clock = times % DAY
     straddles = (clock >= 22 * HOUR).any() and (clock <= HOUR).any() and (np.abs(clock - DAY // 2) >= 10 * HOUR).all()
-    slack = 2 * HOUR if straddles else 0
+    slack = 2 * HOUR if straddles and _evenness(times + 2 * HOUR) >= _evenness(times) else 0
     days = np.unique((times + slack) // DAY)
     if len(days) < 2:
         return None

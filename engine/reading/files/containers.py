@@ -48,7 +48,7 @@ def open_sheets(source: Source, options: ReadOptions) -> Iterator[Sheet]:
         text, encoding = decode(data, options.encoding)
         check_is_table(text)
         if not is_json(text):
-            cells, delimiter = split(text, options.delimiter)
+            cells, delimiter = split(text, options)
             yield Sheet(cells, {"encoding": encoding, "delimiter": delimiter})
             return
         kind, data = "json_records", text.encode()

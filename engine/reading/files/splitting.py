@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 import pyarrow as pa
@@ -11,6 +12,9 @@ import pyarrow.compute as pc
 
 from engine.arrays import BoolArray
 from engine.reading.cells import Cells, check_size, matches, sample_positions, strings
+from engine.reading.column_names import TIME_ROLES, role
+from engine.reading.files.printouts import knitted_output, unwrapped_columns
+from engine.reading.options import ReadOptions
 from engine.reading.times.dates import is_date
 from engine.reading.values.numbers import is_missing, is_number
 
@@ -19,8 +23,9 @@ _SAMPLE_LINES = 60
 _SAMPLE_CHARACTERS = 2_000
 
 
-def split(text: str, delimiter: str | None) -> tuple[Cells, str]:
+def split(text: str, options: ReadOptions) -> tuple[Cells, str]:
     """The cells of a text, and its delimiter."""
+    delimiter = options.delimiter
     if declared := re.match(r'"?sep=([,;\t|: ])"?[,;\t]*\n', text, re.IGNORECASE):
         text = text[declared.end() - 1 :]
         delimiter = declared[1] if delimiter is None else delimiter
@@ -29,20 +34,58 @@ def split(text: str, delimiter: str | None) -> tuple[Cells, str]:
     lines = pc.split_pattern(strings([text]), "\n").flatten()
     comments = np.zeros(len(lines), bool)
     if any(mark in text for mark in ("#", "%", "//", "```")):
+        lines = knitted_output(lines)
         comments = matches(lines, _COMMENT)
+        comments &= ~_numbered_records(lines, comments)
         marked = pc.replace_substring_regex(lines.filter(comments), r"^(\s*)[#%]", r"\1 ")
         lines = pc.replace_with_mask(lines, pa.array(comments), marked)
     if '"' in text and _are_quoted_whole(lines):
         lines = pc.replace_substring(pc.replace_substring_regex(lines, '^"(.*)"$', r"\1"), '""', '"')
     if delimiter is None:
         delimiter = _guess_delimiter(lines.filter(~comments))
+    if delimiter == " " and not options.has_section_by_line and (rows := unwrapped_columns(lines)) is not None:
+        return _split_on(rows, "\t", has_quotes=False), delimiter
+    lines = _with_header_separated(given := lines, comments, delimiter)
     if delimiter == " ":
         cells = _split_on_spaces(lines, comments)
     else:
         if delimiter:
             check_size(len(lines), text.count(delimiter) // len(lines))
-        cells = _split_on(lines, delimiter or "\n", '"' in text)
+        cells = _split_on(lines, delimiter or "\n", '"' in text or lines is not given)
     return replace(cells, comments=comments[cells.lines - 1]), delimiter
+
+
+def _numbered_records(lines: pa.Array, comments: BoolArray) -> BoolArray:
+    """The lines that open with the likes of order #1001, if more rows are timed with them than without."""
+    numbered = comments & matches(lines, r"#[A-Za-z-]*[0-9][A-Za-z0-9_-]*[,;\t|].*")
+    sample = lines.filter(numbered)[:_SAMPLE_LINES].to_pylist()
+    # In a row that is commented out, the mark stands before the time or the value itself.
+    cells = [cell.strip('" ') for line in sample for cell in re.split(r"[,;\t|]", line)[1:30]]
+    is_timed = 2 * sum(is_date(cell) and not is_number(cell) for cell in cells) > len(sample)
+    is_timed &= not all(is_date(first := re.split(r"[,;\t|]", line)[0][1:]) and not is_number(first) for line in sample)
+    return numbered & (is_timed or numbered.sum() > (~comments).sum())
+
+
+def _with_header_separated(lines: pa.Array, comments: BoolArray, delimiter: str) -> pa.Array:
+    """Respell a header that another separator, and not the rows' own, cuts into one name for each column."""
+    head = [line[:_SAMPLE_CHARACTERS] for line in lines[: 5 * _SAMPLE_LINES].to_pylist()]
+    rows = (at for at, line in enumerate(head) if not comments[at] and re.search(r"\d", line))
+    first = next((at for at in rows if all(map(_is_figure, _fields(head[at], delimiter)[:2]))), 0)
+    above = next((at for at in reversed(range(first)) if re.search(r"\w", head[at])), None)
+    if not delimiter or above is None:
+        return lines
+    width, line = len(_fields(head[first], delimiter)), head[above].strip()
+    own = _fields(line, delimiter)
+    for mark in (mark for mark in "\t;|, " if mark != delimiter and (len(own) == 1 or delimiter == " " != mark)):
+        names = [name for name, _ in groupby(filter(None, _fields(line, mark)))]
+        if len(names) == width > 1 and (role(names[0]) in TIME_ROLES or (mark != " " and width > 2)):
+            respelt = delimiter.join('"{}"'.format(name.replace('"', "")) for name in names)
+            return pa.concat_arrays([lines[:above], strings([respelt]), lines[above + 1 :]])
+    return lines
+
+
+def _is_figure(text: str) -> bool:
+    return is_number(text) or is_date(text)
 
 
 def _are_quoted_whole(lines: pa.Array) -> bool:
@@ -72,8 +115,9 @@ def _delimiter_score(lines: list[str], delimiter: str) -> float:
     widths = Counter(map(len, rows))
     score = 0.0
     for row in rows:
-        good = [cell for cell in row[:30] if is_number(cell) or is_date(cell)]
-        torn = sum(bool(re.search(r"[\t;|]|\d,\S*\d.*,|^,|,$", cell)) for cell in row[:30] if cell not in good)
+        filled = list(filter(None, row))[:30]
+        good = [cell for cell in filled if is_number(cell) or is_date(cell)]
+        torn = sum(bool(re.search(r"[\t;|]|\d,\S*\d.*,|^,|,$", cell)) for cell in filled if cell not in good)
         if good:
             steady = widths[len(row)] / len(rows)
             score += (min(len(good), 2) + steady) / (1 + torn) * (0.8 if delimiter == " " else 1)

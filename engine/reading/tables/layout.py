@@ -1,9 +1,6 @@
 """Where the table lies among the cells: its first row, and the names above it."""
 
-import re
 from dataclasses import replace
-from enum import IntEnum
-from functools import lru_cache
 
 import numpy as np
 import pyarrow as pa
@@ -11,27 +8,16 @@ import pyarrow.compute as pc
 
 from engine.arrays import IntArray
 from engine.errors import InputError
-from engine.reading.cells import Cells, factorise, is_empty, matches, sample_positions, strings
-from engine.reading.column_names import TIME_ROLES, ColumnNames, deduplicate, normalise_text, role
+from engine.reading.cells import Cells, matches, sample_positions, strings
 from engine.reading.options import ReadOptions
 from engine.reading.records import Log, Records
+from engine.reading.tables.cell_kinds import Kind, cell_kinds
+from engine.reading.tables.header import column_names, header_rows
 from engine.reading.tables.wide import melt_if_wide
-from engine.reading.times.dates import is_bare_part, is_date
-from engine.reading.values.numbers import is_missing, is_number
 from engine.wording import NO_NUMBERS, counted
 
 _HEAD_ROWS = 2_000
 _PROFILE_CELLS = 6_000
-_HEADER_ROWS = 40
-_HEADER_LABELS = ("", "title", "name", "series", "series name", "variable")
-
-
-class Kind(IntEnum):
-    BLANK = 0
-    GAP = 1
-    TEXT = 2
-    NUMBER = 3
-    DATE = 4
 
 
 def find_records(cells: Cells, options: ReadOptions, log: Log) -> Records:
@@ -52,13 +38,14 @@ def find_records(cells: Cells, options: ReadOptions, log: Log) -> Records:
         log.notes.append(f"took {counted(empty, 'empty line')} as missing")
     body = cells.take(kept)
     if header_row is None:
-        block = _header_block(cells, start, used)
+        block = header_rows(cells, start, used)
     else:
         block = np.flatnonzero(cells.lines == header_row).tolist()
-    header, named, main = _names(cells, block, body, used)
+    header, named, main = column_names(cells, block, body, used)
     log.settled |= {"shape": "columns", "header_row": 0 if main is None else int(cells.lines[main])}
-    header_rows = 0 if main is None else 1
-    if titles := int((~blank[:start]).sum()) - header_rows:
+    if len(block) > 1 and main is not None and column_names(cells, [main], body, used)[0].names != header.names:
+        log.settled["header_row"] = None  # no single row gives these names
+    if titles := int((~blank[:start]).sum()) - (main is not None):
         log.notes.append(f"skipped {counted(titles, 'title row')}")
     comments = np.flatnonzero(cells.comments[start:]) + start
     log.report(cells.lines[comments], "", lambda at: cells.row_text(comments[at]), "a comment")
@@ -70,22 +57,10 @@ def find_records(cells: Cells, options: ReadOptions, log: Log) -> Records:
     return records
 
 
-@lru_cache(maxsize=4096)
-def _kind(text: str) -> Kind:
-    if is_missing(text):
-        return Kind.GAP if text else Kind.BLANK
-    return Kind.NUMBER if is_number(text) else Kind.DATE if is_date(text) or is_bare_part(text) else Kind.TEXT
-
-
-def _kinds(cells: Cells, rows: IntArray, columns: list[int]) -> IntArray:
-    codes, texts = factorise(cells.take(rows).block(columns))
-    return np.array([_kind(text[:100]) for text in texts], np.int64)[codes].reshape(len(rows), len(columns))
-
-
 def _first_data_row(cells: Cells, rows: IntArray) -> tuple[int, list[int]]:
     """The first row that is like the bulk of the table, and the columns that hold its dates and numbers."""
     sample = rows[sample_positions(len(rows), min(300, max(12, _PROFILE_CELLS // cells.width)))]
-    kinds = _kinds(cells, sample, list(range(cells.width)))
+    kinds = cell_kinds(cells, sample, list(range(cells.width)))
     figures = (kinds >= Kind.NUMBER).sum(axis=1)
     enough = 2 if 10 * (figures >= 2).sum() > (figures >= 1).sum() else 1
     typical = kinds[figures >= enough]
@@ -100,7 +75,7 @@ def _first_data_row(cells: Cells, rows: IntArray) -> tuple[int, list[int]]:
     watched = watched if dated.any() else sorted(watched)
     head = rows[: min(_HEAD_ROWS, len(rows))]
     for size in (60, _HEAD_ROWS):
-        first = _start(_kinds(cells, head[:size], watched), min(enough, len(used)), bool(dated.any()))
+        first = _start(cell_kinds(cells, head[:size], watched), min(enough, len(used)), bool(dated.any()))
         if first is not None and first < size - 20:
             break
     if first is None:
@@ -124,94 +99,21 @@ def _start(kinds: IntArray, enough: int, dated: bool) -> int | None:
     headers = np.flatnonzero(texts == kinds.shape[1])
     for header in headers[headers > first]:
         above, under = full[first:header].sum(), full[header:].sum()
-        if above <= 2 < under and (first == 0 or kinds.shape[1] > 1):
+        if above <= 2 < under and (first == 0 or kinds.shape[1] > 1 or texts[header:][:3].all()):
             first = int(header + np.argmax(full[header:]))
             if kinds.shape[1] == 1:
                 break
     while first and partial[first - 1] and (keyed[first - 1] or not figures[first - 1] or first > 1):
         first -= 1
-    return first
+    # The dates may start later than the values do.
+    undated = int(np.cumprod(((texts == 0) & (figures >= enough))[:first][::-1]).sum())
+    return first - undated if undated >= 3 else first
 
 
 def _is_spacing(blank: np.ndarray) -> bool:
     """Whether the empty lines in a single column come at even intervals, and so are not gaps."""
     places = np.flatnonzero(blank[1:] & ~blank[:-1])
     return len(places) > 2 and len(set(np.diff(places))) == 1
-
-
-def _header_block(cells: Cells, start: int, used: list[int]) -> list[int]:
-    """The rows just above the data that say something about its columns."""
-    block: list[int] = []
-    values = used[1:] or used
-    for row in range(start - 1, max(-1, start - 1 - _HEADER_ROWS), -1):
-        texts = cells.row(row, cells.width)
-        if not any(texts) and block and not _is_metadata(cells, block, used):
-            break
-        columns = values if block else [*values, used[0]]
-        if any(re.search(r"[\w%$€£]", texts[column]) for column in columns):
-            if cells.comments[row] and (len(block) >= 2 or cells.lengths[row] > 2 * len(used) + 2):
-                break
-            block.append(row)
-    return block[::-1]
-
-
-def _is_metadata(cells: Cells, block: list[int], used: list[int]) -> bool:
-    """Whether these rows are labelled facts about each column, which may go on above an empty line."""
-    rows = [cells.row(row, cells.width) for row in block]
-    return len(rows) >= 3 and used[0] == 0 and all(texts[0] and texts[used[-1]] for texts in rows)
-
-
-def _names(cells: Cells, block: list[int], body: Cells, used: list[int]) -> tuple[ColumnNames, list[bool], int | None]:
-    """The columns' names, whether the file gives each, and the row that gives most of them."""
-    width = max(body.width, used[-1] + 1)
-    rows = {row: [" ".join(text.split()).rstrip(",") for text in cells.row(row, width)[:width]] for row in block}
-    if not rows:
-        return ColumnNames(tuple(f"column {place + 1}" for place in range(width))), [False] * width, None
-    for row, texts in rows.items():
-        if cells.lengths[row] == width - 1 and _has_row_names(texts, body):
-            rows[row] = ["", *texts[:-1]]
-    main = max(rows, key=lambda row: (*_header_score(rows[row], used), -row if rows[row][0] == "" else row))
-    names = list(rows[main])
-    others = [texts for row, texts in rows.items() if row != main and _kind(texts[used[-1]][:100]) != Kind.DATE]
-    for column in range(width):
-        if timely := [texts[column] for texts in others if role(texts[column]) in TIME_ROLES]:
-            names[column] = timely[-1] if column == used[0] and not role(names[column]) else names[column]
-    for row in sorted(set(rows) - {main}, key=lambda row: abs(row - main))[:2]:
-        names = _disambiguate(names, rows[row], used, above=row < main)
-    aliases = tuple(tuple(filter(None, (texts[column] for texts in rows.values()))) for column in range(width))
-    header = ColumnNames(deduplicate(name or f"column {place + 1}" for place, name in enumerate(names)), aliases)
-    return header, [bool(name) for name in names], main
-
-
-def _has_row_names(header: list[str], body: Cells) -> bool:
-    """Whether a header that is one short lacks its first name, as R writes tables."""
-    if role(header[0]) in TIME_ROLES and not is_date(body.row(0, 2)[1]) and not re.match(r"\d{4}", body.row(0, 2)[1]):
-        return False
-    last = body.take(slice(0, 50)).block([len(header) - 1])
-    firsts = body.take(slice(0, 2)).block([0]).to_pylist()
-    return not is_empty(last).any() and (role(header[0]) not in TIME_ROLES or firsts == ["1", "2"])
-
-
-def _header_score(texts: list[str], used: list[int]) -> tuple[int, bool, bool, bool]:
-    values = [texts[column] for column in used[1:] or used]
-    words = {text for text in values if re.search(r"\w", text)}
-    is_plain = all(_kind(text[:100]) < Kind.NUMBER and text[0] not in "([" for text in words)
-    has_time = any(role(text) in TIME_ROLES for text in texts[: used[0] + 1])
-    has_time &= not any(is_date(text) and not is_number(text) for text in words)
-    return len(words), has_time, is_plain, normalise_text(texts[0]) in _HEADER_LABELS
-
-
-def _disambiguate(names: list[str], other: list[str], used: list[int], above: bool) -> list[str]:
-    """Fill empty names from another header row, and join that row's to names that are not enough alone."""
-    given = [names[column] for column in used if names[column]]
-    repeats = len(set(given)) < len(given)
-    joined, group = [], ""
-    for name, text in zip(names, other, strict=True):
-        group = text or group
-        if name and repeats and group and name != group and role(name) not in TIME_ROLES:
-            name = f"{group} {name}" if above else f"{name} {group}"
-        joined.append(name or (text if re.search(r"\w", text) else ""))
-    return joined
 
 
 def _rejoin_split_numbers(records: Records, width: int, log: Log) -> Records:

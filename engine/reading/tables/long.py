@@ -1,7 +1,9 @@
 """Long tables: which columns tell the series apart, and which rows a choice of labels picks."""
 
 import difflib
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 import pandas as pd
@@ -10,7 +12,7 @@ import pyarrow as pa
 from engine.arrays import BoolArray, IntArray
 from engine.errors import InputError
 from engine.reading.cells import factorise, forward_fill, is_empty, matches
-from engine.reading.column_names import TIME_ROLES, normalise_text
+from engine.reading.column_names import TIME_ROLES, deduplicate, normalise_text
 from engine.reading.options import ChoiceError, ReadOptions, Where
 from engine.reading.records import Records
 from engine.reading.times.timestamps import Times
@@ -28,6 +30,7 @@ class Labels:
     name: str
     codes: IntArray
     texts: list[str]
+    former: Sequence[str] = ()  # plainer labels, such as "from line 26", which programs and saved files may hold
 
     @classmethod
     def of(cls, name: str, cells: pa.Array) -> "Labels":
@@ -43,7 +46,14 @@ def find_ids(records: Records, times: Times, options: ReadOptions) -> list[Label
     rows = times.valid
     if times.regularity.distinct == rows.sum():
         return []
-    stamps = pd.factorize(times.values[rows], sort=True)[0]
+    values, spans = times.values[rows], times.spans[rows]
+    ids = _separating(records, times, values)
+    # A year's total has the time of its first month, without repeating it.
+    return ids if ids or (spans == spans[:1]).all() else _separating(records, times, values + spans)
+
+
+def _separating(records: Records, times: Times, values: IntArray) -> list[Labels]:
+    rows, stamps = times.valid, pd.factorize(values, sort=True)[0]
     if not (repeats := len(stamps) - int(stamps.max(initial=-1)) - 1):
         return []
     few = repeats <= _MAX_DUPLICATE_SHARE * len(stamps) and not records.labels_only
@@ -52,9 +62,24 @@ def find_ids(records: Records, times: Times, options: ReadOptions) -> list[Label
     for candidates in (worded, worded + numbered, [] if is_stacked else [*worded, _sections(records, times)]):
         ids, groups, left = _greedy_id_columns(candidates, rows, stamps)
         is_separated = left <= min(_MAX_DUPLICATE_SHARE * len(stamps), repeats / 10)
+        # Where time runs across, each row is a series even if the header repeats a time.
+        is_separated |= bool(records.labels_only and ids and groups.max() + 1 == len(np.unique(records.lines[rows])))
         if ids and is_separated and (records.labels_only or _are_series(groups, stamps, few)):
             return sorted(ids, key=lambda labels: [own.name for own in candidates].index(labels.name))
     return []
+
+
+def placed_regularly(times: Times, ids: list[Labels]) -> tuple[float, float]:
+    """How many records get a time of their own within their series, less for uneven steps, and the usual step."""
+    rows = np.flatnonzero(times.valid & (times.spans == times.span))
+    groups = _groups(ids, rows)
+    order = np.lexsort((times.values[rows], groups))
+    steps = np.diff(times.values[rows][order])[np.diff(groups[order]) == 0]
+    if not len(steps := steps[steps > 0]):
+        return 0.0, np.inf
+    usual = np.quantile(steps, 0.5, method="lower")
+    even, full = np.mean(np.abs(steps - usual) <= 0.12 * usual), min(1, usual / steps.mean())
+    return len(steps) * float(even + full) / 2, float(usual)
 
 
 def _candidates(records: Records, times: Times) -> tuple[list[Labels], list[Labels]]:
@@ -76,7 +101,21 @@ def _sections(records: Records, times: Times) -> Labels:
     """A table opens under a row without a time, or where the times start again after empty lines or comments."""
     restarts = (times.values == times.values[np.argmax(times.valid)]) & (np.diff(records.lines, prepend=0) > 1)
     opens = times.valid & (restarts | ~np.concatenate([[False], times.valid[:-1]]))
-    return Labels(SECTION, np.maximum(np.cumsum(opens) - 1, 0), [f"from line {line}" for line in records.lines[opens]])
+    plain = [f"from line {line}" for line in records.lines[opens]]
+    titles = [
+        _title_above(records, times, int(row)) or name for row, name in zip(np.flatnonzero(opens), plain, strict=True)
+    ]
+    return Labels(SECTION, np.maximum(np.cumsum(opens) - 1, 0), list(deduplicate(titles)), plain)
+
+
+def _title_above(records: Records, times: Times, row: int) -> str:
+    """The phrase that stands alone in the nearest of the untimed rows above."""
+    if not row:
+        return records.title
+    for above in takewhile(lambda at: not times.valid[at], range(row - 1, max(-1, row - 4), -1)):
+        if len(texts := [text for column in records.columns[:20] if (text := column[above].as_py())]) == 1:
+            return str(texts[0])
+    return ""
 
 
 def _greedy_id_columns(
@@ -129,6 +168,7 @@ def labels_of(records: Records, times: Times, name: str) -> Labels:
 def matching(labels: Labels, wanted: str) -> BoolArray:
     """The records that have a label, whatever its case, accents and spaces."""
     codes = [code for code, text in enumerate(labels.texts) if text == wanted]
+    codes = codes or [code for code, text in enumerate(labels.former) if text == normalise_text(wanted)]
     codes = codes or [code for code, text in enumerate(labels.texts) if normalise_text(text) == normalise_text(wanted)]
     if not codes:
         near = difflib.get_close_matches(wanted[:100], [text[:100] for text in labels.texts[:5000]])
@@ -138,15 +178,22 @@ def matching(labels: Labels, wanted: str) -> BoolArray:
 
 def split_groups(ids: list[Labels], rows: IntArray) -> dict[Where, IntArray]:
     """The rows of each series, under the `where` that picks it."""
-    groups = np.zeros(len(rows), np.int64)
-    for labels in ids:
-        groups = pd.factorize(groups * len(labels.texts) + labels.codes[rows])[0]
+    if not ids:
+        return {(): rows}
+    groups = _groups(ids, rows)
     members = np.split(rows[np.argsort(groups, kind="stable")], np.cumsum(np.bincount(groups))[:-1])
     return {tuple((labels.name, labels.texts[labels.codes[own[0]]]) for labels in ids): own for own in members}
 
 
+def _groups(ids: list[Labels], rows: IntArray) -> IntArray:
+    groups = np.zeros(len(rows), np.int64)
+    for labels in ids:
+        groups = pd.factorize(groups * len(labels.texts) + labels.codes[rows])[0]
+    return groups
+
+
 def group_name(where: Where) -> str:
-    return " / ".join(label or "(blank)" for _, label in where)
+    return " / ".join(label for _, label in where if label) or ("(blank)" if where else "")
 
 
 def narrowed(given: Where, group: Where) -> Where:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import takewhile
+from itertools import compress, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -15,16 +15,19 @@ from engine.reading.cells import Cells, forward_fill, is_empty, matches, strings
 from engine.reading.column_names import ColumnNames, deduplicate, role
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.records import Log, Records
+from engine.reading.tables.long import SECTION
 from engine.reading.times.dates import Span, candidate_dates, is_bare_part, is_date, read_part
 from engine.reading.times.time_of_day import parse_time_of_day
 from engine.reading.values.numbers import NUMBER, is_missing, is_number
 from engine.wording import counted
 
+GRID_NOTE = "read a grid row by row"
 _HEAD_ROWS = 300
 _SEARCH_BUDGET = 25  # runs out as lines of figures go by, since the header stands above the data
 _LOOK_BELOW = 30
 _MIN_COLUMNS = {Span.MONTH: 3, Span.QUARTER: 4, Span.HALF: 2, Span.WEEK: 12}
 _NUMBERED = re.compile(r"(\D{0,12}?)([0-9]{1,6})")
+_TWO_MONTH_SEASONS = ["DJFMAMJJASOND"[month : month + 2] for month in range(12)]  # each dated by its second month
 _YEAR = re.compile(r"[12][0-9]{3}(\.0)?")
 
 
@@ -41,9 +44,7 @@ def melt_if_wide(cells: Cells, options: ReadOptions, log: Log) -> Records | None
     budget = _SEARCH_BUDGET
     rows = range(min(_HEAD_ROWS, len(cells)) - 1)
     for row in rows if options.header_row is None else np.flatnonzero(cells.lines[:-1] == options.header_row).tolist():
-        texts = cells.row(row)
-        if len(texts) + 1 == cells.lengths[row + 1] and texts and read_part(texts[0]):
-            texts = ["", *texts]  # the corner is left out
+        texts = _with_corner(cells, row)
         is_remark = cells.comments[row + 1] and any(map(is_number, cells.row(row + 1)))  # a table inside the comments
         if sum(map(bool, texts)) >= 2 and not is_remark and (axis := _axis(cells, row, texts)):
             log.settled["header_row"] = int(cells.lines[row])
@@ -60,8 +61,25 @@ def melt_if_wide(cells: Cells, options: ReadOptions, log: Log) -> Records | None
         log.settled["header_row"] = 0
         return _melted(cells, bare[0], ["year" if bare[1].is_grid else ""], bare[1], log)
     if options.shape == "across":
+        for row in reversed(rows[:_LOOK_BELOW]):  # so early in a year that there are only a month or two
+            texts = cells.row(row)
+            if labels := {at: text for at, text in enumerate(texts) if at and is_date(text) and not is_number(text)}:
+                log.settled["header_row"] = int(cells.lines[row])
+                return _melted(cells, row + 1, texts, _Axis("date", labels), log)
         raise InputError("No row holds dates across the columns. Set the header row, or choose another shape.")
     return None
+
+
+def heads_times(cells: Cells, row: int) -> bool:
+    """Whether a row holds the times of the columns under it."""
+    return row + 1 < len(cells) and cells.lengths[row] > 0 and _axis(cells, row, _with_corner(cells, row)) is not None
+
+
+def _with_corner(cells: Cells, row: int) -> list[str]:
+    """R leaves the corner of a grid out."""
+    texts = cells.row(row)
+    lacks_corner = texts and len(texts) + 1 == cells.lengths[row + 1 : row + 4].max() and read_part(texts[0])
+    return ["", *texts] if lacks_corner else texts
 
 
 def _headerless_grid(cells: Cells, options: ReadOptions) -> tuple[int, _Axis] | None:
@@ -104,11 +122,12 @@ def _headerless_rows(cells: Cells) -> tuple[int, _Axis] | None:
 
 
 def _axis(cells: Cells, row: int, texts: list[str]) -> _Axis | None:
-    if not any(re.search(r"\d", text) or read_part(text) for text in texts) and "JFMAMJ" not in "".join(texts):
+    if not any(re.search(r"\d", text) or read_part(text) for text in texts) and not _parts(texts):
         return None
     below = [cells.row(under, len(texts)) for under in range(row + 1, min(row + _LOOK_BELOW, len(cells)))]
     above = cells.row(row - 1, len(texts)) if row else []
-    if len(_parts(below[0])) >= 3 and any(_YEAR.fullmatch(text) for text in texts):
+    finer = sum(is_date(text) and not is_number(text) for text in below[0][:60]) > sum(map(bool, texts)) > 0
+    if (finer or len(_parts(below[0])) >= 3) and any(map(_year_in, texts)):
         return None  # the years of a two-row header, which the next row completes
     axis = (
         _dates(texts, 2 if Span.MONTH in _spans_beside(texts[:1], below) else 3)
@@ -122,6 +141,12 @@ def _axis(cells: Cells, row: int, texts: list[str]) -> _Axis | None:
         return None
     under = [own[column] for own in below for column in list(axis.labels)[-100:] if not is_missing(own[column])]
     return axis if 2 * sum(map(is_number, under)) >= len(under) else None
+
+
+def _year_in(text: str) -> str:
+    """The text if it names a year, as 2020 and FY20 do."""
+    date = candidate_dates(text).get("")
+    return text if _YEAR.fullmatch(text) or (date and date.span == Span.YEAR and not is_number(text)) else ""
 
 
 def _dates(texts: list[str], fewest: int) -> _Axis | None:
@@ -155,13 +180,14 @@ def _without_prefix(texts: list[str]) -> list[str]:
 
 def _parts(texts: list[str]) -> dict[int, str]:
     """The columns headed by months, or else by quarters, halves or weeks."""
-    if (initials := "".join(text if len(text) == 1 else "?" for text in texts).find("JFMAMJJASOND")) >= 0:
-        return {initials + month: f"M{month + 1}" for month in range(12)}
+    for headings in (list("JFMAMJJASOND"), _TWO_MONTH_SEASONS):
+        if headings[0] in texts and texts[(first := texts.index(headings[0])) :][:12] == headings:
+            return {first + month: f"M{month + 1}" for month in range(12)}
     parts = {column: part for column, text in enumerate(texts) if (part := read_part(text))}
     for span, fewest in _MIN_COLUMNS.items():
         found = {column: part[1] for column, part in parts.items() if part[0] == span}
         if span == Span.MONTH:
-            found = {column: month for column, month in found.items() if month <= 12}
+            found = {column: month for column, month in found.items() if month <= 12 + (texts[column][0] in "Pp")}
             # M1, M2 and M3 are more often measures of money than months.
             fewest = 12 if any(re.search(r"\d", texts[column]) for column in found) else fewest
         if len(set(found.values())) >= fewest and (span != Span.HALF or max(found.values()) == 2):
@@ -173,8 +199,8 @@ def _calendar_parts(texts: list[str], above: list[str], below: list[list[str]]) 
     if not (labels := _parts(texts)):
         return None
     first = min(labels)
-    if any(_YEAR.fullmatch(text) for text in above[first:]):
-        years = forward_fill(strings([text if _YEAR.fullmatch(text) else "" for text in above])).to_pylist()
+    if any(map(_year_in, above[first:])):
+        years = forward_fill(strings([_year_in(text) for text in above])).to_pylist()
         return _Axis("date", {column: f"{years[column]} {text}" for column, text in labels.items()})
     spans = _spans_beside(texts[:first], below)
     if Span.YEAR in spans:
@@ -242,30 +268,62 @@ def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, log: Log) 
         second = body.row(0, len(names))
         names = [second[at] if role(name) == "date" and second[at] else name for at, name in enumerate(names)]
     beside = [body.block([column]) for column in range(len(names))]
-    if len(set(zip(*(labels.filter(has_number).to_pylist() for labels in beside), strict=True))) < has_number.sum():
-        # The rows cannot be told apart, so an empty label is the rest of a merged cell.
-        beside = [forward_fill(labels) for labels in beside[:-1]] + beside[-1:]
-    aliases = dict(zip(names, corner, strict=True))
+    if not _are_distinct(beside, has_number):
+        names, beside = _told_apart(names, beside, has_number, axis.is_grid)
+    aliases = dict(zip(names, corner, strict=False))
+    above = cells.row(start - 2, len(corner)) if start > 1 and not any(corner) and not axis.is_grid else []
+    raised = dict(zip(map(id, beside), above, strict=False)) if all(above[: len(corner)]) and len(corner) > 1 else {}
     names, beside = _unpacked_labels(names, beside, has_number)
     # A grid keeps its stray rows, which may part it from another table.
     kept = np.flatnonzero(has_number | axis.is_grid)
     dropped = np.flatnonzero(~has_number & (not axis.is_grid))
     log.report(body.lines[dropped], "", lambda at: body.row_text(dropped[at]), "no numbers")
-    header_rows = 1 if log.settled["header_row"] else 0
-    if titles := start - header_rows:
+    if titles := start - bool(log.settled["header_row"]):
         log.notes.append(f"skipped {counted(titles, 'title row')}")
-    log.notes.append("read a grid row by row" if axis.is_grid else "time runs across the columns")
+    log.notes.append(GRID_NOTE if axis.is_grid else "time runs across the columns")
     log.settled["shape"] = "across"
-    each = np.repeat(kept, len(columns))
-    times = strings([axis.labels[column] for column in columns]).take(np.tile(np.arange(len(columns)), len(kept)))
+    _warn_of_other_columns(body.take(has_number), header, columns, log)
+    each, across = np.repeat(kept, len(columns)), np.tile(np.arange(len(columns)), len(kept))
     given = [name if name and (axis.is_grid or _is_label(name, axis)) else "" for name in names]
     unused = iter(["series", *(f"label {place}" for place in range(2, len(names) + 1))])
-    titled = ColumnNames(
-        deduplicate([*(name or next(unused) for name in given), axis.name, "value"]),
-        tuple((aliases.get(name, name),) for name in names),
-    )
+    plain = deduplicate([*(name or next(unused) for name in given), axis.name, "value"])
+    full = deduplicate([*(raised.get(id(own), name) for own, name in zip(beside, plain, strict=False)), *plain[-2:]])
+    titled = ColumnNames(full, tuple((aliases.get(name, name),) for name in names), plain if plain != full else ())
+    times = strings([axis.labels[column] for column in columns]).take(across)
+    is_yearless = axis.name == "step" and columns[-1] < len(header) and is_bare_part(header[columns[-1]])
+    periods = strings([header[column] for column in columns]).take(across) if is_yearless else None
     records = [*(labels.take(each) for labels in beside), times, body.take(kept).block(columns)]
-    return Records(records, titled, [*map(bool, given), True, True], body.lines[each], len(names) + 1)
+    return Records(records, titled, [*map(bool, given), True, True], body.lines[each], len(names) + 1, periods)
+
+
+def _told_apart(
+    names: list[str], beside: list[pa.Array], rows: BoolArray, is_grid: bool
+) -> tuple[list[str], list[pa.Array]]:
+    """Labels that differ: by the rest of a merged cell, else by the heading above, else by a number after repeats."""
+    filled = [forward_fill(labels) for labels in beside[:-1]] + beside[-1:]
+    if is_grid or not beside or _are_distinct(filled, rows):
+        return names, filled
+    headed = [*beside, forward_fill(pc.if_else(pa.array(rows), "", beside[0]))]
+    if _are_distinct(headed, rows):
+        return [*names, SECTION], headed
+    seen: Counter[tuple[str, ...]] = Counter()
+    table = [list(own) for own in zip(*(labels.to_pylist() for labels in beside), strict=True)]
+    for own in compress(table, rows):
+        seen[key := tuple(own)] += 1
+        if seen[key] > 1:
+            last = max((at for at, text in enumerate(own) if text), default=0)
+            own[last] = f"{own[last]} ({seen[key]})".strip()
+    return names, [strings(list(labels)) for labels in zip(*table, strict=True)]
+
+
+def _are_distinct(beside: list[pa.Array], rows: BoolArray) -> bool:
+    return len(set(zip(*(labels.filter(rows).to_pylist() for labels in beside), strict=True))) >= rows.sum()
+
+
+def _warn_of_other_columns(body: Cells, header: list[str], columns: list[int], log: Log) -> None:
+    between = [at for at in range(columns[0], min(columns[-1], len(header))) if not header[at]]
+    if between and matches(body.take(slice(_LOOK_BELOW)).block(between), NUMBER).sum() >= len(columns) - 1:
+        log.warnings.append("Each time stands over several columns of numbers, and only the first of them was read.")
 
 
 def _is_label(name: str, axis: _Axis) -> bool:

@@ -1,16 +1,18 @@
 """One undated series written several values to a line."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 
 from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
-from engine.reading.cells import is_empty, matches
+from engine.reading.cells import Cells, is_empty, matches
 from engine.reading.column_names import ColumnNames
 from engine.reading.options import SHAPES, ChoiceError
 from engine.reading.records import Log, Records
+from engine.reading.times.numeric_times import numeric_readings, row_order
 from engine.reading.times.timestamps import Times
 from engine.reading.values.numbers import NUMBER, read_numbers
 from engine.wording import NO_NUMBERS
@@ -19,6 +21,10 @@ _MIN_UNAMBIGUOUS_WIDTH = 6  # values to a line
 _SAMPLE_LINES = 200
 _MAX_BLOCKS = 6
 _MAX_MAGNITUDE = 1e300  # so that no difference overflows
+_R_HEAD = re.compile(
+    r"Start = (?:c\()?(?P<year>[0-9]{1,9}(?:\.[0-9]+)?)(?:,? +(?P<period>[0-9]{1,4})\))? *\nEnd = .*\n"
+    r"Frequency = (?P<frequency>[1-9][0-9]{0,5}(?:\.[0-9]+)?|0\.[1-9][0-9]*)"
+)
 _PROSE = re.compile(r"\w, |[a-z]{2}:| (?:of|in|at|the|and|for|from|per|by|on|to|=) ", re.IGNORECASE)
 
 
@@ -58,6 +64,27 @@ def is_wrapped(records: Records, times: Times, heading: list[str], log: Log) -> 
         return True
     question = f"The file has no dates or names, and {width} similar numbers to a line."
     raise ChoiceError(question, "shape", {shape: SHAPES[shape] for shape in ("columns", "wrapped")})
+
+
+def printed_times(cells: Cells, log: Log) -> tuple[Records, Times] | None:
+    """The values and times of a series that R printed under its Start, End and Frequency."""
+    lines = [" ".join(cells.row(row)[:8]) for row in range(min(len(cells), _SAMPLE_LINES // 10))]
+    if not (head := _R_HEAD.search(text := "\n".join(lines))):
+        return None
+    body = cells.take(slice(text.count("\n", 0, head.end()) + 1, None))
+    values = body.block(range(body.width))
+    kept = ~is_empty(values) & np.repeat(~body.comments, body.width)
+    if not kept.any() or not matches(values.filter(kept), f"{NUMBER}|NA|NaN").all():
+        return None  # several series, in named columns
+    lines_of = np.repeat(body.lines, body.width)[kept]
+    records = Records([values.filter(kept)], ColumnNames(("value",)), [False], lines_of)
+    log.notes[:] = ["a time series as R prints it"]
+    log.settled |= {"shape": "wrapped", "header_row": 0}
+    per_year = float(head["frequency"])
+    years = float(head["year"]) + (int(head["period"] or 1) - 1 + np.arange(len(records))) / per_year
+    times = next(numeric_readings(years, None, None), None) if 1000 <= years[0] < 2300 and per_year != 7 else None
+    is_calendar = times is not None and times.regularity.distinct == len(records)
+    return records, replace(times, notes=()) if times and is_calendar else row_order(len(records))
 
 
 def _table(columns: list[pa.Array]) -> FloatArray:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from engine.reading.column_names import normalise_text
+from engine.reading.times.east_asian import westernised
 from engine.reading.times.time_of_day import RESPELLINGS, WITH_CLOCK, parse_time_of_day
 
 
@@ -61,9 +62,9 @@ def _month_table() -> dict[str, int]:
 _MONTHS = _month_table()
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 _PERIOD_WORDS = {
-    Span.QUARTER: "q qtr quarter quartal t trim trimestre k kv kwartaal kvartal",
+    Span.QUARTER: "q fq qtr quarter quartal t trim trimestre k kv kwartaal kvartal",
     Span.HALF: "h s half semester semestre halbjahr hj",
-    Span.MONTH: "m mm month",
+    Span.MONTH: "m mm month p period",
     Span.WEEK: "w wk kw week woche semaine semana v u",
     Span.YEAR: "fy cy f y yr year jj a x",
 }
@@ -79,6 +80,20 @@ _FOOTNOTE = re.compile(r"\s*(?:\*+|†|\[[^\]]*\]|\((?:[a-z .]+|\d)\)|(?<=\d) (?
 _NEEDS_RESPELLING = re.compile("|".join(pattern for pattern, _ in RESPELLINGS))
 _WITH_CLOCK = re.compile(WITH_CLOCK)
 _MAX_LENGTH = 70
+PERIOD_DAYS = 28  # in each of thirteen periods a year
+_FISCAL_YEAR = re.compile(
+    r"(?<![a-z]{2})(?:fy|cy|fiscal(?: year)?|financial year)[ '’-]?([0-9]{4}|[0-9]{2})"
+    r"(?:[-/–][0-9]{2,4}(?![0-9q]))?[aefp]?(?![0-9])"
+    r"|((?:19|20)[0-9]{2})[-/–](?:19|20)?[0-9]{2}(?=[ -]?[qhp][0-9])"  # 2021-22 Q1
+    r"|(?<=[qhp][0-9] )([0-9]{4})[-/–][0-9]+$"
+)
+_ENDED = re.compile(
+    r"(?:for the )?(?:(?P<QUARTER>q/?e|(?:quarter|qtr|(?:three|3) months|13 weeks) end\w*)"
+    r"|(?P<HALF>(?:half[ -]year|(?:six|6) months) end\w*)"
+    r"|(?P<YEAR>f?y/?e|(?:(?:fiscal |financial )?year|(?:twelve|12) months|5[23] weeks)[ -]end\w*)"
+    r"|[wmp]/?e|w/?c|(?:week|month|period) (?:end\w*|of|beginning|commencing|starting)|as (?:of|at|on))"
+    r"[ .:]+(?P<date>.+)"
+)
 
 
 def is_date(text: str) -> bool:
@@ -118,6 +133,11 @@ def candidate_dates(text: str) -> dict[str, Date]:
     """
     if len(text) > _MAX_LENGTH:
         return {}
+    if ended := _ENDED.fullmatch(normalise_text(text)):
+        length = next((own for own in MONTHS_IN if ended.groupdict().get(own.name)), None)
+        return {order: _ending(date, length) for order, date in candidate_dates(ended["date"]).items()}
+    if (fiscal := _fiscal_date(normalise_text(text))) is not None:
+        return fiscal
     if span := re.fullmatch(r"(.{8,}?)(?: [-–] | to |/(?=\d{4}-))(.{8,})", text):
         return candidate_dates(span[1]) if candidate_dates(span[2]) else {}
     words, numbers = _tokens(text)
@@ -138,9 +158,34 @@ def candidate_dates(text: str) -> dict[str, Date]:
     return {order: date for order, date in found.items() if date}
 
 
+def is_fiscal(text: str) -> bool:
+    """Whether a label is a part of a fiscal year, which does not say what months it covers."""
+    return "cy" not in text.lower() and any(d.span != Span.YEAR for d in (_fiscal_date(text.lower()) or {}).values())
+
+
+def _fiscal_date(text: str) -> dict[str, Date] | None:
+    """FY22, Q1FY22 or 2021-22 Q1, as that part of the year that is named first. None for any other kind of label."""
+    if not (found := _FISCAL_YEAR.search(text := _FOOTNOTE.sub("", text))):
+        return None
+    year, rest = found[found.lastindex or 1], f"{text[: found.start()]} {text[found.end() :]}".strip(" -/_:")
+    if not rest:
+        return {"": date} if (date := _year(year)) else {}
+    if is_bare_part(rest) and not re.search("[0-9]", rest):  # Jul FY22 could fall in either calendar year
+        return {}
+    words, numbers = _tokens(rest)
+    return {order: date for order, date in _in_year(year, words, _part(words, numbers)).items() if date}
+
+
+def _ending(date: Date, span: Span | None) -> Date:
+    """The quarter, half or year that ends on a date. One of whole weeks may run a few days into the next month."""
+    if span is None:
+        return date
+    year, month = divmod(12 * date.year + date.month - 1 - (date.span == Span.DAY and date.day <= 7), 12)
+    return Date(year, month - month % MONTHS_IN[span] + 1, 1, span)
+
+
 def _tokens(text: str) -> tuple[list[str], list[str]]:
-    text = _FOOTNOTE.sub("", normalise_text(text[:_MAX_LENGTH]))
-    text = re.sub("[年月日년월일]", "-", text).rstrip("-")
+    text = _FOOTNOTE.sub("", normalise_text(westernised(text[:_MAX_LENGTH])))
     if re.search(r"[^\w\s.,/:'’°-]|^-", text):
         return [], []
     words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in _FILLERS]
@@ -198,11 +243,11 @@ def _in_pairs(digits: str) -> dict[str, Date | None]:
 
 
 def _period(words: list[str], numbers: list[str]) -> dict[str, Date | None]:
-    if len(words) == 2 and words[0] in ("fy", "cy", "x"):
+    if len(words) == 2 and words[0] == "x":
         words = words[1:]
+    if len(words) == 2 and words[0] in ("q", "h") and words[1] in ("a", "f"):  # actual or forecast
+        words = words[:1]
     if len(words) == 1 and _PERIODS.get(words[0]) == Span.YEAR and numbers:
-        if words[0] == "fy" and len(numbers[0]) == 2:
-            return {"": _year(numbers[0])}
         if words[0] == "x" or len(numbers) == 1 or numbers[1:] == ["00"]:
             return _numeric_date(numbers[:1] if numbers[1:] == ["00"] else numbers, "")
         return {"": _year(numbers[0])} if len(numbers[0]) == 4 else {}
@@ -222,8 +267,15 @@ def _period(words: list[str], numbers: list[str]) -> dict[str, Date | None]:
         middle_year = int(year) - 1 if months[1] == 1 else int(year)
         middle = _month(str(middle_year), str(months[0] % 12 + 1))
         return {"": _part_of(year, *part) if part else None, "rolling": middle}
+    return _in_year(year, words, part)
+
+
+def _in_year(year: str, words: list[str], part: tuple[Span, int] | None) -> dict[str, Date | None]:
     if not part:
         return {}
+    if words in (["p"], ["period"]) and _year(year) and 1 <= part[1] <= 13:  # of twelve, or of thirteen
+        day = datetime.date(2001, 1, 1) + datetime.timedelta(PERIOD_DAYS * (part[1] - 1))
+        return {"": _part_of(year, *part), "periods": Date(int(year), day.month, day.day, Span.DAY)}
     if words == ["kw"]:  # a week in German, a quarter in Dutch
         return {"": _part_of(year, Span.QUARTER, part[1]), "weeks": _part_of(year, *part)}
     yearless = _day("2000", str(part[1]), year) if words[0] in _MONTHS else None

@@ -8,10 +8,11 @@ import pandas as pd
 from engine.arrays import BoolArray, IntArray
 from engine.errors import InputError
 from engine.reading.options import FREQUENCIES, ChoiceError
-from engine.reading.times.dates import MONTHS_IN, Span
+from engine.reading.times.dates import MONTHS_IN, PERIOD_DAYS, Span
 from engine.timeline.grid import DAY, HOUR, MONDAY, SECOND, ClockGrid, MonthGrid, infer_grid, month_grid
 
 _MIN_TIMES_FOR_GRID = 8
+_MIN_WEEKS = 4  # to show that a weekday is rare
 _MONTHS = {"yearly": 12, "half-yearly": 6, "quarterly": 3, "monthly": 1}
 _LENGTHS = {"second": SECOND, "minute": 60 * SECOND, "hour": HOUR, "day": DAY, "week": 7 * DAY}
 _SPELT_OUT = {"weekly": "every week", "daily": "every day", "hourly": "every hour", "half-hourly": "every 30 minutes"}
@@ -60,7 +61,29 @@ def span_of(grid: Grid) -> Span:
 
 def grid_of(times: IntArray, span: Span) -> MonthGrid | ClockGrid | None:
     """The grid of sorted, distinct times that each stand for such a span, or None if they are irregular."""
-    return month_grid(times, MONTHS_IN[span]) if span in MONTHS_IN else infer_grid(times)
+    if span in MONTHS_IN:
+        return month_grid(times, MONTHS_IN[span])
+    grid = infer_grid(times)
+    if isinstance(grid, ClockGrid) and grid.step == DAY:
+        weekdays = ((times + grid.slack) // DAY + 3) % 7
+        counts = np.bincount(weekdays)
+        is_rare = counts <= max(1, counts.max() // 20)  # one Sunday does not make Sunday a working day
+        if counts.max() >= _MIN_WEEKS and is_rare[weekdays].any():
+            return infer_grid(times[~is_rare[weekdays]]) or grid
+    return grid
+
+
+def on_four_week_steps(times: IntArray) -> IntArray | None:
+    """Sorted times of thirteen periods a year, whose first and last are of odd lengths, as even steps to the latest."""
+    period = PERIOD_DAYS * DAY
+    if len(times) < _MIN_TIMES_FOR_GRID or times[-1] - times[0] < (_MIN_TIMES_FOR_GRID - 1) * period:
+        return None
+    steps = np.diff(times)
+    counts = np.rint(steps / period).astype(np.int64)
+    # Months of four, four and five weeks have only two steps in three of this length.
+    if (steps % period == 0).all() or np.mean(steps[steps > 0] == period) < 0.73 or not counts[steps > 0].all():
+        return None
+    return times[-1] - period * (counts.sum() - np.concatenate([[0], np.cumsum(counts)]))
 
 
 def on_own_grid(table: pd.DataFrame) -> pd.DataFrame:

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from engine.arrays import FloatArray
+from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
-from engine.reading.cells import is_empty, matches, sample_positions
-from engine.reading.column_names import TIME_ROLES
+from engine.reading.cells import factorise, is_empty, matches, sample_positions
+from engine.reading.column_names import TIME_PARTS, TIME_ROLES
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.records import Records
 from engine.reading.times.dates import Span, is_bare_part, is_date
@@ -26,10 +26,10 @@ _MAX_CANDIDATES = 5
 _DIGITS = re.compile(r"[0-9]{4,14}(\D*|[.,][0-9])|[01]?[0-9]\.[12][0-9]{3}")
 
 
-def find_times(records: Records, options: ReadOptions) -> Times:
-    """The time of each record: from dates if any column has them, else from a counter, else its place in the file."""
+def find_times(records: Records, options: ReadOptions) -> list[Times]:
+    """The ways to time the records, likeliest first: by dates, else by a counter, else by their place in the file."""
     if options.date_columns is not None:
-        return _from_chosen(records, [records.header.find(name) for name in options.date_columns], options)
+        return [_from_chosen(records, [records.header.find(name) for name in options.date_columns], options)]
     width = records.labels_only or len(records.columns)
     columns = [at for at in range(width) if at < _MAX_COLUMNS or at == width - 1 or records.roles[at] in TIME_ROLES]
     written = [column for column in columns if has_written_dates(records, column)]
@@ -42,12 +42,16 @@ def find_times(records: Records, options: ReadOptions) -> Times:
     if question and max((times.regularity.distinct for times in found), default=0) < 3:
         raise question
     if found and any(_varies(times, records) for times in found):
-        return next(times for times in found if times.merit >= 0.8 * most)
-    times = _from_counter(records, columns) or row_order(len(records))
-    unread = [at for at in columns if records.roles[at] in TIME_ROLES and records.samples[at] and not times.columns]
-    if unread := [at for at in unread if not records.numeric[at]]:
-        return times.noting(f"found no full dates in {listed([records.names[unread[0]]])}, so kept the rows in order")
-    return times
+        return sorted(found, key=lambda times: times.merit < 0.8 * most)
+    return [_from_counter(records, columns) or _in_file_order(records)]
+
+
+def _in_file_order(records: Records) -> Times:
+    """Where time runs across, each row starts again at the first heading."""
+    times, last = row_order(len(records)), records.labels_only - 1
+    if last < 1 or records.names[last] != "date":
+        return times
+    return replace(times, values=factorise(records.columns[last])[0], columns=(last,))
 
 
 def _varies(times: Times, records: Records) -> bool:
@@ -143,18 +147,26 @@ def _from_counter(records: Records, columns: list[int], chosen: bool = False) ->
             continue
         if records.numeric[column]:
             times = counter(_numbers(records, column))
-        elif is_timely:
-            times = counter(read_numbers(pc.replace_substring_regex(cells, r"^[A-Za-z]{1,8}[ _]?", ""), ".").values)
+        elif is_timely and len({text.rstrip("0123456789") for text in records.samples[column][:-3]}) == 1:
+            figures = pc.replace_substring_regex(cells, r"^([A-Za-z]{2,8}-|[A-Za-z]{1,8}[ _]?)", "")
+            times = counter(read_numbers(figures, ".").values)
         else:
             continue
         if times is None or times.valid.mean() < 0.6:
             continue
         ordered, even, _, _, count = times.regularity
+        if role in TIME_PARTS[1:] and _is_rotated(times.values[times.valid]):
+            return replace(row_order(len(records)), valid=times.valid, columns=(column,))
         if is_timely and even >= 0.7 and (ordered >= 0.75 or count == times.valid.sum()):
             return replace(times, columns=(column,))
         if ordered == 1 and even >= 0.9 and count == times.valid.sum() and row_numbers is None:
             row_numbers = replace(row_order(len(records)), valid=times.valid, columns=(column,))
     return row_numbers
+
+
+def _is_rotated(counts: IntArray) -> bool:
+    """Whether counts pass once through the end of a cycle, as months 4 to 12 and 1 to 3 do."""
+    return np.count_nonzero(np.diff(counts) < 0) == 1 and counts[-1] < counts[0] and len(counts) > 3
 
 
 def _fits_years(records: Records, column: int) -> bool:

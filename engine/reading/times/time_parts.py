@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.reading.cells import factorise, forward_fill, is_empty
 from engine.reading.records import Records
-from engine.reading.times.dates import MONTHS_IN, Span, read_part
+from engine.reading.times.dates import MONTHS_IN, PERIOD_DAYS, Span, read_part
 from engine.reading.times.timestamps import Times, from_calendar, in_one_zone, parse_times_of_day
 from engine.reading.values.numbers import read_numbers
 from engine.timeline.grid import DAY, HOUR, SECOND, months_of
@@ -81,6 +81,8 @@ def _with_part(times: Times, records: Records, column: int, forced: bool) -> Tim
         return _with_days(times, counts, 31) if role in (None, "date", "day") and top <= 31 else None
     if times.span != Span.YEAR:
         return None
+    if counts.max() == 13 and "period" in records.names[column].lower() and records.named[column]:
+        return _in_thirteen_periods(times, counts)
     highest = _PER_YEAR | {Span.MONTH: 13}
     by_size = next((span for span, most in highest.items() if top <= most), None)
     by_size = Span.MONTH if top <= 12 and times.regularity.distinct == 1 else by_size
@@ -103,7 +105,13 @@ def _compact_times(numbers: FloatArray) -> FloatArray | None:
 def _with_named_part(times: Times, records: Records, column: int) -> Times:
     codes, texts = factorise(records.columns[column])
     spans, counts = np.array([read_part(text) or (Span.MONTH, 0) for text in texts], np.int64)[codes].T
+    if any(re.fullmatch(r"p\D*13", text.lower()) for text in texts):
+        return _in_thirteen_periods(times, counts)
     return _within_year(times, spans, counts)
+
+
+def _in_thirteen_periods(times: Times, counts: IntArray) -> Times:
+    return _with_days(times, PERIOD_DAYS * (counts - 1) + 1, 366)
 
 
 def _within_year(times: Times, spans: IntArray, counts: IntArray) -> Times:

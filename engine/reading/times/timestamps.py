@@ -14,13 +14,16 @@ from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.lazy import lazy
 from engine.reading.cells import factorise, forward_fill, matches, sample_positions, strings
 from engine.reading.options import DATE_ORDERS, ChoiceError, ReadOptions
-from engine.reading.times.dates import Date, Span, candidate_dates, is_bare_part
+from engine.reading.times.dates import Date, Span, candidate_dates, is_bare_part, is_fiscal
 from engine.reading.times.time_of_day import RESPELLINGS, WITH_CLOCK, parse_time_of_day
 from engine.timeline.grid import DAY, SECOND, months_of
 
 _ISO = r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[ T][0-9]{2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]{1,6})?)?)?"
-_ORDERS = ("", "dmy", "mdy", "ymd", "quarters", "weeks", "seasons", "rolling", "yearless", "yearless, month first")
+_ORDERS = (
+    "", "dmy", "mdy", "ymd", "quarters", "weeks", "periods", "seasons", "rolling", "yearless", "yearless, month first",
+)  # fmt: skip
 _TIE = 0.97
+_YEARS_FORECAST = 3  # how far ahead accounts may give estimates
 _YEARS_AHEAD = 10  # two-digit years are put in the latest century that ends the series no further ahead
 
 
@@ -110,13 +113,25 @@ def read_dates(cells: pa.Array, options: ReadOptions) -> Times | None:
             )
     order = tied[0]
     if order.startswith("yearless"):
-        return None
+        return _year_ends(candidates.get(""), texts)
     times = candidates[order]
+    if any(map(is_fiscal, texts[:30])):
+        times = times.noting("dated each fiscal year as if it began in January")
     if order in DATE_ORDERS:
         times = replace(times, settled=times.settled | {"date_order": order})
         if times.span == Span.DAY and any(own.get("dmy") != own.get("mdy") for own in found):
             times = times.noting(f"dates are {DATE_ORDERS[order]}")
     return in_one_zone(times, offsets)
+
+
+def _year_ends(times: Times | None, texts: list[str]) -> Times | None:
+    """Mar-15, Mar-16 and so on are years, as accounts write them, unless they would run on far into the future."""
+    if times is None or times.regularity.step < 360 * DAY or times.regularity.even < 0.9:
+        return None
+    if any(re.fullmatch(r"\D+[0-9]|[0-9]+\D+", text) for text in texts):  # Mar 5 and 15-Mar are days
+        return None
+    last = months_of(times.values[times.valid]).max() // 12 + 1970
+    return times if last <= datetime.date.today().year + _YEARS_FORECAST else None
 
 
 def _iso(cells: pa.Array) -> Times | None:

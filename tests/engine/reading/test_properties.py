@@ -2,6 +2,7 @@
 
 import contextlib
 import random
+from itertools import zip_longest
 
 import numpy as np
 import pytest
@@ -58,6 +59,36 @@ def test_a_random_series_in_a_random_dialect_is_read_back(seed):
     read = read_series(data)
     assert_same(read, series)
     assert read.name == "Größe"
+
+
+def random_block(rng, title):
+    """A titled table with its times down or across, as rows of cells."""
+    frequency = rng.choice(["YS", "QS", "MS", "D"])
+    series = made(f"{rng.randint(1990, 1995)}-01-01", frequency, rng.randint(14, 30), rng.getrandbits(16))
+    label = rng.choice(FORMATS[frequency][:2])
+    rows = [[time.strftime(label), str(value), str(round(value / 3, 1))] for time, value in series.items()]
+    rows = [[rng.choice(["Date", ""]), rng.choice(["Sales", f"{title} sales"]), "Costs"], *rows[:: rng.choice([1, -1])]]
+    name = rows[0][1]
+    rows = [list(row) for row in zip(*rows, strict=True)] if rng.random() < 0.3 else rows
+    return series, name, [[title], *rows, *rng.choice([[], [["Source: a survey"]]])]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_each_of_several_blocks_on_a_sheet_is_read_back(seed):
+    rng = random.Random(seed)
+    blocks = {title: random_block(rng, title) for title in ["North", "South", "West"][: rng.randint(2, 3)]}
+    tables = [rows for _, _, rows in blocks.values()]
+    if rng.random() < 0.5:
+        rows = [row for table in tables for row in [*table, *[[]] * rng.randint(1, 2)]]
+    else:
+        widths = [max(map(len, table)) + 1 for table in tables]
+        rows = [
+            [cell for row, width in zip(own, widths, strict=True) for cell in [*row, *[""] * width][:width]]
+            for own in zip_longest(*tables, fillvalue=[])
+        ]
+    data = "\n".join(map(rng.choice(",;\t").join, rows)).encode()
+    for title, (series, name, _) in blocks.items():
+        assert_same(read_series(data, name, {"section": title}), series)
 
 
 def damaged(data, rng):

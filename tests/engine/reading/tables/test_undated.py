@@ -27,4 +27,5 @@ def test_an_absent_step_of_a_counter_is_a_gap():
 
 
 def test_dates_that_cannot_be_read_are_mentioned():
-    assert "found no full dates in 'date'" in read_table(written(DAYS, "{t:%A},{v}", "date,v")).account().lower()
+    (warning,) = read_table(written(DAYS, "{t:%A},{v}", "date,v")).warnings()
+    assert "'Monday' under 'date' give no full dates" in warning

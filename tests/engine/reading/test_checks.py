@@ -1,0 +1,68 @@
+"""Which column is the series, what is warned of, and the other series of a long table."""
+
+import pytest
+
+from engine import InputError, read_series
+from engine.reading.options import ReadOptions
+from engine.reading.reader import read_table
+from tests.engine.reading.writing import DAYS, MONTHS, QUARTERS, YEARS, assert_same, made, written
+
+
+@pytest.mark.parametrize("name", ["order_id", "InvoiceNo", "Customer ID", "SKU"])
+def test_an_id_is_not_the_series(name):
+    assert_same(read_series(written(DAYS, "{i}{i},{t:%F},{v}", f"{name},date,revenue")), DAYS)
+
+
+def test_an_unnamed_year_is_not_the_series():
+    assert_same(read_series(written(QUARTERS, "{t.year},Q{q},{v},Q{q} {t.year}")), QUARTERS)
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (written(QUARTERS, "Term {q} of {t.year},{v}", "when,v"), "'Term 1 of 2015' under 'when' give no full dates"),
+        (b"item,T1.A 2020,T2.B 2020,T3.C 2020,T1.A 2021\na,1,2,3,4\nb,2,3,4,5\nc,4,4,4,4", "Headings such as"),
+        (written(MONTHS, "{t:%b %Y},{v}", "t,v").replace(b"Mar 1999", b"Mxr 1999"), "dates such as 'Mxr 1999'"),
+        (written(MONTHS[:2], "{t:%F},{v}", "t,v"), "Only 2 values"),
+        (written(DAYS, "{t:%F},{i}{i}", "date,order_id"), "looks like an id"),
+        (written(MONTHS, "{t:%F},{v}", "t,v", "1999-03-01,5"), "share a time, as at line 50"),
+        (written(YEARS[:5], "{t.year},{v}", "year,v") + written(MONTHS[:3], "x" + ",{v}" * 9), "numbers were used"),
+        (b",2019,,2020,,2021,\n,Qty,Cost,Qty,Cost,Qty,Cost\nA,1,2,3,4,5,6", "only the first of them"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_doubtful_reading_warns_its_caller(text, warning):
+    with pytest.warns(UserWarning) as caught:
+        read_series(text)
+    assert any(warning in str(own.message) for own in caught)
+
+
+def test_a_plain_file_has_no_warnings():
+    assert not read_table(written(MONTHS, "{t:%b %Y},{v}", "Table 3\nmonth,v", "Total,5\nSource: 2021")).warnings()
+
+
+def test_days_without_their_year_keep_their_order_where_they_run_across():
+    labels, values = ",".join(f"{t:%b %d}" for t in DAYS.index), ",".join(map(str, DAYS))
+    with pytest.warns(UserWarning, match="no full dates"):
+        assert read_series(f"item,{labels}\na,{values}\nb,{values}".encode(), "b").tolist() == DAYS.tolist()
+
+
+def test_another_series_of_a_long_table_can_be_a_regressor():
+    price, quarters = made("1997", "MS", 63, seed=1), made("1998", "QS", 16)
+    text = written(MONTHS, "sales,{t:%F},{v}", "what,date,v") + written(price, "price,{t:%F},{v}")
+    reading = read_table(text + written(quarters, "output,{t:%F},{v}"), ReadOptions(where={"what": "sales"}))
+    assert reading.regressor_names == ("v", "price", "output")
+    series, past, future = reading.select(regressors=["price"])
+    assert_same(series, MONTHS)
+    assert_same(past["price"], price[12:60])
+    assert_same(future["price"], price[60:])
+    with pytest.raises(InputError, match="'output' is quarterly, but the series is monthly"):
+        reading.select(regressors=["output"])
+
+
+def test_yearly_totals_do_not_hide_the_ids_of_a_long_table():
+    rows = [
+        written(MONTHS * k, f"{name},{{t:%Y%m}},{{v}}", "", f"{name},199813,1\n{name},199913,2")
+        for k, name in ((1, "A"), (2, "B"))
+    ]
+    assert_same(read_series(b"code,month,v\n" + b"".join(rows), where={"code": "B"}), MONTHS * 2)

@@ -1,0 +1,51 @@
+"""A saved file opens on the series that it had, whatever the reader would now guess."""
+
+import json
+
+import pandas as pd
+import pytest
+
+from tests.engine.reading.writing import DAYS, MONTHS, WORKDAYS, YEARS, assert_same, written
+from workbench import results
+from workbench.saving import files, schema
+from workbench.state.analysis import Dataset, Source
+from workbench.state.changes import analysis_of
+
+
+def of_version_1(content, model=(), **data):
+    return schema.analysis_from(
+        Source("a.csv", content), {"data": data, "model": {"order": [0, 0, 0], **dict(model)}}, 1
+    )
+
+
+def test_what_the_reader_settled_on_outlasts_a_change_in_its_guesses():
+    content = written(MONTHS, "{t:%b-%y},1{i}.5,{v}", "month,a,b")
+    document = json.loads(files.serialise(analysis_of(Dataset(Source("a.csv", content)))))
+    assert (document["reading"]["column"], document["reading"]["options"]["century"]) == ("a", 1900)
+    document["reading"]["column"], document["reading"]["options"]["century"] = "b", 1800  # as another reader guessed
+    opened = files.deserialise(json.dumps(document).encode(), "saved.json")
+    assert_same(results.series(opened.data), MONTHS.shift(-100 * 12, freq="MS"))
+
+
+def test_version_1_opens_on_the_id_that_it_took_for_the_series():
+    opened = of_version_1(written(DAYS, "{i}{i},{t:%F},{v}", "order_id,date,revenue"))
+    assert results.series(opened.data).name == "order_id"
+
+
+def test_version_1_opens_on_its_made_up_names():
+    content = written(YEARS, "{t.year},1,2,3,{i}{i},5,{v}", "Year,East,,North,,South,\n,All,Flats,All,Flats,All,Flats")
+    data = of_version_1(content, column="Flats (3)", regressors=["Flats (2)"]).data
+    assert (data.column, data.regressors) == ("South Flats", ("North Flats",))
+    assert_same(results.series(data), YEARS)
+
+
+@pytest.mark.parametrize("data", [{}, {"column": "Sales (2)"}])
+def test_version_1_opens_on_its_own_table_of_two(data):
+    content = written(DAYS, lambda t, v: f"{t + pd.Timedelta(days=3):%F},{v / 2},{t:%F},{v}", "Date,Sales,Date,Sales")
+    assert_same(results.series(of_version_1(content, options={"date_columns": ["Date (2)"]}, **data).data), DAYS)
+
+
+def test_an_event_of_version_1_keeps_its_date_when_sundays_are_no_longer_steps():
+    content = written(WORKDAYS, "{t:%F},{v}", "date,v", "2020-02-09,5")
+    opened = of_version_1(content, {"events": [{"kind": "step", "position": 5 * 6}]})  # five weeks of six days
+    assert results.series(opened.data).index[opened.model.events[0].position] == pd.Timestamp("2020-02-24")
