@@ -11,8 +11,8 @@ from typing import Any
 
 from engine import InputError, limits
 from workbench.examples import EXAMPLES, example_bytes
-from workbench.saving import schema
-from workbench.saving.kinds import BOOLEAN, TEXT, Field, Record, Scalar, one_of
+from workbench.saving import readings, schema
+from workbench.saving.kinds import BOOLEAN, TEXT, Field, Nullable, Record, Scalar, one_of
 from workbench.state.analysis import Analysis, Source
 
 FORMAT = "boxjenkins-analysis"
@@ -29,13 +29,25 @@ _SOURCE = Record(
     packing=Field(one_of("text", "gzip+base64")),
     content=Field(Scalar("text", lambda value: isinstance(value, str))),
 )
-_FILE = Record(format=_CHECKED_ELSEWHERE, version=_CHECKED_ELSEWHERE, choices=_CHECKED_ELSEWHERE, source=Field(_SOURCE))
+_FILE = Record(
+    format=_CHECKED_ELSEWHERE,
+    version=_CHECKED_ELSEWHERE,
+    choices=_CHECKED_ELSEWHERE,
+    reading=Field(Nullable(schema.READING), None),
+    source=Field(_SOURCE),
+)
 
 
 def serialise(analysis: Analysis) -> bytes:
     source = analysis.data.source
     about = source.name, source.example is not None, hashlib.sha256(source.content).hexdigest()
-    parts = FORMAT, schema.version(), schema.ANALYSIS.write(analysis), (*about, *_packed(source.content))
+    parts = (
+        FORMAT,
+        schema.version(),
+        schema.ANALYSIS.write(analysis),
+        readings.settled(analysis.data),
+        (*about, *_packed(source.content)),
+    )
     return json.dumps(_FILE.write(parts), ensure_ascii=False, allow_nan=False, indent=1).encode() + b"\n"
 
 
@@ -49,8 +61,8 @@ def deserialise(content: bytes, name: str) -> Analysis:
     try:
         document = _parsed(content)
         schema.check_version(document.get("version"))
-        _, version, choices, source = _FILE.read(document, "")
-        return schema.analysis_from(_source(*source), choices, version)
+        _, version, choices, reading, source = _FILE.read(document, "")
+        return schema.analysis_from(_source(*source), choices, version, reading)
     except InputError as error:
         damaged = looks_saved(content) and not isinstance(error, schema.NewerVersionError)
         remedy = " Try another copy of the file." if damaged else ""

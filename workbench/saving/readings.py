@@ -99,6 +99,6 @@ def steps_of_version_1(data: Dataset) -> pd.Index:
     with suppress(InputError):
         daily = results.reading(data.source, replace(data.options, frequency="daily"))
         seen = daily.series(data.column).index
-        weekdays = {*y.index.dayofweek, *daily.table.dropna(how="all").index.dayofweek}
+        weekdays = {*y.index.day_of_week, *daily.table.dropna(how="all").index.day_of_week}
         return pd.date_range(seen[0], seen[-1], freq=working_week(sorted(weekdays)), unit="us")
     return y.index

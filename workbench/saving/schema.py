@@ -11,7 +11,6 @@ from typing import Any
 
 from engine import Easter, Holidays, InputError, Model, RecurringDates, TradingDays, Transfer
 from engine.estimation.starts import STARTS
-from engine.reading.files.containers import former_encoding
 from engine.reading.options import ReadOptions
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
@@ -19,7 +18,7 @@ from engine.timeline import align
 from engine.timeline.spells import Spell
 from workbench import results
 from workbench.learning.truth import true_process
-from workbench.saving import updates
+from workbench.saving import readings, updates
 from workbench.saving.kinds import (
     BOOLEAN,
     INTEGER,
@@ -55,6 +54,7 @@ _GUESSED_NAMES = Field(Nullable(ListOf(TEXT)), None)
 OPTIONS = Record(
     ReadOptions,
     sheet=_GUESSED_TEXT,
+    blocks=Field(Nullable(BOOLEAN), None),
     encoding=_GUESSED_TEXT,
     delimiter=_GUESSED_TEXT,
     header_row=_GUESSED_INTEGER,
@@ -71,6 +71,9 @@ OPTIONS = Record(
     start=_GUESSED_TEXT,
     end=_GUESSED_TEXT,
 )
+
+# What the reader settled on, which a file holds beside the choices.
+READING = Record(options=Field(OPTIONS), column=Field(TEXT))
 
 # A Dataset without its source, which files and links each carry in their own way.
 DATA = Record(
@@ -168,7 +171,7 @@ def check_version(number: Any) -> None:
         )
 
 
-def analysis_from(source: Source, choices: Any, saved_version: int) -> Analysis:
+def analysis_from(source: Source, choices: Any, saved_version: int, reading: Any = None) -> Analysis:
     """The analysis that these choices describe, if they are well formed and work on the data."""
     if not isinstance(choices, dict):
         refuse("choices", "an object", choices)
@@ -177,27 +180,25 @@ def analysis_from(source: Source, choices: Any, saved_version: int) -> Analysis:
     analysis = ANALYSIS.read(choices, "choices")
     analysis = replace(analysis, data=Dataset(source, **vars(analysis.data)))
     if saved_version == 1:
-        analysis = _on_open_times(_in_former_encoding(analysis))
+        analysis = _on_open_times(readings.as_in_version_1(analysis))
+    elif reading is not None:
+        analysis = replace(analysis, data=readings.as_settled(analysis.data, *reading))
     updates.check(analysis)
     _check_references(analysis)
     return changed(analysis)
-
-
-def _in_former_encoding(analysis: Analysis) -> Analysis:
-    """Version 1 holds names as they were then decoded, even where that garbled them."""
-    data = analysis.data
-    encoding = data.options.encoding or former_encoding(data.source.content)
-    return replace(analysis, data=replace(data, options=replace(data.options, encoding=encoding)))
 
 
 def _on_open_times(analysis: Analysis) -> Analysis:
     """Version 1 counted the closed times of a series, such as its nights, as steps."""
     data = analysis.data
     y = results.reading(data.source, data.options).series(data.column)
-    timeline = align(y).timeline
+    timeline, steps = align(y).timeline, readings.steps_of_version_1(data)
+
+    def row(position: int) -> int:
+        return position if len(steps) == len(y) or position >= len(steps) else y.index.searchsorted(steps[position])
 
     def moved(events: tuple[Event, ...]) -> tuple[Event, ...]:
-        return tuple(replace(event, position=timeline.position(event.position)) for event in events)
+        return tuple(replace(event, position=timeline.position(int(row(int(event.position))))) for event in events)
 
     model, *pinned = (replace(m, events=moved(m.events)).on(timeline) for m in (analysis.model, *analysis.pinned))
     return replace(analysis, model=model, pinned=tuple(pinned), detected=moved(analysis.detected))

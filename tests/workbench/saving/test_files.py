@@ -50,7 +50,7 @@ def test_the_sample_leaves_only_what_cannot_go_with_it_at_its_default():
     assert defaults == [
         "automatic", "cycles", "depth", "refine", "spikes", "baseline", "held", "record", "is_issued",
         "forecast_inputs", "scenarios", "backtest_inputs", "review",
-        "categorical", "left_out", "country", "updates", "sheet", "calendar", "transfers", "omitted",
+        "categorical", "left_out", "country", "updates", "sheet", "blocks", "calendar", "transfers", "omitted",
     ]  # fmt: skip
 
 
