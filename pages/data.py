@@ -21,6 +21,7 @@ else:
         page.next_button("transform")
     if asked:
         automatic.start(analysis)
+    reading.warnings(data)
 
 card, main = page.workspace()
 with card:

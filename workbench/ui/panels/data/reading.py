@@ -25,6 +25,7 @@ _LISTS: dict[str, tuple[str, Mapping[Any, str]]] = {
     "decimal": ("Numbers", options.DECIMALS),
     "encoding": ("Encoding", {name: name for name in _ENCODINGS}),
     "shape": ("Layout", options.SHAPES),
+    "blocks": ("Tables in the file", options.BLOCKS),
     "date_order": ("Order of dates", options.DATE_ORDERS),
     "century": ("Two-digit years start in", {year: f"the {year}s" for year in (1700, 1800, 1900, 2000)}),
     "frequency": ("Frequency", {name: name for name in options.FREQUENCIES}),
@@ -62,6 +63,10 @@ def first_lines(data: Dataset) -> None:
     if text := results.first_lines(data.source, data.options.encoding):
         show.caption(f"The start of {data.source.name}")
         st.code(text, language=None, line_numbers=True)
+
+
+def warnings(data: Dataset) -> None:
+    show.notes(results.reading(data.source, data.options).warnings(data.column))
 
 
 def problems(data: Dataset) -> None:
