@@ -7,6 +7,7 @@ import streamlit as st
 
 from engine import limits
 from engine.reading.options import ReadOptions
+from engine.reading.tables.long import SECTION
 from workbench import results
 from workbench.charts import series
 from workbench.examples import EXAMPLES
@@ -49,7 +50,10 @@ def series_choices(analysis: Analysis) -> None:
     data = analysis.data
     reading, column = results.reading(data.source, data.options), results.series(data).name
     if len(reading.sheets) > 1:
-        controls.select("Sheet", "sheet", reading.guesses.sheet, _named(reading.sheets), partial(_sheet, data))
+        is_joined = reading.guesses.sheet is None
+        automatic = {None: "Joined in order of time" if is_joined else "Automatic"}
+        sheets = (automatic if is_joined or data.options.sheet else {}) | _named(reading.sheets)
+        controls.select("Sheet", "sheet", reading.guesses.sheet, sheets, partial(_sheet, data))
     where = dict(reading.guesses.where)
     for position, (name, labels) in enumerate(reading.ids.items()):
         pick = partial(_pick, data, where, name)
@@ -62,7 +66,8 @@ def series_choices(analysis: Analysis) -> None:
             others,
             max_selections=limits.MAX_REGRESSORS,
             placeholder="None",
-            help="Exogenous columns that help to explain the values. One of text gets an effect for each label. "
+            help="Exogenous columns, or other series of a long table, that help to explain the values. "
+            "A column of text gets an effect for each label. "
             "A forecast will need their future values.",
             **controls.binding("regressors", list(data.regressors)),
         )
@@ -108,10 +113,12 @@ def _paste() -> None:
     _load(Dataset(Source("pasted text", st.session_state["pasted"].encode())))
 
 
-def _sheet(data: Dataset, sheet: str) -> None:
+def _sheet(data: Dataset, sheet: str | None) -> None:
     """Overrides belong to the sheet that they were made for."""
     session.load(Dataset(data.source, ReadOptions(sheet=sheet)))
 
 
 def _pick(data: Dataset, where: dict[str, str], name: str, label: str) -> None:
+    if name == SECTION == next(iter(where), None):  # another table has labels of its own
+        where = {}
     session.load(replace(data, options=replace(data.options, where=tuple((where | {name: label}).items()))))
