@@ -145,6 +145,7 @@ def _notes(analysis: Analysis) -> Iterator[str]:
     data = analysis.data
     reading = results.reading(data.source, data.options)
     yield f"{describing.title(data)}: {reading.account(data.column)}."
+    yield from (f"Warning: {warning}" for warning in reading.warnings(data.column))
     for line, column, text, reason in reading.problems[:_MAX_PROBLEMS]:
         yield f"Line {line:,}{f', {column}' if column else ''}: {reason} ({text[:60]})."
     if len(reading.problems) > _MAX_PROBLEMS:
