@@ -22,7 +22,7 @@ from engine.terms.denominator import slowest_rate
 
 # The partial autocorrelations at which each denominator is scanned: its first, and then its later ones.
 FIRST_PARTIALS = (-0.9, -0.45, 0.15, 0.8, 0.97)
-LATER_PARTIALS = (-0.85, -0.45, 0.45)
+LATER_PARTIALS = (-0.85, -0.45, 0.35, 0.8)
 MAX_PARTIAL = 1 - 1e-4
 RIVAL_GAP = 3.0  # in log-likelihood: a second dip of the scan that is this close is followed too
 LONG_SERIES = 5_000  # beyond it the scan holds the ARMA coefficients still
@@ -101,27 +101,40 @@ def joint_covariance(problem: Problem, arma: FloatArray, given: Callable[[], Flo
 
 
 def _scan(problem: Problem, start: Point) -> list[Point]:
-    """The best point of a search along each coordinate in turn, and any other dips that are nearly as low."""
-    best, rivals, row = start, [], 0
+    """The best point of a scan of each denominator in turn, and any other dips that are nearly as low."""
+    best, dips, row = start, [], 0
     for term, own in problem.split(problem.deltas).items():
-        for order in range(len(own)):
-            line = [best]
-            for partial in LATER_PARTIALS if order else FIRST_PARTIALS:
-                angles = best.angles.copy()
-                angles[row] = np.arcsin(partial)
-                if problem.used > LONG_SERIES:
-                    line.append(Point(_fixed(problem, angles, best.arma), angles, best.arma))
-                else:
-                    line.append(_solved(problem, angles, best.arma, COARSE_TOLERANCE))
-            line.sort(key=lambda point: point.angles[row])
-            values = np.array([point.value for point in line])
-            if not order and np.isfinite(values).all() and np.ptp(values) < COARSE_TOLERANCE:
-                _check_identified(problem, best, row, term.label(problem.window.timeline))
-            walls = np.concatenate([[np.inf], values, [np.inf]])
-            rivals += [line[i] for i in np.flatnonzero((values < walls[:-2]) & (values <= walls[2:]))]
-            best, row = min(line, key=_value), row + 1
-    close = (point for point in rivals if point is not best and point.value < best.value + RIVAL_GAP)
-    return [best, *sorted(close, key=_value)[: len(best.angles) + 1]]
+        line = _line(problem, best, row)
+        if np.isfinite(best.value) and np.ptp([point.value for point in line]) < COARSE_TOLERANCE:
+            _check_identified(problem, best, row, term.label(problem.window.timeline))
+        dips += _dips(line)
+        best = min(line, key=_value)
+        # Peaks of higher order often lie far from the first-order one in both coordinates, so whole lines are scanned.
+        for later in range(row + 1, row + len(own)):
+            lines = [_line(problem, _moved(problem, best, later, partial), row) for partial in LATER_PARTIALS]
+            dips += [point for line in lines for point in _dips(line)]
+            best = min([best, *dips], key=_value)
+        row += len(own)
+    close = (point for point in dips if point is not best and point.value < best.value + RIVAL_GAP)
+    return [best, *sorted(close, key=_value)[: 2 * len(best.angles)]]
+
+
+def _line(problem: Problem, point: Point, row: int) -> list[Point]:
+    line = [point, *(_moved(problem, point, row, partial) for partial in FIRST_PARTIALS)]
+    return sorted(line, key=lambda other: other.angles[row])
+
+
+def _moved(problem: Problem, point: Point, row: int, partial: float) -> Point:
+    angles = point.angles.copy()
+    angles[row] = np.arcsin(partial)
+    if problem.used > LONG_SERIES:
+        return Point(_fixed(problem, angles, point.arma), angles, point.arma)
+    return _solved(problem, angles, point.arma, COARSE_TOLERANCE)
+
+
+def _dips(line: list[Point]) -> list[Point]:
+    values = [np.inf, *(point.value for point in line), np.inf]
+    return [point for i, point in enumerate(line) if values[i] > point.value <= values[i + 2]]
 
 
 def _check_identified(problem: Problem, point: Point, row: int, label: str) -> None:
