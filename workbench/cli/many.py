@@ -52,6 +52,7 @@ def files(flags: Namespace, source: Source, options: ReadOptions) -> dict[Path |
         from workbench.exports.batch_report import batch_report  # Plotly and Jinja are slow to load
 
         contents[flags.report] = batch_report(request, batch)
+    terminal.note(*(f"Warning: {warning}" for warning in batches.collection(request).warnings))
     terminal.note(*(f"{name}: {note}" for name, one in batch.outcomes.items() for note in one.notes))
     terminal.note(*(f"{name} has no forecast: {reason}" for name, reason in errors.items()))
     terminal.note(batches.verdict(batch)[0])

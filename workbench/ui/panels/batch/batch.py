@@ -47,10 +47,11 @@ def is_readable(job: Job) -> bool:
 
     try:
         with show.spinner("Reading the table"):
-            batches.collection(job.request)
+            found = batches.collection(job.request)
     except InputError as error:
         reading.question_or_error(error, job.request.source.name, settle)
         return False
+    show.notes(found.warnings)
     return True
 
 
