@@ -90,7 +90,9 @@ def _data(analysis: Analysis) -> Blocks:
     data = analysis.data
     (y, regressors, _), reading = results.selection(data), results.reading(data.source, data.options)
     yield put.chart(series.observed(y, describing.title(data), describing.units(data), results.left_out_values(data)))
-    account = "" if data.source.example else f" {reading.account(data.column)}."
+    account = (
+        "" if data.source.example else " ".join([f" {reading.account(data.column)}.", *reading.warnings(data.column)])
+    )
     yield put.caption(describing.facts(analysis) + account)
     scores = {"Lowest": y.min(), "Median": y.median(), "Mean": y.mean(), "Highest": y.max()}
     scores["Latest"] = results.series_as_read(data).iloc[-1]
