@@ -2,19 +2,18 @@ import pytest
 
 from tests.browser.harness import Visitor
 from tests.series import example
+from tests.workbench.analyses import AIRLINE, of_series
+from workbench.saving import files
 
-AIR = example("air_passengers")
+AIR = example("air_passengers").rename("y")
 
 
 def test_a_saved_analysis_is_updated_with_a_year_and_its_forecast_is_scored(visitor, context):
     visitor.open()
-    visitor.upload("to-1959.csv", AIR[:"1959"].to_csv().encode())
-    for _ in range(3):
-        visitor.press("recommended")
-    visitor.go("Forecast")
+    visitor.upload("choices.json", files.serialise(of_series(AIR[:"1959"], **AIRLINE)))
     visitor.press("keeping")
     saved = visitor.download("save")
-    assert b"ARIMA(0,1,1)(0,1,1)[12] on the log scale" in saved
+    assert b"ARIMA(0,1,1)(0,1,1)[12] on the log scale" in saved  # in the record, which saving starts
 
     with context.new_page() as page:
         later = Visitor(page, visitor.address)
