@@ -49,7 +49,7 @@ def future_inputs(fit: Fit, horizon: int, how: Any = FORECAST) -> FutureInputs:
 def inputs_ahead(window: Window, horizon: int, how: Any, model: Model | None = None) -> FutureInputs:
     """`future_inputs` for data that may have no fit yet. `model` gives the delays and the period."""
     delays = {transfer.regressor: transfer.delay for transfer in (model.transfers if model else ())}
-    ways, columns, fits, assumptions, cautions = checked_ways(window, how), {}, {}, [], []
+    ways, columns, fits, assumptions, cautions = checked_ways(window, how), {}, {}, [], list[str]()
     assert window.regressors is not None
     for name, way in ways.items():
         past, delay = window.regressors[name].dropna(), delays.get(name, 0)

@@ -32,7 +32,8 @@ def stochastic_inputs(window: Window) -> list[str]:
         changes = np.diff(values[np.isfinite(values)])
         if len(changes) + 1 < MIN_VALUES:
             return False
-        return np.count_nonzero(np.abs(changes - np.median(changes)) > 1e-9 * np.abs(changes).max()) >= MIN_CHANGES
+        unusual = np.abs(changes - np.median(changes)) > 1e-9 * np.abs(changes).max()
+        return int(unusual.sum()) >= MIN_CHANGES
 
     return [name for name in numeric_inputs(window) if moves(name)]
 

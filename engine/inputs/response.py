@@ -81,7 +81,7 @@ def input_response(fit: Fit, name: str, lags: int | None = None) -> InputRespons
     slopes = [divided(1.0 * (steps == lag), deltas) for lag in weights.values()]
     impulse = omegas @ slopes
     slopes += [divided(np.append(np.zeros(lag + 1), impulse)[: len(steps)], deltas) for lag in range(len(deltas))]
-    table = {}
+    table: dict[str, FloatArray] = {}
     for kind, values, by in (("impulse", impulse, np.array(slopes)), ("step", impulse.cumsum(), np.cumsum(slopes, 1))):
         reach = Z_95 * np.sqrt(np.maximum(np.sum(by * (covariance @ by), axis=0), 0))
         table |= {kind: values, f"{kind}_lower": values - reach, f"{kind}_upper": values + reach}

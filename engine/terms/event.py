@@ -84,7 +84,7 @@ class Event(Term):
         elapsed = steps.positions - self.at(steps.timeline)
         if self.denominator:
             since = np.arange(max(steps.stop - self.at(steps.timeline), 1))
-            response = divided(RATES[self.kind] ** since, steps.deltas_of(self))
+            response = divided(np.power(RATES[self.kind], since, dtype=np.float64), steps.deltas_of(self))
             return {self.label(steps.timeline): np.where(elapsed >= 0, response[np.maximum(elapsed, 0)], 0.0)}
         if self.kind == "ramp":
             return {self.label(steps.timeline): np.maximum(elapsed + 1.0, 0.0)}

@@ -31,7 +31,7 @@ def cross_correlation(found: CrossCorrelation, subject: str = "Cross-correlation
 
 
 def response(found: InputResponse, units: str = "Effect") -> go.Figure:
-    table, plots = found.table, []
+    table, plots = found.table, list[Plot]()
     lags = table.index.to_numpy()
     for kind, title in (("impulse", "Impulse response: +1 for one step"), ("step", "Step response: +1 for good")):
         lower, values, upper = (table[name].to_numpy() for name in (f"{kind}_lower", kind, f"{kind}_upper"))
@@ -76,7 +76,7 @@ def scenarios(y: pd.Series, forecasts: dict[str, pd.DataFrame], units: str) -> g
     for (name, table), colour in zip(forecasts.items(), CYCLE[1:], strict=False):
         ahead = table.iloc[:: 1 + horizon // MAX_POINTS].replace([np.inf, -np.inf], np.nan)
         if bounds := [ahead[column].to_numpy() for column in ahead if column.startswith(("lower_", "upper_"))][-2:]:
-            bands.append(canvas.band(canvas.times(ahead.index), *bounds, name, colour, 0.1, legend=False))
+            bands.append(canvas.band(canvas.times(ahead.index), bounds[0], bounds[1], name, colour, 0.1, legend=False))
         lines.append(canvas.series_line(table["forecast"], name, colour, legend=True, width=2.2))
     traces = [canvas.series_line(history, "Observed", DATA, legend=True), *bands, *lines]
     return canvas.figure(canvas.time_plot("Scenarios", y.index, units, traces))

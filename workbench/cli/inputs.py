@@ -5,13 +5,18 @@ from dataclasses import replace
 
 from engine import Event, InputError, Transfer
 from engine.inputs.shapes import with_transfer
+from engine.terms.event import EventKind
 from engine.timeline import timeline_of
 from workbench import results
 from workbench.results import events, evidence, inputs
 from workbench.state.analysis import Analysis, Scenario
 from workbench.state.changes import changed
 
-EVENT_SHAPES = {"gradual-step": ("step", 1), "fading-pulse": ("pulse", 1), "gradual-fading-pulse": ("pulse", 2)}
+EVENT_SHAPES: dict[str, tuple[EventKind, int]] = {
+    "gradual-step": ("step", 1),
+    "fading-pulse": ("pulse", 1),
+    "gradual-fading-pulse": ("pulse", 2),
+}
 
 
 def check_together(flags: Namespace) -> None:

@@ -126,7 +126,7 @@ def _analysis(flags: Namespace, data: Dataset) -> Analysis:
     if not constrains_search(flags):
         return automatic.automatic_analysis(analysis)
     y, regressors, _ = results.selection(data)
-    fixed = {name: choices[name] for name in ("transform", "constant") if name in choices}
+    fixed: dict[str, Any] = {name: choices[name] for name in ("transform", "constant") if name in choices}
     fixed |= {"events": analysis.model.events, "transfers": analysis.model.transfers}
     fixed |= {"country": flags.country, "calendar": analysis.model.calendar}
     return changed(analysis, model=engine.search(y, flags.period, regressors=regressors, **fixed).candidates[0].model)

@@ -105,7 +105,9 @@ def scenarios(analysis: Analysis) -> pd.DataFrame | None:
     if not analysis.scenarios:
         return None
     tables = {
-        name: _with_time_column(results.forecast(one).join(results.future_regressors(one).add_prefix("input: ")))
+        name: _with_time_column(
+            results.forecast(one).join(pd.DataFrame(results.future_regressors(one)).add_prefix("x: "))
+        )
         for name, one in inputs.scenario_analyses(analysis).items()
     }
     return pd.concat(tables, names=["scenario"]).reset_index(0).reset_index(drop=True)

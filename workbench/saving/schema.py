@@ -211,7 +211,7 @@ def _check_references(analysis: Analysis) -> None:
         if int(event.position) >= length:
             refuse("An event's position", f"less than {length:,}", event.position)
     past = results.selection(analysis.data).regressors
-    for _, name, value in (cell for one in (analysis, *analysis.scenarios) for cell in one.future):
+    for _, name, value in (*analysis.future, *(cell for one in analysis.scenarios for cell in one.future)):
         if past is None or name not in analysis.data.regressors:
             refuse("A future value's regressor", "one of the chosen regressors", name)
         elif past[name].dtype == "category" and value not in past[name].cat.categories:

@@ -120,7 +120,7 @@ def _with_inputs_checked(analysis: Analysis) -> Analysis:
         raise InputError("A scenario is a future of the regressors, and there are none. Choose some first.")
     numeric = _numeric_regressors(analysis.data)
     used = [transfer.regressor for model in (analysis.model, *analysis.pinned) for transfer in model.transfers]
-    used += [name for one in (analysis, *analysis.scenarios) for name in one.forecast_inputs]
+    used += [*analysis.forecast_inputs, *(name for one in analysis.scenarios for name in one.forecast_inputs)]
     if unknown := [name for name in used if name not in numeric]:
         raise InputError(f"{unknown[0]!r} is not among the regressors that hold numbers. Choose it as one first.")
     return replace(analysis, forecast_inputs=tuple(dict.fromkeys(analysis.forecast_inputs)))

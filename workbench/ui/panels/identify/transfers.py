@@ -73,7 +73,7 @@ def _evidence(found: TransferAdvice) -> None:
     show.chart(cross_correlation(found.correlation))
     show.caption(
         f"Both series went through the filter that turns {found.correlation.name} into white noise, its "
-        f"{found.correlation.prewhitening}. The first spike on the right is the delay."
+        f"{found.correlation.prewhitening}. The first clear spike on the right, if any, is the delay."
     )
 
 
