@@ -13,7 +13,7 @@ import pandas as pd
 import engine
 
 ROWS = 1_000_000
-TARGET = 3.0  # the most that a clean file may take, as a multiple of pandas' time
+TARGET = 1.0  # the most that a clean file may take, as a multiple of pandas' time
 
 
 def _csv(rows: int, **dialect: str) -> bytes:

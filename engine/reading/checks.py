@@ -114,5 +114,5 @@ def _unread_time(labels: list[str], fewest: int) -> str:
 def series_warnings(series: pd.Series, is_default: bool) -> Iterator[str]:
     if (count := int(series.count())) <= 2:
         yield f"Only {counted(count, 'value')} came out. If the file holds more, check the layout and the header row."
-    if is_default and _is_identifier(series.dropna()):
+    if is_default and _is_identifier(series.iloc[-1000:].dropna()):
         yield f"'{series.name}' looks like an id or a part of the date, but the table has no other numbers to model."

@@ -76,7 +76,7 @@ def grid_of(times: IntArray, span: Span) -> MonthGrid | ClockGrid | None:
 def on_four_week_steps(times: IntArray) -> IntArray | None:
     """Sorted times of thirteen periods a year, whose first and last are of odd lengths, as even steps to the latest."""
     period = PERIOD_DAYS * DAY
-    if len(times) < _MIN_TIMES_FOR_GRID or times[-1] - times[0] < (_MIN_TIMES_FOR_GRID - 1) * period:
+    if len(times) < _MIN_TIMES_FOR_GRID or times[-1] - times[0] < len(times) * period // 2:
         return None
     steps = np.diff(times)
     counts = np.rint(steps / period).astype(np.int64)
