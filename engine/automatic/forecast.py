@@ -102,9 +102,18 @@ def auto_forecast(
     best = fit(window, _best_single(ensemble, base))
     notes += best.problem.notes
     report(len(candidates), len(candidates))
-    words = tuple(reasons(advice, ensemble, best.model)), tuple(notes)
-    table, simulation = pd.DataFrame(columns, index), (ensemble.combination, tuple(levels), floor)
-    return AutoForecast(table, best, ensemble.members, *words, start, ensemble.table, *simulation)
+    return AutoForecast(
+        pd.DataFrame(columns, index),
+        best,
+        ensemble.members,
+        tuple(reasons(advice, ensemble, best.model)),
+        tuple(notes),
+        start,
+        ensemble.table,
+        ensemble.combination,
+        tuple(levels),
+        floor,
+    )
 
 
 def given_terms(events: Any, terms: Any) -> Model:
@@ -145,11 +154,10 @@ def _exact_forecast(
         "The series has no noise, so the prediction intervals have no width. They hold only while the pattern does."
     )
     alone = weigh(window, {Candidate(model, "exact", window, 1.0): [Member(exact, 1.0)]}, horizon, future)
-    words, simulation = (
-        ((reason,), (*notes, *exact.problem.notes, caution)),
-        (alone.combination, tuple(levels), -np.inf),
+    cautioned = (*notes, *exact.problem.notes, caution)
+    return AutoForecast(
+        table, exact, alone.members, (reason,), cautioned, start, alone.table, alone.combination, tuple(levels), -np.inf
     )
-    return AutoForecast(table, exact, alone.members, *words, start, alone.table, *simulation)
 
 
 def _best_single(ensemble: Ensemble, base: Model) -> Model:

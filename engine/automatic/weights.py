@@ -59,7 +59,7 @@ def recent_errors(past: RecentPast, groups: list[list[Member]], forecasts: dict[
     own = [sum(m.share * untransformed(forecasts[m.fit], m.fit.model.transform) for m in group) for group in groups]
     floor = 0 if np.nanmin(values) >= 0 else -np.inf
     with np.errstate(over="ignore", invalid="ignore"):
-        return past.mean(np.abs(np.maximum(own, floor) - past.outcomes(values)))
+        return past.mean(np.abs(np.maximum(np.array(own), floor) - past.outcomes(values)))
 
 
 def earned_weights(priors: FloatArray, errors: FloatArray, horizons: float) -> FloatArray:
