@@ -13,14 +13,20 @@ with show.spinner("Checking the residuals"):
     diagnosis = results.diagnosis(analysis)
 
 checks.verdict(diagnosis.verdict)
-holidays.offer(analysis)
-spells.offer(analysis)
+with show.one_tip_in_sight():  # in the order of mending: holidays and spells also look like a changing variance
+    holidays.offer(analysis)
+    spells.offer(analysis)
+    if diagnosis.tests:
+        show.chart(residuals.panel(diagnosis))
+        volatility.offer(analysis)
 if diagnosis.tests:
-    show.chart(residuals.panel(diagnosis))
-    volatility.offer(analysis)
     inputs.panel(analysis)
-    show.lazy_expander("Are the residuals normal? Histogram and Q-Q plot", "bar_chart", checks.normality, diagnosis)
-    show.lazy_expander("All the tests", "rule", checks.tests, diagnosis)
+    show.lazy_tabs(
+        "All the tests, and whether the residuals are normal",
+        "rule",
+        show.tab("Tests", checks.tests, diagnosis),
+        show.tab("Histogram and Q-Q plot", checks.normality, diagnosis),
+    )
 show.lazy_expander("Outliers, level shifts and known events", "crisis_alert", events.outliers, analysis)
 responses.of_events(analysis)
 is_in_use = bool(analysis.data.left_out)

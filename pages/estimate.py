@@ -57,32 +57,34 @@ with main:
     teaching.true_model(analysis, fit)
     show.metrics(tables.criteria(fit))
     show.notes(fit.notes)
+    has_reflections = fit.method == "burg" and fit.model.arma_count
+    show.lazy_tabs(
+        "Compare methods",
+        "compare_arrows",
+        show.tab("Side by side", methods.comparison, analysis),
+        show.tab("Which suits which model", methods.suitability, analysis),
+        show.tab("SPSS's output", spss.outputs, analysis),
+        show.tab("Reflection coefficients", methods.reflection, fit) if has_reflections else None,
+    )
     responses.of_inputs(analysis)
     groups.pictures(fit, describing.units(analysis.data))
     show.chart(models.fitted(fit, describing.units(analysis.data), results.left_out_values(analysis.data)))
 
 responses.of_events(analysis)
-
-show.group("Other methods")
-show.lazy_expander("Compare methods", "compare_arrows", methods.comparison, analysis)
-show.lazy_expander("Which method suits which model", "checklist", methods.suitability, analysis)
-show.lazy_expander("SPSS's statistics, fitted values and forecasts", "table_view", spss.outputs, analysis)
-
-show.group("Other models")
 show.lazy_expander("Search all the orders", "manage_search", search.orders, analysis, False)
 show.lazy_expander("Pin models and compare them", "push_pin", pins.pinned, analysis)
-
-show.group("How sure the estimates are")
-show.lazy_expander("Likelihood surface", "landscape", likelihood.surface, analysis)
-show.lazy_expander(
-    "Covariance of the estimates, and their confidence ellipse", "blur_circular", precision.covariance, fit
+show.lazy_tabs(
+    "How sure the estimates are: likelihood surface and covariance",
+    "landscape",
+    show.tab("Likelihood surface", likelihood.surface, analysis),
+    show.tab("Covariance and confidence ellipse", precision.covariance, fit),
 )
-
-show.group("What the model implies")
-show.lazy_expander("Trend, season and the adjusted series", "stacked_line_chart", components.components, analysis)
-show.lazy_expander("Roots on the unit circle", "target", theory.roots, fit)
-show.lazy_expander("The model's ACF, PACF and spectrum over the data's", "ssid_chart", theory.over_sample, analysis)
-show.lazy_expander("ψ and π weights", "waterfall_chart", theory.weights, fit)
-if fit.method == "burg" and fit.model.arma_count:
-    show.lazy_expander("Reflection coefficients", "flip", methods.reflection, fit)
+show.lazy_tabs(
+    "What the model implies: trend and season, roots, ACF and weights",
+    "stacked_line_chart",
+    show.tab("Trend, season and the adjusted series", components.components, analysis),
+    show.tab("Roots", theory.roots, fit),
+    show.tab("ACF, PACF and spectrum", theory.over_sample, analysis),
+    show.tab("ψ and π weights", theory.weights, fit),
+)
 teaching.how_this_works("estimate")

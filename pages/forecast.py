@@ -61,12 +61,13 @@ with main:
     y, title = results.series(data), f"{describing.title(data)}: forecast"
     drawn = {"paths": interval_options.paths(analysis), "left_out": results.left_out_values(data)}
     show.chart(forecasts.fan(y, forecast, title, describing.units(data), whole=whole, named=named, **drawn))
-    show.tip(calendar.unmodelled_note(analysis))
     scenarios.assumptions(analysis)
     show.notes(describing.left_out(data))
-    show.tip(why_flat(fit, forecast) if fit else None)
-    if fit and not fit.model.arma_count and not fit.model.constant:
-        preparation.other_reading(data, results.preparation(fit.model))
+    with show.one_tip_in_sight():
+        show.tip(calendar.unmodelled_note(analysis))
+        if fit and not fit.model.arma_count and not fit.model.constant:
+            preparation.other_reading(data, results.preparation(fit.model))
+        show.tip(why_flat(fit, forecast) if fit else None)
 
 if data.regressors:
     show.lazy_expander(
@@ -74,11 +75,18 @@ if data.regressors:
     )
 if analysis.automatic and not analysis.baseline:
     show.lazy_expander("Why this forecast: the reasons and the weights", "psychology", automatic.account, analysis)
-show.lazy_expander("The forecast as a table", "table", forecasting.table, forecast, named)
-if not analysis.baseline:
-    show.lazy_expander("The total over the horizon", "functions", interval_options.total, analysis)
-show.lazy_expander("Backtest: how well would it have forecast the past?", "history", backtest.backtest, analysis)
-show.lazy_expander("Beside naive and Holt-Winters forecasts", "compare_arrows", forecasting.baselines, analysis)
+show.lazy_tabs(
+    "The forecast as a table" if analysis.baseline else "The forecast as a table, and its total",
+    "table",
+    show.tab("Step by step", forecasting.table, forecast, named),
+    None if analysis.baseline else show.tab("The total over the horizon", interval_options.total, analysis),
+)
+show.lazy_tabs(
+    "Backtest and baselines: how well would it have forecast the past?",
+    "history",
+    show.tab("Backtest (cross-validation)", backtest.backtest, analysis),
+    show.tab("Beside naive and Holt-Winters forecasts", forecasting.baselines, analysis),
+)
 updating.panel(analysis)
 gaps.panel(analysis)
 teaching.how_this_works("forecast")

@@ -38,7 +38,11 @@ with main, show.problems():
 transfers.panel(analysis, delayed)
 show.lazy_expander("Guide: what decays and what cuts off", "menu_book", identification.guide)
 show.lazy_expander("Search all the orders", "manage_search", search.orders, analysis, True)
-show.lazy_expander("Extended ACF, for mixed models", "grid_on", identification.extended, analysis)
-show.lazy_expander("Periodogram", "graphic_eq", identification.periodogram, data, steps)
-show.lazy_expander("Autocovariances and correlations as numbers", "table", identification.values, data, steps, settings)
+show.lazy_tabs(
+    "More evidence: periodogram, extended ACF and the numbers",
+    "graphic_eq",
+    show.tab("Periodogram", identification.periodogram, data, steps),
+    show.tab("Extended ACF, for mixed models", identification.extended, analysis),
+    show.tab("Autocovariances and correlations", identification.values, data, steps, settings),
+)
 teaching.how_this_works("identify")

@@ -49,10 +49,12 @@ with main, show.problems():
 
 show.lazy_expander("Unit-root tests", "rule", preparation.unit_roots, data, steps)
 if steps.period > 1:
-    show.lazy_expander(
-        "Trend, season and remainder (STL)", "stacked_line_chart", preparation.decomposition, data, steps
+    show.lazy_tabs(
+        "The season: decomposition and seasonal plot",
+        "stacked_line_chart",
+        show.tab("Trend, season and remainder (STL)", preparation.decomposition, data, steps),
+        show.tab("Seasonal plot", preparation.seasons, data, steps),
     )
-    show.lazy_expander("Seasonal plot", "calendar_month", preparation.seasons, data, steps)
 show.lazy_expander("Fourier terms, for long or several seasons", "waves", fourier.terms, analysis, advice)
 calendar.panel(analysis, advice)
 teaching.how_this_works("transform")

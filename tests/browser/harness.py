@@ -176,6 +176,11 @@ class Visitor:
         with self.redrawing():
             self.main.locator("summary").filter(has_text=title).click()
 
+    def tab(self, title):
+        """Turn to a tab that is in sight and is not the chosen one."""
+        with self.redrawing():
+            self.main.get_by_role("tab", name=title).click()
+
     def upload(self, name, content, key="upload"):
         with self.redrawing():
             file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}

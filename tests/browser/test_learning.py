@@ -25,7 +25,7 @@ def test_the_playground_from_slider_to_link_to_estimates(visitor):
     visitor.press("recommended")
     visitor.sees("is the true model")
     assert (visitor.row("ar1")[0], visitor.row("ma1")[0]) == ("0.51", "0.4")
-    visitor.unfold("Likelihood surface")
+    visitor.unfold("How sure the estimates are")
     expect(visitor.main.locator(".contourlayer .contour:has(path)")).to_have_count(4, timeout=60_000)
 
     visitor.page.get_by_text("Learn", exact=True).filter(visible=True).first.click()

@@ -44,10 +44,39 @@ def upload(app, name, content):
     return ran(app.file_uploader[0].set_value((name, content, "application/octet-stream")))
 
 
+def panels(app):
+    """For each panel's key, the settings of the session that bring it into sight. A tab counts as a panel."""
+    found = {}
+    for fold in app.expander:
+        if str(fold.key).startswith("panel_"):
+            found[fold.key] = {fold.key: True}
+            for tabs in (block for block in fold.children.values() if str(block.key).startswith("tabs-")):
+                for name, tab in zip(tabs.key.split("-")[1:], tabs.tabs, strict=True):
+                    found[f"panel_{name}"] = {fold.key: True, tabs.key: tab.label}
+    return found
+
+
 def unfold(app, *keys):
-    """Open the panels with these keys, or else all of them."""
-    for key in keys or [fold.key for fold in app.expander if str(fold.key).startswith("panel_")]:
-        app.session_state[key] = True
+    """Open the panels, tabs or menus with these keys. With none, show every tab in turn and end on the first ones."""
+    if not keys:
+        return [*every_tab(app)][-1]
+    known = panels(app)
+    return _with(app, [known.get(key, {key: True}) for key in keys])
+
+
+def every_tab(app):
+    """The app once for each place in a row of tabs, from last to first, when every panel is open."""
+    folds = {}
+    for settings in panels(app).values():
+        folds.setdefault(next(iter(settings)), []).append(settings)
+    for place in reversed(range(max(map(len, folds.values()), default=1))):
+        yield _with(app, [tabs[place] for tabs in folds.values() if place < len(tabs)])
+
+
+def _with(app, all_settings):
+    for settings in all_settings:
+        for key, value in settings.items():
+            app.session_state[key] = value
     return ran(app)
 
 

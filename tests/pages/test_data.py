@@ -1,7 +1,7 @@
 import pytest
 
 from engine import Model
-from tests.pages.driving import analysis, choose, forecast_page, go, opened, press, unfold, upload, words
+from tests.pages.driving import analysis, choose, every_tab, forecast_page, go, opened, press, unfold, upload, words
 from workbench import results
 from workbench.ui.navigation import STEPS
 
@@ -55,9 +55,9 @@ def test_pasted_cells_become_the_series():
 def test_every_page_copes_with_a_series_that_is_barely_one(series):
     app = upload(opened("data"), "little.csv", yearly(*series))
     for step in STEPS:
-        app = unfold(go(app, step.name))
-        assert app.title
-        assert "nan" not in words(app).lower().split()
+        for shown in every_tab(go(app, step.name)):
+            assert shown.title
+            assert "nan" not in words(shown).lower().split()
 
 
 def test_no_grid_saves_a_heading_or_a_cell_as_a_formula():

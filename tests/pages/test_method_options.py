@@ -20,9 +20,9 @@ def test_the_ar_spectrum_follows_its_controls():
     def names(app):
         return [trace.get("name") for chart in charts(app) for trace in chart["data"]]
 
-    app = unfold(opened("identify", "lynx", transform="log", period=1))
+    app = unfold(opened("identify", "lynx", transform="log", period=1), "panel_periodogram")
     assert "AR(11) spectrum (Modified covariance)" in names(app)
     assert "9.5 steps long" in words(app)
     app.get_by_key("spectrum_method").set_value("burg")
     app.get_by_key("spectrum_order").set_value(2)
-    assert "AR(2) spectrum (Burg)" in names(unfold(app))
+    assert "AR(2) spectrum (Burg)" in names(unfold(app, "panel_periodogram"))

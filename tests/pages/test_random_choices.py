@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 import engine
 from engine.estimation.equation import equation_latex
 from engine.reading.reader import read_table
-from tests.pages.driving import analysis, charts, forecast_page, go, opened, ran, unfold, words
+from tests.pages.driving import analysis, charts, forecast_page, go, opened, panels, ran, unfold, words
 from workbench import results
 from workbench.ui.navigation import STEPS
 
@@ -74,8 +74,8 @@ def test_random_choices_raise_nothing_and_leave_nothing_stale(seed):
     for _ in range(ROUNDS):
         for _ in range(CHOICES_A_ROUND):
             app = go(app, rng.choice(STEPS).name)
-            if panels := [fold.key for fold in app.expander if str(fold.key).startswith("panel_")]:
-                app = unfold(app, rng.choice(panels)) if rng.random() < 0.4 else app
+            if keys := list(panels(app)):
+                app = unfold(app, rng.choice(keys)) if rng.random() < 0.4 else app
             change, widget = rng.choice(list(moves(app, rng)))
             app = ran(change(widget))
             seen.add(analysis(app))

@@ -3,7 +3,7 @@ import pytest
 from plotly.graph_objects import Figure
 
 from engine import Model
-from tests.pages.driving import analysis, charts, choose, go, opened, press, unfold, words
+from tests.pages.driving import analysis, charts, choose, every_tab, go, opened, panels, press, unfold, words
 from workbench import results
 from workbench.examples import EXAMPLES
 from workbench.ui.navigation import STEPS
@@ -32,22 +32,37 @@ def test_the_recommended_buttons_end_in_a_sensible_forecast(name):
 
 @pytest.mark.parametrize("page", [step.name for step in STEPS])
 def test_every_panel_draws_valid_charts_with_titled_axes(page):
-    app = unfold(opened(page, "seatbelts", transform="log", p=1, q=1, D=1, Q=1))
-    assert not app.error
-    assert charts(app)
-    for chart in charts(app):
-        layout = Figure(chart).layout  # which checks what the canvas leaves unchecked
-        assert layout.annotations[0].text
-        assert layout.xaxis.title.text
+    for app in every_tab(opened(page, "seatbelts", transform="log", p=1, q=1, D=1, Q=1)):
+        assert not app.error
+        assert charts(app)
+        for chart in charts(app):
+            layout = Figure(chart).layout  # which checks what the canvas leaves unchecked
+            assert layout.annotations[0].text
+            assert layout.xaxis.title.text
 
 
-def test_a_folded_panel_is_not_computed(monkeypatch):
+@pytest.mark.parametrize("page", [step.name for step in STEPS])
+def test_a_page_has_at_most_six_closed_panels(page):
+    app = opened(page, "seatbelts", transform="log", p=1, D=1, Q=1)
+    assert 3 <= sum(fold.key in panels(app) and not fold.proto.expanded for fold in app.expander) <= 6
+
+
+def test_only_the_tab_in_sight_is_computed(monkeypatch):
     calls, comparison = [], results.comparison
     monkeypatch.setattr(results, "comparison", lambda *arguments: calls.append(1) or comparison(*arguments))
     app = opened("estimate", model=AIRLINE)
+    assert "Burg cannot" not in words(app)
+    assert "Burg cannot" in words(unfold(app, "panel_suitability"))
     assert not calls
     unfold(app, "panel_comparison")
     assert calls
+
+
+def test_a_second_tip_is_folded_under_the_first():
+    app = opened("forecast", "lake_huron", d=1)
+    (more,) = (fold for fold in [*app.expander, *app.status] if fold.label == "More advice")
+    assert len(app.info) == 2
+    assert len(more.info) == 1
 
 
 def test_lake_huron_less_its_trend_gives_the_textbook_estimates_by_three_methods():

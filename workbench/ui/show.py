@@ -1,8 +1,10 @@
 """Putting results on the page. Every function takes plain text and escapes it."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from contextvars import ContextVar
+from itertools import repeat
+from typing import Any, NamedTuple
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -22,6 +24,7 @@ _CHART_TOOLS = {
     "displaylogo": False,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"],
 }
+_tip_places: ContextVar[Iterator[Any] | None] = ContextVar("tip_places", default=None)
 
 
 def chart(figure: go.Figure) -> None:
@@ -79,15 +82,41 @@ def notes(sentences: Iterable[str]) -> None:
 
 def tip(sentence: str | None) -> None:
     if sentence:
-        st.info(markdown(sentence), icon=":material/lightbulb:")
+        with _tip_place():
+            _draw_tip(sentence)
 
 
 def callout(kind: Callable[..., None], message: Any) -> Any:
     """A `tip` or `notes`. Returns the place beside it for the button that acts on it."""
-    with st.container(horizontal=True, vertical_alignment="center"):
+    place, draw = (_tip_place(), _draw_tip) if kind is tip else (st, kind)
+    with place.container(horizontal=True, vertical_alignment="center"):
         with st.container():
-            kind(message)
+            draw(message)
         return st.container(width="content")
+
+
+@contextmanager
+def one_tip_in_sight() -> Iterator[None]:
+    """Gather the tips given inside: the first shows here, and the rest fold under it. Cautions are never folded."""
+
+    def places(here: Any) -> Iterator[Any]:
+        yield here
+        yield from repeat(here.expander("More advice", type="compact", icon=":material/lightbulb:"))
+
+    token = _tip_places.set(places(st.container()))
+    try:
+        yield
+    finally:
+        _tip_places.reset(token)
+
+
+def _tip_place() -> Any:
+    places = _tip_places.get()
+    return next(places) if places else st.container()
+
+
+def _draw_tip(sentence: str) -> None:
+    st.info(markdown(sentence), icon=":material/lightbulb:")
 
 
 def problem(message: object) -> None:
@@ -109,14 +138,37 @@ def problems() -> Iterator[None]:
 
 
 def group(title: str) -> None:
-    """A heading over the folded panels that follow."""
+    """A heading over what follows."""
     st.subheader(title, anchor=False)
 
 
+class Tab(NamedTuple):
+    title: str
+    panel: Callable[..., None]
+    arguments: tuple[Any, ...]
+
+
+def tab(title: str, panel: Callable[..., None], *arguments: Any) -> Tab:
+    return Tab(title, panel, arguments)
+
+
 def lazy_expander(title: str, icon: str, panel: Callable[..., None], *arguments: Any, opened: bool = False) -> None:
-    """A panel that is computed only while it is open. Its key is "panel_" and the name of its function."""
-    key = f"panel_{panel.__name__}"
-    fold = st.expander(title, expanded=opened, key=key, icon=f":material/{icon}:", on_change="rerun")
-    if fold.open:
-        with fold, problems():
-            panel(*arguments)
+    """A panel that is computed only while it is open."""
+    lazy_tabs(title, icon, tab(title, panel, *arguments), opened=opened)
+
+
+def lazy_tabs(title: str, icon: str, *offered: Tab | None, opened: bool = False) -> None:
+    """Related panels in one expander, of which only the one in sight is computed. None stands for a tab left out.
+
+    The expander's key is "panel_" and the name of the first function. That of the tabs lists all the names.
+    """
+    tabs = [one for one in offered if one]
+    names = [one.panel.__name__ for one in tabs]
+    fold = st.expander(title, expanded=opened, key=f"panel_{names[0]}", icon=f":material/{icon}:", on_change="rerun")
+    places: Sequence[Any] = [fold]
+    if len(tabs) > 1:  # drawn even while folded, so that the chosen tab is remembered
+        places = fold.tabs([one.title for one in tabs], key="-".join(["tabs", *names]), on_change="rerun")
+    for one, place in zip(tabs, places, strict=True):
+        if fold.open and place.open:
+            with place, problems():
+                one.panel(*one.arguments)
