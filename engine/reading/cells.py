@@ -7,9 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from engine import limits
 from engine.arrays import BoolArray, IntArray
-from engine.errors import InputError
+from engine.reading.sizes import check_size
 from engine.wording import shortened
 
 _PADDING = " \t\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff\n"
@@ -83,16 +82,6 @@ class Cells:
     def blank_rows(self) -> BoolArray:
         offsets = np.frombuffer(self.flat.buffers()[1], np.int32)[self.flat.offset :]
         return offsets[self.starts + self.lengths] == offsets[self.starts]
-
-
-def check_size(rows: int, columns: int, cells: int = 0) -> None:
-    for count, limit, what in (
-        (rows, limits.MAX_ROWS, "rows"),
-        (columns, limits.MAX_COLUMNS, "columns"),
-        (cells or rows * columns, limits.MAX_CELLS, "cells"),
-    ):
-        if count > limit:
-            raise InputError(f"The table has {count:,} {what}, and the limit is {limit:,}. Keep only what you need.")
 
 
 def strings(texts: Sequence[str]) -> pa.Array:

@@ -60,7 +60,7 @@ def _autoregressive_factors(process: Process) -> tuple[Factors, Factors, Factors
     repeats = (np.abs(roots.imag) < 1e-6) & (roots.real >= MIN_SEASONAL_AR)
     rates = [1.0] * process.seasonal_d + list(roots[repeats].real ** (1 / period))
     trend = [np.array([1, -rate]) for rate in [1.0] * process.d + rates]
-    season: Factors = [rate ** np.arange(period) for rate in rates]
+    season: Factors = [np.asarray(rate ** np.arange(period), np.float64) for rate in rates]
     rest = [_polynomial(roots[~repeats], period)]
 
     roots = _inverse_roots(process.ar, -1)
@@ -98,7 +98,7 @@ def _partial_fraction(n: FloatArray, u: FloatArray, v: FloatArray) -> FloatArray
         return padded[np.abs(lags - powers)] + np.where(powers > 0, padded[lags + powers], 0)
 
     system = np.hstack([times(v, degree), times(u, size - degree)])
-    return np.linalg.solve(system, np.pad(n, (0, size - len(n))))[:degree]
+    return np.asarray(np.linalg.solve(system, np.pad(n, (0, size - len(n))))[:degree], np.float64)
 
 
 def _autocovariances(factors: Factors) -> FloatArray:

@@ -110,7 +110,7 @@ def locate(known: Timeline, dates: pd.DatetimeIndex) -> tuple[IntArray, BoolArra
 
 def _placement(known: Timeline, dates: pd.DatetimeIndex, observed: BoolArray) -> Placement:
     positions, is_open = locate(known, dates)
-    closed = np.count_nonzero(observed & ~is_open)
+    closed = int(np.count_nonzero(observed & ~is_open))
     if closed > max(_MAX_CLOSED_SHARE * observed.sum(), _MAX_CLOSED_VALUES) or not (observed & is_open).any():
         first = known.frequency.label(dates[int((observed & ~is_open).argmax())])
         raise InputError(

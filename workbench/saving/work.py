@@ -5,7 +5,7 @@ Choices are written as in a saved file. The data stands apart, so that a click d
 
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -132,4 +132,4 @@ def _outcome(request: Request, name: str, written: dict[str, Any]) -> Outcome:
     table = pd.DataFrame(written["forecast"])
     table.index = future_index(batches.collection(request).series[name].index, len(table))
     model = schema.MODEL.read(written["model"], "model")
-    return Outcome(**written | {"forecast": table, "model": model, "notes": tuple(written["notes"])})
+    return replace(Outcome(**written), forecast=table, model=model, notes=tuple(written["notes"]))

@@ -41,7 +41,7 @@ class StepDays(NamedTuple):
         """The first and last year that the steps touch."""
         return year_of(self.first[0]), year_of(self.stop[-1] - 1)
 
-    def count(self, days: Dates) -> FloatArray:
+    def occurrences(self, days: Dates) -> FloatArray:
         """How many of these days, which are in order, fall in each step."""
         return (np.searchsorted(days, self.stop) - np.searchsorted(days, self.first)).astype(np.float64)
 
@@ -51,7 +51,7 @@ class StepDays(NamedTuple):
 
     def share(self, anchors: Dates, start: int, stop: int) -> FloatArray:
         """The share of the days from `start` to `stop` days after each anchor that falls in each step."""
-        return self.count(np.sort((anchors[:, None] + np.arange(start, stop)).ravel())) / (stop - start)
+        return self.occurrences(np.sort((anchors[:, None] + np.arange(start, stop)).ravel())) / (stop - start)
 
 
 def resolution(timeline: Timeline) -> Resolution | None:

@@ -47,7 +47,7 @@ class TradingDays(CalendarTerm):
         februaries = np.arange(first[0].astype("M8[Y]"), stop[-1].astype("M8[Y]") + 1).astype("M8[M]") + 1
         starts = februaries.astype("M8[D]")
         is_leap = (starts + 28).astype("M8[M]") == februaries
-        return columns | {"leap year": days.count(starts[is_leap]) - days.count(starts) / 4}
+        return columns | {"leap year": days.occurrences(starts[is_leap]) - days.occurrences(starts) / 4}
 
     def contrasts(self, names: tuple[str, ...]) -> dict[str, dict[str, float]]:
         """With the days that have no coefficient, since a whole week has no effect."""

@@ -1,6 +1,7 @@
 """After an update: the verdict, the last forecast beside its outcomes, what moved it, and the track record."""
 
 from dataclasses import replace
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -47,7 +48,7 @@ def track_record(analysis: Analysis) -> None:
 
 
 def _buttons(analysis: Analysis, found: Review) -> None:
-    closed = {"review": replace(found, is_open=False)}
+    closed: dict[str, Any] = {"review": replace(found, is_open=False)}
     if found.status == "broke" and found.position is not None:
         for rank, kind in enumerate(found.kinds):
             event = Event(kind, found.position)
@@ -55,7 +56,7 @@ def _buttons(analysis: Analysis, found: Review) -> None:
             st.button(label, key, on_click=_add, args=(event,), type="secondary" if rank else "primary")
         page.next_button("identify", "Identify again", primary=False, held=0, **closed)
     elif analysis.held:
-        style = "primary" if found.status == "drifts" else "secondary"
+        style: Literal["primary", "secondary"] = "primary" if found.status == "drifts" else "secondary"
         choices = {"held": 0, **closed}
         st.button("Estimate again", "estimate_again", _ESTIMATE_AGAIN, session.change, kwargs=choices, type=style)
     elif found.status == "drifts":
