@@ -11,10 +11,15 @@ MODEL = Model((1, 0, 0), transfers=(Transfer("x", 3, 0, 1),))
 SALES = Model((0, 1, 1), constant=True, transfers=(Transfer("lead", 3, 0, 1),))
 
 
-def simulated(seed, n=200, omegas=(2.0,), deltas=(0.6,), delay=3):
-    """The response and its input, which is an AR(1) of mean zero. The noise is an AR(1) about 10."""
+def simulated(seed, n=200, omegas=(2.0,), deltas=(0.6,), delay=3, steady=False):
+    """The response and its input, which is an AR(1) of mean zero. The noise is an AR(1) about 10.
+
+    With `steady`, the input has always been at its first value, as the model assumes.
+    """
     shocks = np.random.default_rng(seed).normal(size=(2, n + 100))
     x = lfilter([1], [1, -0.7], shocks[0])
+    if steady:
+        x[:100] = x[100]
     effect = lfilter([*[0] * delay, *omegas], [1, *-np.array(deltas)], x)
     y = 10 + effect + lfilter([1], [1, -0.5], shocks[1])
     return pd.Series(y[100:], name="y"), pd.DataFrame({"x": x[100:]})

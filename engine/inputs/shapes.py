@@ -56,6 +56,12 @@ def advise_transfer(whole: Window, steps: Model, name: str) -> TransferAdvice:
         candidates.append(Transfer(name, first, max(clear) - first))
     ranked = rank_transfers(window, _with_flexible_noise(steps, period), candidates)
     best = next(iter(ranked), Transfer(name, first))
+    if best.numerator:  # its first lags may be idle, where chance put a spike before the true delay
+        later = [
+            Transfer(name, best.delay + k, best.numerator - k, best.denominator) for k in range(best.numerator + 1)
+        ]
+        ranked = rank_transfers(window, _with_flexible_noise(steps, period), later)
+        best = next(iter(ranked), best)
     return TransferAdvice(found, best, _reading(best, ranked.get(best)))
 
 

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.slow
 def test_confidence_and_prediction_intervals_hold():
     rows = []
     for seed in range(400):
-        y, x = simulated(seed, 212)
+        y, x = simulated(seed, 212, steady=True)
         fit = engine.fit(y[:200], MODEL, regressors=x[:200])
         table, (_, low, high) = fit.coefficients, engine.input_response(fit, "x").gain
         row = {name: table["lower"][name] < value < table["upper"][name] for name, value in TRUTH.items()}
