@@ -139,11 +139,20 @@ def _caveats(fit: Fit, alarms: dict[str, HypothesisTest]) -> Iterator[tuple[str,
     if test := alarms.get("Jarque-Bera"):
         yield _non_normality(fit, test), None
     if test := alarms.get("Rank"):
-        yield f"The residuals trend (rank test, {test.p_text}). Look for a level shift, or difference once more.", None
+        yield _trend(test, variance_changes(alarms.values())), None
     for name in ("Turning point", "Difference sign"):
         if test := alarms.get(name):
             finding = f"{test.alternative} ({name.lower()} test, {test.p_text})"
             yield f"{finding}, which hints at a pattern that a linear model misses.", None
+
+
+def _trend(test: HypothesisTest, has_changing_variance: bool) -> str:
+    if has_changing_variance:
+        return (
+            f"The rank test hints at a trend in the residuals ({test.p_text}), but it assumes a steady variance. "
+            "Look for a level shift; this alone is no reason for another difference."
+        )
+    return f"The residuals trend (rank test, {test.p_text}). Look for a level shift, or difference once more."
 
 
 def _non_normality(fit: Fit, test: HypothesisTest) -> str:

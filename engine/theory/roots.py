@@ -108,21 +108,27 @@ class Roots:
             ar = "Not stationary: an AR root lies on the unit circle, so a shock never fades."
         elif not self.causal:
             ar = (
-                "Not causal: an AR root lies inside the unit circle, so run forwards the series explodes. "
-                "Its only stationary solution depends on future shocks."
+                "Not causal: an AR root lies inside the unit circle (its inverse outside), so run forwards the series "
+                "explodes. Its only stationary solution depends on future shocks."
             )
         elif self.differences:
             ar = "Not stationary as it stands, since each difference is a unit root. Differenced, it is causal."
         else:
-            ar = "Stationary and causal: no AR root lies on or inside the unit circle, so each shock fades."
+            ar = (
+                "Stationary and causal: any AR roots lie outside the unit circle (their inverses inside), so each "
+                "shock fades."
+            )
         if self.invertible:
-            ma = "Invertible: no MA root lies on or inside the unit circle, so past values reveal the shocks."
+            ma = (
+                "Invertible: any MA roots lie outside the unit circle (their inverses inside), so past values reveal "
+                "the shocks."
+            )
         elif self.ma.on_circle or self.sma.on_circle:
             ma = "Not invertible: an MA root lies on the unit circle, as it does after one difference too many."
         else:
             ma = (
-                "Not invertible: an MA root lies inside the unit circle. The model with that root's reciprocal has "
-                "the same ACF, and is the one that estimation finds."
+                "Not invertible: an MA root lies inside the unit circle (its inverse outside). The model with that "
+                "root's reciprocal has the same ACF, and is the one that estimation finds."
             )
         return (ar, ma, *self.cancelling)
 

@@ -13,7 +13,7 @@ import plotly.graph_objects as go
 
 from engine.timeline.dates import read_dates
 from workbench.charts import deferred
-from workbench.charts.thinning import thinned
+from workbench.charts.thinning import broken_at_closed_times, thinned, with_lone_points
 from workbench.text import escaping
 
 Trace = dict[str, Any]
@@ -30,6 +30,7 @@ _AXIS = {"gridcolor": "#e6eaf0", "zeroline": False, "automargin": True}
 # For use outside the app. Inside it, Streamlit lays the visitor's light or dark theme over this.
 _TEMPLATE = {"layout": {"plot_bgcolor": "white", "font": {"family": "sans-serif"}, "xaxis": _AXIS, "yaxis": _AXIS}}
 _ROW_GAP, _TOP, _BOTTOM, _LEGEND = 92, 34, 46, 30  # pixels
+_TOOLBAR = 22  # pixels above the titles, which Plotly's toolbar would otherwise cover
 _COUNTED = "Observation"
 
 
@@ -55,8 +56,8 @@ def figure(*rows: Plot | Sequence[Plot], height: int = 400, **layout: Any) -> go
     traces: list[Trace] = []
     layout = {
         "template": _TEMPLATE,
-        "height": height,
-        "margin": {"l": 56, "r": 12, "t": _TOP, "b": bottom},
+        "height": height + _TOOLBAR,
+        "margin": {"l": 56, "r": 12, "t": _TOP + _TOOLBAR, "b": bottom},
         "showlegend": legend,
         "legend": {
             "orientation": "h",
@@ -82,7 +83,8 @@ def figure(*rows: Plot | Sequence[Plot], height: int = 400, **layout: Any) -> go
             layout["annotations"].append(_heading(plot.title, x, y))
             for shape in plot.shapes:
                 layout["shapes"].append(shape | {"xref": x + shape["xref"][1:], "yref": y + shape["yref"][1:]})
-            traces += [{"showlegend": False, **trace, "xaxis": x, "yaxis": y} for trace in plot.traces]
+            drawn = broken_at_closed_times(plot.traces)
+            traces += [{"showlegend": False, **trace, "xaxis": x, "yaxis": y} for trace in drawn]
     return deferred.Figure({"data": traces, "layout": layout})
 
 
@@ -111,15 +113,11 @@ def stems(x: Any, y: Any, name: str, colour: str, *, legend: bool = False) -> li
 
 
 def series_line(series: pd.Series, name: str, colour: str, *, legend: bool = False, **style: Any) -> Trace:
-    """A series against time, thinned if it is long. A value between two gaps gets a dot, as no line reaches it."""
+    """A series against time, thinned if it is long."""
     kept = thinned(series.to_numpy())
     values = series.to_numpy()[kept]
     style = {"width": 1.8 if len(kept) < 700 else 1, **style}
-    trace = line(times(series.index[kept]), values, name, colour, legend=legend, **style)
-    gaps = np.pad(np.isnan(values), 1, constant_values=True)
-    if (alone := gaps[:-2] & ~gaps[1:-1] & gaps[2:]).any():
-        trace |= {"mode": "lines+markers", "marker": {"color": colour, "size": 4 * alone, "line": {"width": 0}}}
-    return trace
+    return with_lone_points(line(times(series.index[kept]), values, name, colour, legend=legend, **style))
 
 
 def time_plot(title: str, index: pd.Index, units: str, traces: list[Trace], **settings: Any) -> Plot:

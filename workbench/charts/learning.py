@@ -32,7 +32,6 @@ def process_overview(realisation: Realisation) -> go.Figure:
     power.y |= {"dtick": 1 + decades // 5}
     lags[1].title, power.title = f"PACF{after}", f"Spectrum{after}"
     circle.title = "1/root: stable inside"
-    psi.title, pi.title = "ψ: one shock's effect", "π: past values' pull"
     rows = [path, circle], lags, [power, psi, pi]
     for plot in chain(*rows):
         # Plotly spends much of a redraw on measuring margins and a legend, and on handles for zooming.

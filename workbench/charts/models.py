@@ -34,11 +34,14 @@ def circle_plot(roots: Roots) -> Plot:
     for name, inverse, colour, symbol in kinds:
         if len(inverse):
             size = 9 if len(inverse) < 60 else 4
-            marks = canvas.points(inverse.real, inverse.imag, name, colour, legend=True, symbol=symbol, size=size)
-            traces.append(marks | {"customdata": np.abs(inverse), "hovertemplate": "Modulus %{customdata:.3f}"})
+            marks = canvas.points(
+                inverse.real, inverse.imag, f"1 / {name} root", colour, legend=True, symbol=symbol, size=size
+            )
+            hover = "Inverse root, of modulus %{customdata:.3f}"
+            traces.append(marks | {"customdata": np.abs(inverse), "hovertemplate": hover})
     square = {"scaleanchor": "x", "showgrid": False}
     axes = [canvas.horizontal_line(0, dash="dot"), canvas.vertical_line(0)]
-    return Plot("Inverse roots", "Real part", "Imaginary part", traces, axes, y=square)
+    return Plot("Inverse roots: stable inside", "Real part", "Imaginary part", traces, axes, y=square)
 
 
 def weights(psi: FloatArray, pi: FloatArray) -> go.Figure:
@@ -46,15 +49,15 @@ def weights(psi: FloatArray, pi: FloatArray) -> go.Figure:
 
 
 def weight_plots(psi: FloatArray, pi: FloatArray) -> list[Plot]:
-    """Both start at lag 0."""
-    kinds = (("ψ weights: the effect of one shock", psi), ("π weights: the pull of past values", pi))
+    """Both are given from lag 0. A forecast weights the past by -π, so that is drawn: φ at lag 1 for an AR(1)."""
+    kinds = (("ψ: one shock's effect", 0, psi), ("−π: past values' weights", 1, -pi[1:]))
     return [
         Plot(
             title,
             "Lag",
             "Weight",
-            canvas.stems(np.arange(len(values)), values, "Weight", MODEL),
+            canvas.stems(first + np.arange(len(values)), values, "Weight", MODEL),
             [canvas.horizontal_line(0)],
         )
-        for title, values in kinds
+        for title, first, values in kinds
     ]

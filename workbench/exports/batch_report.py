@@ -14,7 +14,8 @@ _MAX_CHARTS = 40
 
 def batch_report(request: batches.Request, batch: Batch) -> bytes:
     series, table = batches.collection(request).series, batches.summary(batch)
-    cells = table.drop(columns="Note").assign(**{name: table[name].map(number) for name in ("Next", "Last")})
+    numbers = {name: table[name].map(number) for name in batches.forecast_headings(batch).values()}
+    cells = table.drop(columns="Note").assign(**numbers)
     notes = (f"{name}: {note}" for name, note in zip(table["Series"], table["Note"], strict=True) if note)
     summary = [put.answer(*batches.verdict(batch)), put.table(cells), put.bullets(notes)]
     finished = {str(name): one.forecast for name, one in batch.outcomes.items() if one.forecast is not None}

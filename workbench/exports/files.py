@@ -2,14 +2,18 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
+import pandas as pd
+
 from engine.automatic.batch import Batch
-from workbench.exports import sheets
+from workbench.exports import columns, sheets
 from workbench.exports.python_script import python_script
 from workbench.exports.r_script import r_script
 from workbench.exports.spreadsheets import csv_file, workbook_file
 from workbench.state.analysis import Analysis
+from workbench.text import describing
 
 EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -29,7 +33,7 @@ def file_name(title: str, ending: str) -> str:
 
 
 def batch_workbook(batch: Batch) -> bytes:
-    return workbook_file({"Summary": sheets.batch_summary(batch), "Forecasts": sheets.batch_forecasts(batch)})
+    return _with_key({"Summary": sheets.batch_summary(batch), "Forecasts": sheets.batch_forecasts(batch)})
 
 
 def _workbook(analysis: Analysis) -> bytes:
@@ -51,7 +55,15 @@ def _workbook(analysis: Analysis) -> bytes:
         "Accuracy by horizon": sheets.accuracy,
         "About": sheets.about,
     }
-    return workbook_file({name: table(analysis) for name, table in tables.items()})
+    built = {name: table(analysis) for name, table in tables.items()}
+    for name, source in (("Forecast", analysis), ("Scenarios", replace(analysis, baseline=None))):
+        if (table := built[name]) is not None:
+            table.attrs["headings"] = {"std_error": describing.std_error_heading(source)}
+    return _with_key(built)
+
+
+def _with_key(tables: dict[str, pd.DataFrame | None]) -> bytes:
+    return workbook_file(tables | {"Columns": columns.key(tables)})
 
 
 def _report(analysis: Analysis) -> bytes:

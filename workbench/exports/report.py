@@ -131,6 +131,7 @@ def _transform(analysis: Analysis) -> Blocks:
         prepared, units = evidence.left_over(data, steps), describing.modelling_units(data, steps)
         yield put.chart(series.before_and_after(results.series(data), describing.units(data), prepared, done, units))
     yield put.table(tables.tests(evidence.unit_roots(data, steps, "constant").tests))
+    yield put.caption(describing.unit_root_caption(data, steps))
 
 
 def _identify(analysis: Analysis) -> Blocks:
@@ -155,6 +156,8 @@ def _estimate(analysis: Analysis) -> Blocks:
     if len(fit.coefficients):
         yield put.table(tables.coefficients(fit))
     yield put.metrics(tables.criteria(fit))
+    if note := describing.coefficients_note(fit.model):
+        yield put.caption(note)
     yield put.bullets(fit.notes)
     units = describing.units(analysis.data)
     for group in groups_of(fit.problem):

@@ -2,10 +2,13 @@
 
 import io
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any
 
 import pandas as pd
+
+from workbench.exports import columns
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "＝", "＋", "－", "＠")
 _MAX_ROWS = 1_048_575  # Excel's limit, less the heading
@@ -33,10 +36,12 @@ def workbook_file(tables: Mapping[str, pd.DataFrame | None]) -> bytes:
 
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:  # else the data would pass through temporary files
+        look = cache(lambda **style: book.add_format(style))
         for name, table in tables.items():
             if table is not None:
                 for part, start in enumerate(range(0, max(len(table), 1), _MAX_ROWS), 1):
-                    _add_sheet(book, name if part == 1 else f"{name} {part}", table.iloc[start : start + _MAX_ROWS])
+                    sheet = book.add_worksheet(name if part == 1 else f"{name} {part}")
+                    _fill(sheet, name, table.iloc[start : start + _MAX_ROWS], look)
     return file.getvalue()
 
 
@@ -48,8 +53,8 @@ def escape_formula(cell: Any) -> Any:
     return prefix + cell.replace("\r", " ")
 
 
-def _add_sheet(book: Any, name: str, table: pd.DataFrame) -> None:
-    sheet, heading = book.add_worksheet(name), book.add_format({"bold": True, "bottom": 1})
+def _fill(sheet: Any, name: str, table: pd.DataFrame, look: Callable[..., Any]) -> None:
+    headings, formats = columns.headings(name, table), columns.number_formats(name, table)
     sheet.freeze_panes(1, 1)
     for position, (title, column) in enumerate(table.items()):
         style: dict[str, Any] = {}
@@ -61,11 +66,25 @@ def _add_sheet(book: Any, name: str, table: pd.DataFrame) -> None:
         elif pd.api.types.is_string_dtype(column.dtype):
             width = min(max((len(str(cell)) for cell in column), default=0) + 2, _MAX_COLUMN_WIDTH)
             style = {"align": "left", "valign": "top", "text_wrap": width == _MAX_COLUMN_WIDTH}
-        sheet.set_column(position, position, max(width, min(len(str(title)) + 2, _MAX_COLUMN_WIDTH)))
-        _write_text(sheet, 0, position, str(title), heading)
-        look = book.add_format(style)
-        for row, cell in enumerate(column.tolist(), 1):
-            _write(sheet, row, position, cell, look)
+        elif position in formats:
+            width = max(width, _width(column, set(formats[position])))
+        heading = headings[position]
+        sheet.set_column(position, position, max(width, min(len(heading) + 3, _MAX_COLUMN_WIDTH)))
+        # The cell holds the name that programs read, and its format shows people the heading.
+        shown = {} if heading == str(title) else {"num_format": f'General;General;General;"{heading}"'}
+        side = style.get("align", "right")
+        _write_text(sheet, 0, position, str(title), look(bold=True, bottom=1, align=side, **shown))
+        plain = look(**style)
+        looks = {code: look(**style, num_format=code) for code in set(formats.get(position, ()))}
+        for row, cell in enumerate(column.tolist()):
+            is_number = looks and not isinstance(cell, str)
+            _write(sheet, row + 1, position, cell, looks[formats[position][row]] if is_number else plain)
+
+
+def _width(column: pd.Series, codes: set[str]) -> int:
+    """In characters. Excel shows #### for a number that does not fit."""
+    largest = min(column.abs().where(column.abs() < math.inf).fillna(0).max(), 1e15) if len(column) else 0
+    return len(f"{largest:,.0f}") + max((len(code.partition(".")[2]) for code in codes), default=0) + 3
 
 
 def _write(sheet: Any, row: int, column: int, cell: Any, look: Any) -> None:

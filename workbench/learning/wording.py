@@ -16,7 +16,7 @@ HINTS = {
 }
 OVERVIEW_LEGEND = (
     "Blue is this sample, with green at the seasonal lags. Orange is the model, and grey is the 95% band of white "
-    "noise. On the circle, dots are AR roots, with the differences among them, and diamonds are MA roots."
+    "noise. The circle shows inverse roots: dots for AR, with the differences among them, and diamonds for MA."
 )
 RMSE_EXPLANATION = (
     "The RMSE is the typical distance from the truth. It counts both the bias, a lean to one side, and the spread."

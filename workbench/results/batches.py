@@ -131,13 +131,18 @@ def summary(batch: Batch) -> pd.DataFrame:
     checks = table["adequate"].map({True: "Pass", False: "Pattern left"}).fillna("Untested")
     columns = {
         "Series": table.index,
-        "Next": table["first"].map(_rounded),
-        "Last": table["last"].map(_rounded),
+        **{heading: table[name].map(_rounded) for name, heading in forecast_headings(batch).items()},
         "Best model": models.where(table["combined"] > 0, "No forecast"),
         "Residuals": checks.where(table["combined"] > 0, ""),
         "Note": table["note"],
     }
     return pd.DataFrame(columns).reset_index(drop=True)
+
+
+def forecast_headings(batch: Batch) -> dict[str, str]:
+    """For the summary's `first` and `last`, which are one where the horizon is a single step."""
+    steps = max((len(one.forecast) for one in batch.outcomes.values() if one.forecast is not None), default=1)
+    return {"first": "Forecast, step 1"} | ({"last": f"Forecast, step {steps:,}"} if steps > 1 else {})
 
 
 def _rounded(value: float) -> float:

@@ -15,6 +15,8 @@ from workbench.state.analysis import Analysis
 from workbench.text import describing, tables
 from workbench.text.formatting import MISSING, fixed, number
 
+_CLEAR_LEAD = 2  # in AICc
+
 
 @dataclass(frozen=True, eq=False)
 class Pin:
@@ -64,7 +66,10 @@ def conclusion(pinned: list[Pin]) -> str:
     errors = _backtest_errors(pinned)
     tested = f" Model {min(errors, key=errors.__getitem__)} erred least in the backtest." if len(errors) > 1 else ""
     if len({_basis(fit) for fit in fits.values()}) == 1:
-        return f"Model {min(fits, key=lambda letter: fits[letter].aicc)} has the lowest AICc.{tested}"
+        best, second, *_ = sorted(fits, key=lambda letter: fits[letter].aicc)
+        is_close = fits[second].aicc - fits[best].aicc < _CLEAR_LEAD
+        doubt = f" Model {second} is within {_CLEAR_LEAD} of it, too close to tell them apart." if is_close else ""
+        return f"Model {best} has the lowest AICc.{doubt}{tested}"
     return (
         "These models differ in transform, differencing, lags of inputs or what is removed first. Their likelihoods "
         f"and criteria describe different series, so those cannot rank them all.{tested}"

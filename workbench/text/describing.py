@@ -12,6 +12,7 @@ from engine.inputs.shapes import describe
 from engine.preparation.transforms import transform_name
 from engine.timeline import align, frequency_name, time_label, timeline_of
 from workbench import results
+from workbench.results import evidence
 from workbench.state.analysis import Analysis, Dataset
 from workbench.text.formatting import capitalised, count, number, same_precision
 
@@ -39,9 +40,37 @@ def units(data: Dataset) -> str:
 
 
 def modelling_units(data: Dataset, model: Model) -> str:
+    return units(data) if model.transform is None else capitalised(scale_name(model))
+
+
+def scale_name(model: Model) -> str:
+    """Such as "log scale", to follow "on the"."""
+    return (
+        "original scale"
+        if model.transform is None
+        else f"{transform_name(model.transform).replace(' transform', '')} scale"
+    )
+
+
+def std_error_heading(analysis: Analysis) -> str:
+    """For a forecast table, where only a single model's is on the modelling scale."""
+    is_scaled = analysis.model.transform is not None and not (analysis.combined or analysis.baseline)
+    return f"Std. error ({scale_name(analysis.model)})" if is_scaled else "Std. error (data's units)"
+
+
+def point_note(analysis: Analysis) -> str:
+    """What kind of centre the forecast is, where a transform makes the mean and the median differ."""
+    if analysis.model.transform is None or analysis.combined or analysis.baseline:
+        return ""
+    if analysis.point == "mean":
+        return "The forecast is the mean, and not the median that undoing the transform gives."
+    return "Each forecast is a median, as undoing the transform gives. Medians do not add up to a total; means do."
+
+
+def coefficients_note(model: Model) -> str:
     if model.transform is None:
-        return units(data)
-    return f"{capitalised(transform_name(model.transform)).replace(' transform', '')} scale"
+        return ""
+    return f"The estimates, their standard errors and σ² are for the series on the {scale_name(model)}."
 
 
 def extent(y: pd.Series) -> str:
@@ -94,6 +123,16 @@ def regression_note(data: Dataset, model: Model) -> str:
     return f"The effects of {names} are taken out first." if names else ""
 
 
+def unit_root_caption(data: Dataset, steps: Model) -> str:
+    """Which series a table of unit-root tests is of, and why the advice may quote another p-value."""
+    done = listed(preparation_steps(steps))
+    tested = f"These tests are of the whole series {f'after {done}' if done else 'with no transform or difference'}."
+    advice = "The advice runs its own KPSS tests, one difference at a time and on a long series' latest stretch"
+    if evidence.has_regression(data, steps):
+        advice += ", with those effects estimated before differencing"
+    return " ".join(filter(None, [tested, regression_note(data, steps), f"{advice}, so its p-values can differ."]))
+
+
 def correlogram_caption(data: Dataset, model: Model, notes: tuple[str, ...]) -> str:
     return " ".join(
         filter(None, ["By chance, about one spike in twenty leaves the band.", regression_note(data, model), *notes])
@@ -104,7 +143,7 @@ def full_name(model: Model) -> str:
     """The orders, with the scale and whatever else sets the model apart."""
     name = str(model)
     if model.transform is not None:
-        name += f" on the {transform_name(model.transform).replace(' transform', '')} scale"
+        name += f" on the {scale_name(model)}"
     if extras := _deterministic_terms(model, trend="a trend removed"):
         name += f" ({', '.join(extras)})"
     return name
@@ -146,6 +185,8 @@ def choices_before(analysis: Analysis, step: int) -> list[str]:
             prepared.append(f"D = {model.seasonal[1]}")
     method = method_name(analysis.method, **analysis.method_options)
     made = {2: title(analysis.data), 3: ", ".join(prepared), 5: f"{model}, by {method}"}
+    if step == 6 and not analysis.automatic and evidence.lacks_a_model(analysis.data, model):
+        return [made[2]]
     if step == 6 and analysis.baseline:
         return [made[2], "baseline forecast"]
     if step == 6 and analysis.combined:

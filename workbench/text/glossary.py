@@ -28,5 +28,6 @@ GLOSSARY = {
     "Above the best": "How far the criterion lies above the lowest. Under 2 means little, and over 10 rules it out.",
     "Weight": "The model's share in the combined forecast.",
     "Modulus": "The root's distance from zero. A causal, invertible model has every modulus above 1.",
+    "Inverse's modulus": "1 / modulus: the inverse root's distance from the centre. Below 1 is inside the circle.",
     "Cycle length": "The number of steps in the cycle that a pair of complex roots describes.",
 }

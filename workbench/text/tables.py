@@ -116,20 +116,34 @@ def tests(results: Iterable[HypothesisTest]) -> pd.DataFrame:
 
 def roots(found: Roots) -> pd.DataFrame:
     rows = [
-        (capitalised(factor), fixed(real, 3), fixed(imaginary, 3), fixed(modulus, 3), fixed(cycle, 1))
+        (
+            capitalised(factor),
+            fixed(real, 3),
+            fixed(imaginary, 3),
+            fixed(modulus, 3),
+            fixed(1 / modulus, 3),
+            fixed(cycle, 1),
+        )
         for factor, real, imaginary, modulus, cycle in found.table.itertuples(index=False)
     ]
-    return pd.DataFrame(rows, columns=["Factor", "Real", "Imaginary", "Modulus", "Cycle length"])
+    return pd.DataFrame(rows, columns=["Root of", "Real", "Imaginary", "Modulus", "Inverse's modulus", "Cycle length"])
+
+
+def roots_caption(found: Roots) -> str:
+    caption = "The table has the roots themselves, without the differences. The chart has their inverses, 1 / root."
+    if seasonal := [factor for factor in (found.sar, found.sma) if len(factor.inverse_roots)]:
+        caption += f" Each seasonal root is drawn as a ring of {seasonal[0].step:,} points, nearer the circle."
+    return caption
 
 
 def problems(found: Iterable[Problem]) -> pd.DataFrame:
     return pd.DataFrame(found, columns=["Line", "Column", "Content", "What happened"])
 
 
-def forecast(table: pd.DataFrame) -> pd.DataFrame:
+def forecast(table: pd.DataFrame, std_error: str = "Std. error") -> pd.DataFrame:
     """Numbers, under headings such as "Lower 80%"."""
     headings = {name: capitalised(f"{name.replace('_', ' ')}%" if "_" in name else name) for name in table.columns}
-    return with_times(table.rename(columns=headings | {"std_error": "Std. error"}))
+    return with_times(table.rename(columns=headings | {"std_error": std_error}))
 
 
 def with_times(table: pd.DataFrame) -> pd.DataFrame:

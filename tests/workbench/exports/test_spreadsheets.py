@@ -46,7 +46,7 @@ def test_undated_rows_are_counted_from_one():
 def test_the_workbook_holds_numbers_as_numbers_and_dates_as_dates():
     analysis = of_example("air_passengers", **AIRLINE)
     book = cells(EXPORTS["workbook"].build(analysis))
-    assert list(book) == ["Forecast", "Coefficients", "Fitted and residuals", "Components", "About"]
+    assert list(book) == ["Forecast", "Coefficients", "Fitted and residuals", "Components", "About", "Columns"]
     assert_allclose([row[1:] for row in book["Forecast"][1:]], results.forecast(analysis), rtol=1e-14)
     assert book["Fitted and residuals"][1] == (datetime(1949, 1, 1), 112, None, None, None)
     assert dict(book["About"])["Log-likelihood"] == pytest.approx(244.70, abs=0.01)

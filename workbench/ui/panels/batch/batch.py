@@ -142,9 +142,10 @@ def results(job: Job, found: Batch) -> None:
     """The summary, over the chart of the series that was clicked."""
     table, request = batches.summary(found), job.request
     names = table["Series"].tolist()
-    numbers = {"Next": "The forecast one step ahead.", "Last": "The forecast at the end of the horizon."}
+    meaning = "Steps are counted from the end of each series."
     columns: dict[str, Any] = {
-        name: st.column_config.NumberColumn(format="%,.15g", help=meaning) for name, meaning in numbers.items()
+        name: st.column_config.NumberColumn(format="%,.15g", help=meaning)
+        for name in batches.forecast_headings(found).values()
     }
     columns["Residuals"] = st.column_config.TextColumn(help="The Ljung-Box test of the best single model.")
     with st.container(gap="xsmall"):

@@ -13,12 +13,20 @@ from workbench.state.analysis import Analysis
 from workbench.text import describing, tables
 from workbench.ui import show, waiting
 
+_CHART_WIDTH = 360  # pixels
+
 
 def suitability(analysis: Analysis) -> None:
     show.table(tables.methods(results.suitable_methods(analysis)))
 
 
 def comparison(analysis: Analysis) -> None:
+    if not analysis.model.arma_count:
+        show.text(
+            "The methods differ in how they estimate AR and MA terms, and this model has none to estimate. "
+            "Raise p or q to compare them."
+        )
+        return
     work = partial(results.comparison, analysis.data, analysis.model, **analysis.method_options)
     if (found := waiting.stoppable("Fitting by every suitable method", "comparison", analysis, work)) is None:
         return
@@ -33,8 +41,11 @@ def comparison(analysis: Analysis) -> None:
         caption += f" Not suited to this model: {names}."
     show.caption(caption)
     show.notes(f"{METHODS[name].label}: {reason}" for name, reason in found.failed.items())
-    if len(found.estimates):
-        show.chart(estimates.by_method(found, analysis.method))
+    with st.container(horizontal=True):  # a chart each, so that they wrap on a narrow screen
+        for chart in estimates.each_by_method(found, analysis.method):
+            with st.container(width=_CHART_WIDTH):
+                show.chart(chart)
+    show.caption("Dots are estimates, and lines their 95% confidence intervals. The method in use is orange.")
     if remarks := [f"{METHODS[name].label}: {' '.join(fit.notes)}" for name, fit in found.fits.items() if fit.notes]:
         with st.expander("Each method's notes", type="compact"):
             show.bullets(remarks)

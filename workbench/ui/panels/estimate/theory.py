@@ -16,15 +16,17 @@ from workbench.ui import show
 
 
 def roots(fit: Fit) -> None:
+    if not fit.model.arma_count:
+        show.text("This model has no AR or MA terms, so there are no roots to check.")
+        return
     found = find_roots(fit.process)
     picture, words = st.columns(2, gap="medium")
     with picture:
         show.chart(models.unit_circle(found))
     with words:
         show.bullets(found.explanation)
-        if fit.model.arma_count:
-            show.table(tables.roots(found))
-        show.caption("The chart shows 1 / root, so a causal, invertible model has every point inside the circle.")
+        show.table(tables.roots(found))
+        show.caption(tables.roots_caption(found))
 
 
 def over_sample(analysis: Analysis) -> None:
@@ -42,5 +44,5 @@ def weights(fit: Fit) -> None:
     show.chart(models.weights(psi_weights(fit.process, count), pi_weights(fit.process, count)))
     show.caption(
         "Both include the differences. ψ weights that do not die away mean that a shock lasts for ever, so the "
-        "prediction intervals keep widening. The next forecast gives the weight −π to each past value."
+        "prediction intervals keep widening. The next forecast weights each past value by −π, so that is what is drawn."
     )

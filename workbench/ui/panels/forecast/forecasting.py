@@ -79,13 +79,17 @@ def future_regressors(analysis: Analysis) -> None:
 
 
 def table(forecast: pd.DataFrame, named: pd.Series | None) -> None:
-    values = tables.forecast(forecast)
+    analysis = session.current()
+    heading = describing.std_error_heading(analysis)
+    values = tables.forecast(forecast, heading)
     formats = dict.fromkeys(values.columns[1:], show.digits(describing.resolution(forecast), 3))
     if "std_error" in forecast:
-        formats["Std. error"] = show.digits(forecast["std_error"].iloc[0], 4, "On the modelling scale.")
+        formats[heading] = show.digits(forecast["std_error"].iloc[0], 4, "The typical size of the forecast's error.")
     if named is not None:
         values.insert(1, "Holiday", named.to_numpy())
     show.numbers(values, column_config=formats)
+    if "std_error" in forecast and (note := describing.point_note(analysis)):  # a running total has its own account
+        show.caption(note)
 
 
 def baselines(analysis: Analysis) -> None:

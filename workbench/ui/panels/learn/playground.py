@@ -57,7 +57,7 @@ def roots(realisation: Realisation) -> None:
     show.bullets(realisation.roots.explanation)
     if len(realisation.roots.table):
         show.table(tables.roots(realisation.roots))
-    show.caption("The table has the roots themselves, without the differences. The chart shows 1 / root.")
+        show.caption(tables.roots_caption(realisation.roots))
 
 
 def _send(settings: Playground, realisation: Realisation) -> None:

@@ -75,9 +75,11 @@ def unit_roots(data: Dataset, steps: Model) -> None:
         stage = controls.view("Series", "tested", {"after": "As prepared", "before": "Before differencing"})
         meaning = "Choose a trend to ask whether removing a straight line would do instead of a difference."
         about = controls.view("Stationary about", "about", {"constant": "A constant", "trend": "A trend"}, help=meaning)
-    found = evidence.unit_roots(data, steps if stage == "after" else Model((0, 0, 0), transform=steps.transform), about)
+    tested = steps if stage == "after" else Model((0, 0, 0), transform=steps.transform)
+    found = evidence.unit_roots(data, tested, about)
     show.text(found.summary)
     show.table(tables.tests(found.tests))
+    show.caption(describing.unit_root_caption(data, tested))
 
 
 def decomposition(data: Dataset, steps: Model) -> None:
