@@ -56,6 +56,8 @@ with main:
         show.table(truth.with_true_values(tables.coefficients(fit), analysis))
     teaching.true_model(analysis, fit)
     show.metrics(tables.criteria(fit))
+    if scale := describing.coefficients_note(fit.model):
+        show.caption(scale)
     show.notes(fit.notes)
     has_reflections = fit.method == "burg" and fit.model.arma_count
     show.lazy_tabs(

@@ -162,8 +162,8 @@ def provenance(analysis: Analysis) -> list[str]:
             *describing.left_out(analysis.data),
         ]
     lines = [f"The model is {single}, fitted by {describing.method_name(analysis.method, **analysis.method_options)}."]
-    if analysis.point == "mean" and analysis.model.transform is not None:
-        lines.append("The forecast is the mean, and not the median that undoing the transform gives.")
+    if note := describing.point_note(analysis):
+        lines.append(note)
     if analysis.uncertainty != "plug-in":
         lines.append(f"The prediction intervals are those {uncapitalised(UNCERTAINTIES[analysis.uncertainty])}.")
     return [*lines, *assumed, *describing.left_out(analysis.data), *results.fit(analysis).notes]
