@@ -25,6 +25,8 @@ from engine.wording import counted
 # The orders (s, r) that are tried at each likely delay. Box and Jenkins find that 2 is nearly always enough.
 SHAPES = ((0, 0), (1, 0), (2, 0), (3, 0), (0, 1), (1, 1), (2, 1), (0, 2))
 MAX_DELAYS = 4
+# Several earlier starts are tried, so one must lower the BIC by this much (Kass and Raftery, 1995).
+STRONG_EVIDENCE = 6
 MAX_RATE = 0.99  # a slower response stands in for a difference of the input
 
 
@@ -61,7 +63,9 @@ def advise_transfer(whole: Window, steps: Model, name: str) -> TransferAdvice:
             Transfer(name, best.delay + k, best.numerator - k, best.denominator) for k in range(best.numerator + 1)
         ]
         ranked = rank_transfers(window, _with_flexible_noise(steps, period), later)
-        best = next(iter(ranked), best)
+        lowest = min((fitted.bic for fitted in ranked.values()), default=np.inf)
+        close = [transfer for transfer, fitted in ranked.items() if fitted.bic < lowest + STRONG_EVIDENCE]
+        best = max(close, key=lambda transfer: transfer.delay, default=best)
     return TransferAdvice(found, best, _reading(best, ranked.get(best)))
 
 
