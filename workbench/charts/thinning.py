@@ -65,13 +65,15 @@ def _broken(trace: Trace, step: np.timedelta64) -> Trace:
 
 def _outlines(x: np.ndarray, outline: FloatArray, starts: IntArray, step: np.timedelta64) -> Trace:
     """A band as one shape for each open stretch. A stretch of one point is widened to a step, or it would not show."""
-    upper, lower, across, heights = outline[: len(x)], outline[len(x) :][::-1], [], []
+    upper, lower = outline[: len(x)], outline[len(x) :][::-1]
+    across: list[np.ndarray] = []
+    heights: list[np.ndarray] = []
     for run in np.split(np.arange(len(x)), starts):
         at = x[run]
         if len(run) == 1:
             at, run = at + np.array([-1, 1]) * (step.astype("m8[us]") // 2), np.repeat(run, 2)
         across += [at, at[::-1], at[:1]]
-        heights += [upper[run], lower[run][::-1], [np.nan]]
+        heights += [upper[run], lower[run][::-1], np.array([np.nan])]
     return {"x": np.concatenate(across), "y": np.concatenate(heights)}
 
 
