@@ -74,12 +74,13 @@ def figure(*rows: Plot | Sequence[Plot], height: int = 400, **layout: Any) -> go
     }
     count = 0
     for row, heights in zip(grid, reversed(_domains(len(grid), row_gap)), strict=True):
-        for plot, widths in zip(row, _domains(len(row), 0.09), strict=True):
+        for place, (plot, widths) in enumerate(zip(row, _domains(len(row), 0.09), strict=True)):
             count += 1
             suffix = str(count) if count > 1 else ""
             x, y = f"x{suffix}", f"y{suffix}"
             layout[f"xaxis{suffix}"] = _axis(plot.x_title, widths, y) | plot.x
-            layout[f"yaxis{suffix}"] = _axis(plot.y_title, heights, x) | plot.y
+            is_repeated = place > 0 and plot.y_title == row[place - 1].y_title  # it would overprint on a phone
+            layout[f"yaxis{suffix}"] = _axis("" if is_repeated else plot.y_title, heights, x) | plot.y
             layout["annotations"].append(_heading(plot.title, x, y))
             for shape in plot.shapes:
                 layout["shapes"].append(shape | {"xref": x + shape["xref"][1:], "yref": y + shape["yref"][1:]})

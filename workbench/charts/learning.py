@@ -31,7 +31,7 @@ def process_overview(realisation: Realisation) -> go.Figure:
     decades = np.ptp(np.log10(realisation.power.power[realisation.power.power > 0]))
     power.y |= {"dtick": 1 + decades // 5}
     lags[1].title, power.title = f"PACF{after}", f"Spectrum{after}"
-    circle.title = "1/root: stable inside"
+    circle.title, circle.y_title, psi.y_title, pi.y_title = "1 / root", "", "", ""  # a phone has no room for more
     rows = [path, circle], lags, [power, psi, pi]
     for plot in chain(*rows):
         # Plotly spends much of a redraw on measuring margins and a legend, and on handles for zooming.

@@ -50,7 +50,7 @@ def weights(psi: FloatArray, pi: FloatArray) -> go.Figure:
 
 def weight_plots(psi: FloatArray, pi: FloatArray) -> list[Plot]:
     """Both are given from lag 0. A forecast weights the past by -π, so that is drawn: φ at lag 1 for an AR(1)."""
-    kinds = (("ψ: one shock's effect", 0, psi), ("−π: past values' weights", 1, -pi[1:]))
+    kinds = (("ψ weights", 0, psi), ("−π weights", 1, -pi[1:]))
     return [
         Plot(
             title,

@@ -53,4 +53,4 @@ def _p_values(diagnosis: Diagnosis) -> Plot:
         if len(part)
     ]
     rule = [canvas.horizontal_line(SIGNIFICANCE, ALERT, "dash")]
-    return Plot("Ljung-Box p-values", "Lags tested", "p-value", marks, rule, y={"range": [-0.05, 1.05]})
+    return Plot("Ljung-Box p-values", "Lags tested", "", marks, rule, y={"range": [-0.05, 1.05]})

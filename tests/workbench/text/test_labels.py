@@ -108,3 +108,8 @@ def test_a_changing_variance_withdraws_the_advice_to_difference():
     assert "variance changes" in advice[1]
     assert "no reason for another difference" in advice[1]
     assert "difference once more" not in advice[1]
+
+
+def test_plots_side_by_side_do_not_repeat_an_axis_title():
+    layout = models.weights(np.ones(3), np.ones(3)).layout
+    assert (layout.yaxis.title.text, layout.yaxis2.title.text) == ("Weight", "")

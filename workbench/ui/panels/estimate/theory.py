@@ -43,6 +43,6 @@ def weights(fit: Fit) -> None:
     count = default_lags(len(fit.y), fit.model.period) + 1
     show.chart(models.weights(psi_weights(fit.process, count), pi_weights(fit.process, count)))
     show.caption(
-        "Both include the differences. ψ weights that do not die away mean that a shock lasts for ever, so the "
-        "prediction intervals keep widening. The next forecast weights each past value by −π, so that is what is drawn."
+        "ψ is one shock's effect on later values. If it does not die away, the prediction intervals keep widening. "
+        "−π is the weight that the next forecast gives each past value. Both include the differences."
     )
