@@ -152,6 +152,11 @@ class Visitor:
         with self.redrawing():
             self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
 
+    def learn(self, title):
+        self.page.get_by_text("Learn", exact=True).filter(visible=True).first.click()
+        with self.redrawing():
+            self.page.get_by_role("menuitem", name=title).filter(visible=True).click()
+
     def press(self, key):
         with self.redrawing():
             self.widget(key).get_by_role("button", disabled=False).filter(visible=True).first.press("Enter")
@@ -161,8 +166,10 @@ class Visitor:
         with self.redrawing():
             self.widget(key).get_by_text(label, exact=True).click()
 
-    def select(self, key, label):
-        self.widget(key).get_by_role("combobox").click()
+    def select(self, key, label, typed=False):
+        """A long list draws only the options in sight, so one far down it has to be `typed`."""
+        box = self.widget(key).get_by_role("combobox")
+        box.fill(label) if typed else box.click()
         with self.redrawing():
             self.page.get_by_role("option", name=label, exact=True).click()
 
@@ -171,6 +178,15 @@ class Visitor:
         box.fill(str(value))
         with self.redrawing():
             box.blur()
+
+    def type_in_grid(self, key, value):
+        """Into the last cell of the first row."""
+        grid = self.widget(key).locator("canvas").first
+        grid.scroll_into_view_if_needed()
+        grid.dblclick(position={"x": grid.bounding_box()["width"] - 30, "y": 50}, force=True)
+        self.page.locator("#portal input").fill(str(value))
+        with self.redrawing():
+            self.page.keyboard.press("Enter")
 
     def unfold(self, title):
         with self.redrawing():
