@@ -36,7 +36,7 @@ def student(visitor, look):
     visitor.sees("ready to forecast")
     look("diagnose")
     visitor.press("recommended")
-    visitor.sees("The forecast for 1982")
+    visitor.sees("The forecast for 1984")
     look("forecast")
 
     visitor.learn("Playground")
@@ -60,7 +60,6 @@ def daily_sales(visitor, look):
     visitor.select("country", "United States", typed=True)
     look("data")
     visitor.press("forecast_automatically")
-    visitor.type("horizon", 31)
     visitor.sees("17 November 2024")
     look("forecast")
     issued = _forecast(visitor)
