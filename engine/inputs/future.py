@@ -116,7 +116,9 @@ def _assumption(name: str, values: pd.Series, past: pd.Series, own: Fit | None, 
         text = f"{name} is taken to be {first}, as if that were certain. Its last value was {latest}."
     else:
         course = f"go from {first} to {last}"
-        if values.dtype.kind == "f" and not (values.is_monotonic_increasing or values.is_monotonic_decreasing):
+        if set(values) == {0, 1}:
+            course = f"be 1 at {int((values == 1).sum())} of the {len(values)} steps and 0 at the rest"
+        elif values.dtype.kind == "f" and not (values.is_monotonic_increasing or values.is_monotonic_decreasing):
             course = f"lie between {_shown(values.min())} and {_shown(values.max())}, ending at {last}"
         text = f"{name} is taken to {course}, as if that were certain. Its last value was {latest}."
     return text + (f" Up to step {delay}, its effect rests on values already observed." if delay else "")

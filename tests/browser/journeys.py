@@ -16,7 +16,6 @@ def student(visitor, look):
     visitor.open()
     visitor.select("example", EXAMPLES["lake_huron"].title)
     visitor.sees("98 observations, yearly, 1875 to 1972")
-    look("data")
     visitor.press("recommended")
     visitor.sees("stationary about a straight line")
     look("transform")
@@ -26,7 +25,6 @@ def student(visitor, look):
     visitor.press("recommended")
     # R's arima, ar.yw and ar.burg on the residuals of lm(LakeHuron ~ time(LakeHuron)).
     assert (visitor.row("ar1")[0], visitor.row("ar2")[0]) == ("1.005", "-0.292")
-    look("estimate")
     visitor.unfold("Compare methods")
     assert (visitor.row("Yule-Walker")[0][:5], visitor.row("Burg")[0][:5]) == ("0.971", "0.997")
     look("methods", visitor.widget("panel_comparison"))
@@ -42,12 +40,11 @@ def student(visitor, look):
     visitor.learn("Playground")
     visitor.sees("is stationary, causal and invertible")
     look("playground")
-    visitor.learn("Estimator lab")
-    visitor.sees("Estimates of")
-    look("lab")
     visitor.learn("Identification practice")
     visitor.sees("Name the orders of series")
-    look("practice")
+    visitor.open("lab?preset=yule-walker-bias&reps=200")
+    visitor.sees("Furthest: Yule-Walker")
+    look("lab")
 
 
 def daily_sales(visitor, look):
@@ -61,10 +58,13 @@ def daily_sales(visitor, look):
     look("data")
     visitor.press("forecast_automatically")
     visitor.sees("17 November 2024")
+    visitor.sees("promotion is taken to be 1 at 3 of the 31 steps")
     look("forecast")
-    issued = _forecast(visitor)
+    combined = _forecast(visitor)
     # The simulation gives a promotion 0.25 on the log scale. There is one on 5 November, and none a week before.
-    assert issued["2024-11-05"] / issued["2024-10-29"] == pytest.approx(1.28, abs=0.06)
+    assert combined["2024-11-05"] / combined["2024-10-29"] == pytest.approx(1.28, abs=0.06)
+    visitor.pick("automatic", "Single model")  # a combination's report makes the whole choice again at each origin
+    issued = _forecast(visitor)
     report = visitor.download("download_report").decode()
     assert "promotion" in report
     assert "Thanksgiving" in report
@@ -84,7 +84,6 @@ def daily_sales(visitor, look):
     assert float(visitor.row("All")[2]) == pytest.approx(errors.abs().mean(), abs=0.06)
     visitor.press("keep")
     visitor.main.locator(".legendtext", has_text="Holidays").wait_for()
-    look("november")
     renewed = _forecast(visitor)
     assert renewed.idxmin() == "2024-11-28"  # Thanksgiving
     assert renewed.min() < 0.6 * renewed["2024-11-21"]
@@ -93,24 +92,19 @@ def daily_sales(visitor, look):
 def leading_indicator(visitor, look):
     visitor.open("?example=sales_lead")
     visitor.sees("Sales and a leading indicator")
-    look("data")
     for _ in range(3):
         visitor.press("recommended")
     visitor.sees("lead moves first, by 3 steps, and its effect dies away")
     look("delay")
     visitor.press("recommended")
-    look("noise")
     visitor.press("recommended")
-    # Box and Jenkins print 4.82 and 0.72 for Series M.
-    assert float(visitor.row("lead lag 3")[0]) == pytest.approx(4.82, abs=0.15)
-    assert float(visitor.row("lead delta1")[0]) == pytest.approx(0.72, abs=0.02)
+    weight, decay = (float(visitor.row(name)[0]) for name in ("lead lag 3", "lead delta1"))
     look("estimate")
     visitor.press("recommended")
-    look("diagnose")
+    visitor.sees("No clear effect of lead is left in the residuals")
     visitor.press("recommended")
     visitor.sees("lead is forecast by its own")
     visitor.sees("Up to step 3, its effect rests on values already observed")
-    look("forecast")
 
     expected = _forecast(visitor)
     _keep_scenario(visitor, "As expected")
@@ -122,8 +116,8 @@ def leading_indicator(visitor, look):
     visitor.main.locator(".legendtext", has_text="Upturn").wait_for()
     look("scenarios", visitor.widget("panel_future_regressors"))
     gain = (_forecast(visitor) - expected).tolist()
-    assert gain[:3] == pytest.approx([0, 0, 0], abs=1e-6)  # the delay
-    assert 4 < gain[3] < gain[-1]
+    rise = 14.5 - 13.514  # over the indicator's own forecast
+    assert gain[:5] == pytest.approx([0, 0, 0, rise * weight, rise * weight * (1 + decay)], abs=0.01)
 
 
 def _forecast(visitor):

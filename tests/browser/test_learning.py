@@ -28,9 +28,7 @@ def test_the_playground_from_slider_to_link_to_estimates(visitor):
     visitor.unfold("How sure the estimates are")
     expect(visitor.main.locator(".contourlayer .contour:has(path)")).to_have_count(4, timeout=60_000)
 
-    visitor.page.get_by_text("Learn", exact=True).filter(visible=True).first.click()
-    with visitor.redrawing():
-        visitor.page.get_by_role("menuitem", name="Playground").filter(visible=True).click()
+    visitor.learn("Playground")
     assert link(visitor)["ar"] == "0.51"
 
 

@@ -71,12 +71,7 @@ def test_a_typed_future_regressor_moves_the_forecast(visitor):
     visitor.go("Forecast")
     visitor.press("mean_alone")
     visitor.sees("The next is forecast at 40.0")
-    grid = visitor.widget("future").locator("canvas").first
-    grid.scroll_into_view_if_needed()
-    grid.dblclick(position={"x": grid.bounding_box()["width"] - 60, "y": 50}, force=True)
-    visitor.page.locator("#portal input").fill("9")
-    with visitor.redrawing():
-        visitor.page.keyboard.press("Enter")
+    visitor.type_in_grid("future", 9)
     visitor.sees("The next is forecast at 90.0")
     visitor.press("undo_future")
     visitor.sees("The next is forecast at 40.0")

@@ -49,7 +49,8 @@ def check_against_the_engine(app):
     chosen = analysis(app)
     data = chosen.data
     y, past, _ = read_table(data.source.content, data.options).select(data.column, data.regressors)
-    future = results.future_regressors.__wrapped__(chosen)
+    ahead = results.future_inputs.__wrapped__(chosen)
+    future = None if ahead is None else ahead.table
     try:
         fit = engine.fit(y, chosen.model, chosen.method, past, start=chosen.start)
         options = {"point": chosen.point, "uncertainty": chosen.uncertainty}

@@ -114,6 +114,13 @@ def test_the_mean_forecast_is_the_log_normal_one():
     assert np.allclose(mean, median["forecast"] * np.exp(median["std_error"] ** 2 / 2))
 
 
+def test_the_running_total_ends_at_the_sum_of_the_forecasts():
+    app = unfold(opened("forecast", "lake_huron", p=2), "panel_total")
+    app.toggle(key="running").set_value(True)
+    running = unfold(app, "panel_total").dataframe[0].value
+    assert running["Forecast"].iloc[-1] == pytest.approx(results.forecast(analysis(app))["forecast"].sum())
+
+
 def test_a_flat_forecast_is_explained():
     assert "The forecast is flat because" in words(opened("forecast", "nile", d=1, q=1))
 

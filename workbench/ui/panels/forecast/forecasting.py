@@ -54,6 +54,14 @@ def caution(analysis: Analysis) -> None:
 
 
 def future_regressors(analysis: Analysis) -> None:
+    values, kept = st.columns([2, 3], gap="large")
+    with values:
+        _editor(analysis)
+    with kept:
+        scenarios.comparison(analysis)
+
+
+def _editor(analysis: Analysis) -> None:
     scenarios.own_models(analysis)
     values = tables.with_times(results.future_regressors(analysis))
     key = f"future_{st.session_state.get('editors', 0)}"
@@ -75,10 +83,9 @@ def future_regressors(analysis: Analysis) -> None:
     )
     if analysis.future:
         st.button("Undo my values", key="undo_future", on_click=_undo)
-    scenarios.comparison(analysis)
 
 
-def table(forecast: pd.DataFrame, named: pd.Series | None) -> None:
+def table(forecast: pd.DataFrame, named: pd.Series | None = None) -> None:
     analysis = session.current()
     heading = describing.std_error_heading(analysis)
     values = tables.forecast(forecast, heading)

@@ -44,7 +44,8 @@ def comparison(analysis: Analysis) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Use", key=f"use_scenario_{position}", on_click=_use, args=(position,))
             st.button("Remove", key=f"drop_scenario_{position}", on_click=session.change, kwargs={"scenarios": others})
-            show.caption(note)
+            with st.container():
+                show.caption(note)
 
 
 def _keep() -> None:
