@@ -16,7 +16,7 @@ from tests.browser.journeys import JOURNEYS
 
 DOCS = Path(__file__).parent
 WIDTH, HEIGHT = 1280, 800
-COLOURS = 128  # a palette makes a picture about a third of the size
+COLOURS = 256  # a palette keeps the files small
 
 
 def save(visitor: Visitor, path: Path, part: Locator | None = None) -> None:

@@ -89,8 +89,13 @@ def _tabs(analysis: Analysis) -> None:
     if scores.open:
         with scores:
             show.text(" ".join(record.summary(analysis)))
-            if len(by_step := record.accuracy_text(analysis)):
-                (show.table if len(by_step) <= 25 else show.numbers)(by_step)
+            by_step = record.accuracy_text(analysis)
+            if len(by_step) > 25:  # the overall row would be lost at the end of a grid that scrolls
+                is_overall = by_step["Steps ahead"] == "All"
+                show.table(by_step[is_overall])
+                show.numbers(by_step[~is_overall])
+            elif len(by_step):
+                show.table(by_step)
             issued = record.forecasts_text(analysis)
             (show.table if len(issued) <= 12 else show.numbers)(issued)
 
