@@ -74,6 +74,10 @@ def test_links_lead_to_a_file_and_heading_that_exist(page):
     assert broken_links(page) == []
 
 
+def test_the_readme_leads_to_every_page():
+    assert set(PAGES) - {README} - {to for to, _ in links(README)} == set()
+
+
 def test_a_missing_file_or_heading_is_noticed(tmp_path):
     page = tmp_path / "page.md"
     page.write_text("# It's `here`\n[a](#its-here) ![b](gone.png) [c](page.md#comment)\n```sh\n# comment\n```\n")
