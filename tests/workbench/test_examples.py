@@ -15,4 +15,6 @@ def test_every_shipped_file_is_described():
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_each_example_loads_the_values_in_its_file(name):
     expected = example(name)
-    assert_array_equal(results.series(example_dataset(name)), expected.loc[expected.first_valid_index() :])
+    assert_array_equal(
+        results.series(example_dataset(name)), expected.loc[expected.first_valid_index() : expected.last_valid_index()]
+    )
