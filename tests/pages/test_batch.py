@@ -16,7 +16,7 @@ def with_table(content):
 
 def test_the_page_starts_from_the_file_on_the_data_page_or_else_from_the_examples():
     app = opened("batch")
-    assert "The examples: 9 series" in words(app)
+    assert "The examples: 10 series" in words(app)
     app.session_state["analysis"] = analysis_of(Dataset(Source("mine.csv", TABLE)))
     assert "mine.csv: 2 series" in words(ran(app))
 

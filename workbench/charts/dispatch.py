@@ -39,7 +39,6 @@ from workbench.charts import (
     selection,
     series,
 )
-from workbench.charts.volatility import over_time
 
 MAX_PANELS = 12
 
@@ -163,7 +162,7 @@ CHARTS: dict[type, Chart] = {
     Fit: Chart("fit", lambda fit: models.fitted(fit, _units(fit.y)), lambda fit: fit.y.index),
     Comparison: Chart("compare_methods", _comparison),
     Diagnosis: Chart("diagnose", residuals.panel, lambda checks: checks.residuals.index),
-    Volatility: Chart("volatility", over_time, lambda found: found.residuals.index),
+    Volatility: Chart("volatility", residuals.volatility, lambda found: found.residuals.index),
     Outliers: Chart("find_outliers", _outliers, lambda found: found.fit.y.index),
     CrossCorrelation: Chart("cross_correlation", inputs.cross_correlation),
     InputResponse: Chart("input_response", inputs.response),

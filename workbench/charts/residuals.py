@@ -3,7 +3,9 @@
 import plotly.graph_objects as go
 
 from engine.diagnostics.diagnosis import Diagnosis
+from engine.forecasting.garch import Volatility
 from engine.identification.hypothesis import SIGNIFICANCE
+from engine.intervals import Z_95
 from workbench.charts import canvas
 from workbench.charts.canvas import ALERT, DATA, GUIDE, MODEL, Plot
 from workbench.charts.correlation import acf_plot
@@ -54,3 +56,16 @@ def _p_values(diagnosis: Diagnosis) -> Plot:
     ]
     rule = [canvas.horizontal_line(SIGNIFICANCE, ALERT, "dash")]
     return Plot("Ljung-Box p-values", "Lags tested", "", marks, rule, y={"range": [-0.05, 1.05]})
+
+
+def volatility(found: Volatility) -> go.Figure:
+    """The residuals inside the range that the GARCH model gave each, beside that of a constant variance."""
+    reach, constant = Z_95 * found.std_dev, Z_95 * float((found.residuals**2).mean()) ** 0.5
+    traces = [
+        canvas.series_line(found.residuals, "Residual", DATA, legend=True),
+        canvas.series_line(reach, "95% range by GARCH", MODEL, legend=True),
+        canvas.series_line(-reach, "95% range by GARCH", MODEL),
+    ]
+    plot = canvas.time_plot("Residuals and their volatility", found.residuals.index, "On the modelling scale", traces)
+    plot.shapes += [canvas.horizontal_line(side, dash="dot") for side in (constant, -constant)]
+    return canvas.figure(plot, height=360)

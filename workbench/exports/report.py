@@ -12,7 +12,6 @@ from engine.estimation.methods import METHODS
 from engine.forecasting.shape import why_flat
 from workbench import results
 from workbench.charts import backtests, correlation, effects, forecasts, models, residuals, series
-from workbench.charts.volatility import over_time
 from workbench.exports import document as put
 from workbench.exports import report_inputs, sheets, track_record
 from workbench.exports.document import Section, document
@@ -179,7 +178,7 @@ def _diagnose(analysis: Analysis) -> Blocks:
     if volatility.is_in_use(analysis):
         found = volatility.of(analysis)
         yield put.heading("Changing volatility, which the prediction intervals follow")
-        yield put.chart(over_time(found))
+        yield put.chart(residuals.volatility(found))
         yield put.table(tables.garch(found))
         yield put.bullets(list(dict.fromkeys([found.summary, *found.notes])))
 

@@ -5,7 +5,7 @@ import streamlit as st
 from engine import InputError
 from engine.forecasting.garch import MIN_RESIDUALS
 from workbench import results
-from workbench.charts.volatility import over_time
+from workbench.charts import residuals
 from workbench.results import volatility
 from workbench.state.analysis import Analysis
 from workbench.text import tables
@@ -41,7 +41,7 @@ def offer(analysis: Analysis) -> None:
 
 def garch(analysis: Analysis) -> None:
     found = volatility.of(analysis)
-    show.chart(over_time(found))
+    show.chart(residuals.volatility(found))
     show.table(tables.garch(found))
     show.caption(" ".join(["The dotted lines are the 95% range of a constant variance.", *found.notes]))
     teaching.explanation("volatility")
