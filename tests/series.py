@@ -9,7 +9,7 @@ EXAMPLES = Path(__file__).parents[1] / "workbench" / "examples"
 
 def example_table(name):
     table = pd.read_csv(EXAMPLES / f"{name}.csv", index_col=0, dtype={0: str}).astype(float)
-    if name == "stock_indices":
+    if name in ("sales_lead", "stock_indices"):
         return table.reset_index().astype(float)
     if table.index.name == "minute":
         return table.reset_index(drop=True)

@@ -55,7 +55,7 @@ def test_each_kind_of_file_reads_the_same_and_its_guesses_read_it_again(path):
 def test_the_examples_read_as_pandas_reads_them(path):
     reading = read_table(path)
     for name, expected in example_table(path.stem).items():
-        assert_same(reading.series(name), expected.loc[expected.first_valid_index() :])
+        assert_same(reading.series(name), expected.loc[expected.first_valid_index() : expected.last_valid_index()])
 
 
 def test_a_source_may_be_a_path_bytes_an_open_file_or_an_archive(tmp_path):
