@@ -66,3 +66,11 @@ def test_no_grid_saves_a_heading_or_a_cell_as_a_formula():
     unfold(choose(app, "regressors", ["=1+2"]), "panel_values")
     assert app.dataframe[0].value.columns[-1] == "'=1+2"
     assert forecast_page(app).dataframe[0].value.columns[-1] == "'=1+2"
+
+
+def test_a_doubtful_reading_is_warned_of_in_plain_sight():
+    plain = yearly(*range(100, 130))
+    app = upload(opened("data"), "sales.csv", plain + b"\n2003,7")
+    assert ["were averaged" in warning.value for warning in app.warning] == [True]
+    assert not any(panel.warning for panel in app.expander)
+    assert not upload(app, "plain.csv", plain).warning

@@ -246,3 +246,12 @@ def test_the_spectrum_is_of_the_prepared_series(run):
     assert "AR(4)'s, by Burg" in notes
     assert_allclose(pd.read_csv("s.csv", index_col=0), periodogram(np.log(example("lynx")), "burg", 4).table)
     assert "Add --spectrum" in run(NILE, "--spectrum-order 4")[2]
+
+
+@pytest.mark.parametrize("flags", ["", "--all"])
+def test_a_doubtful_reading_is_warned_of_beside_the_forecast(run, tmp_path, flags):
+    (path := tmp_path / "nile.csv").write_text(NILE.read_text() + "1900,7\n")
+    status, output, notes = run(path, f"--order 0,1,0 {flags}")
+    assert status == 0
+    assert "Warning: Different values share a time, as at line 102" in notes
+    assert "Warning" not in output
