@@ -41,6 +41,7 @@ class Parsed:
     times: Times
     numbers: dict[int, Numbers]  # by column
     texts: tuple[int, ...] = ()  # the other columns, which may hold categories
+    known_labels: tuple[int, ...] = ()  # columns that do hold them, whatever these rows look like
 
 
 def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -97,14 +98,17 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
         log.settled["frequency"] = name if name in FREQUENCIES else None
         index.name = records.names[parsed.times.columns[0]] if len(parsed.times.columns) == 1 else "date"
     numbers = pd.DataFrame(table, index, [records.names[column] for column in parsed.numbers])
-    if not parsed.texts:
+    if not (texts := sorted({*parsed.texts, *parsed.known_labels})):
         return numbers, numbers[[]]
     # Rows after the last number may still hold the categories' future.
     steps = grid.slots(every_time) - slots[0]
     inside = (steps >= 0) & (steps < len(table) + limits.MAX_HORIZON)
     every_row, steps, length = every_row[inside], steps[inside], int(steps[inside].max()) + 1
     found = {
-        records.names[at]: read_categories(records.columns[at].take(every_row), steps, length) for at in parsed.texts
+        records.names[at]: read_categories(
+            records.columns[at].take(every_row), steps, length, at in parsed.known_labels
+        )
+        for at in texts
     }
     categories = {name: labels for name, labels in found.items() if labels is not None}
     return numbers, pd.DataFrame(categories, grid.index(int(slots[0]), length))

@@ -14,6 +14,7 @@ from engine.reading.times.dates import is_bare_part, is_date, read_part
 from engine.reading.values.numbers import is_number
 from engine.wording import counted
 
+_SAMPLE_ROWS = 1000
 _MEASURES = ("data", "min", "t", "hours", "days")  # names of times that more often name values
 _ID = re.compile(
     r"(?:.*[ _.-])?(?:id|key|code|sku|zip|postcode|fips|ref|uuid)|id[ _.-].*"
@@ -52,10 +53,37 @@ def _is_identifier(values: pd.Series) -> bool:
     if len(values := values.iloc[:: max(1, len(values) // 997)]) < 4 or (values % 1).any():
         return False
     if not isinstance(index := values.index, pd.DatetimeIndex):
-        return bool(values.between(1900, 2100).all() and set(np.abs(np.diff(values))) in ({1}, {0, 1}))
+        return _are_years(values.to_numpy())
     months = 100 * index.year + index.month
     parts = (index.quarter, index.month, index.day, months, 100 * months + index.day)
     return bool((abs(values - index.year) <= 1).all() or any((values == part).all() for part in parts))
+
+
+def _are_years(values: FloatArray) -> bool:
+    is_in_range = len(values) >= 4 and ((values >= 1500) & (values <= 2100) & (values % 1 == 0)).all()
+    return bool(is_in_range and set(np.abs(np.diff(values))) in ({1}, {0, 1}))
+
+
+def _rival_times(parsed: Parsed) -> Iterator[str]:
+    """Signs that the dates were taken from the wrong column, or do not hold for every column."""
+    records, times = parsed.records, parsed.times
+    source = times.columns[0]
+    is_unlikely = records.numeric[source] and records.roles[source] not in TIME_ROLES
+    rows = np.flatnonzero(times.valid[:_SAMPLE_ROWS])
+    years = times.values[rows].view("M8[us]").astype("M8[Y]").astype(int) + 1970
+    for column, numbers in parsed.numbers.items():
+        name, values = records.names[column], numbers.values[rows]
+        has_value = ~np.isnan(values)
+        if is_unlikely and records.roles[column] == "year" and not _are_years(values[has_value]):
+            yield (
+                f"The dates were taken from '{records.names[source]}', since '{name}' holds no years. "
+                "Check that each heading stands over its own column."
+            )
+        elif _are_years(values[has_value]) and (abs(values - years)[has_value] > 1).mean() > 0.5:
+            yield (
+                f"'{name}' looks like years, but every column was dated by '{records.names[source]}'. "
+                "If it dates a table of its own, choose it as the date column."
+            )
 
 
 def table_warnings(table: Table) -> Iterator[str]:
@@ -72,6 +100,8 @@ def table_warnings(table: Table) -> Iterator[str]:
         shape = _shape(records.columns[times.columns[0]][last].as_py())
         if len(times.columns) == 1 and (odd := [text for text in labels if _is_timelike(text, shape)]):
             yield f"Rows with dates such as '{odd[0]}' were left out, since these could not be read. Correct them."
+        if not records.labels_only:
+            yield from _rival_times(table.parsed)
     elif not times.dated and table.log.settled["shape"] != "wrapped" and not table.ignores_dates:
         if label := _unread_time([] if records.labels_only else list(records.names[1:]), 4):
             yield (

@@ -1,7 +1,7 @@
 """Read a file as one series, as a table of them, or as every series that it holds."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any
@@ -110,7 +110,12 @@ def read_table(source: Source, options: ReadOptions = _DEFAULTS) -> Reading:
     return _read(source, options, None)
 
 
-def _read(source: Source, options: ReadOptions, column: str | int | None) -> Reading:
+def read_labels(source: Source, options: ReadOptions, names: Sequence[str]) -> pd.DataFrame:
+    """These columns as categories, even where the rows are too few to show that they are."""
+    return _read(source, options, None, names).categories[list(names)]
+
+
+def _read(source: Source, options: ReadOptions, column: str | int | None, known_labels: Sequence[str] = ()) -> Reading:
     """The reading of the table that has this column, or of the likeliest."""
     tables, sheets = find_tables(source, options)
     suited, within = narrow(tables, options, column)
@@ -124,6 +129,9 @@ def _read(source: Source, options: ReadOptions, column: str | int | None) -> Rea
     ((where, rows),) = groups.items()
     if parsed.records.labels_only:
         parsed = _named_after_its_row(parsed, int(rows[0]), where)
+        if options.has_section_by_line:
+            parsed = _also_named(parsed, dict(options.where)[SECTION])
+    parsed = replace(parsed, known_labels=tuple(map(parsed.records.header.find, known_labels)))
     numbers, categories = assemble(parsed, rows, options, log)
     labelled = {labels.name: _labels_in_use(labels, parsed) for labels in ids}
     if section:
@@ -214,6 +222,13 @@ def _named_after_its_row(parsed: Parsed, row: int, where: Where) -> Parsed:
     plain = " / ".join(label or "(blank)" for _, label in where)
     header = ColumnNames(names, aliases, (*(records.header.former or names)[:-1], plain))
     return replace(parsed, records=replace(records, header=header))
+
+
+def _also_named(parsed: Parsed, name: str) -> Parsed:
+    """The values under a second name, which programs and saved files may hold."""
+    header = parsed.records.header
+    header = replace(header, former=(*(header.former or header.names)[:-1], name))
+    return replace(parsed, records=replace(parsed.records, header=header))
 
 
 def _chosen(parsed: Parsed, options: ReadOptions) -> tuple[Parsed, IntArray]:

@@ -103,6 +103,8 @@ def _sheet_tables(sheet: Sheet, options: ReadOptions) -> list[Table]:
     """The sheet as its blocks, unless it accounts for more values as a whole."""
     whole = Block(sheet.cells, title_of(sheet.cells))
     section = dict(options.where).get(SECTION, "")
+    if options.has_section_by_line and options.shape in (None, "across") and (pieces := _grid_pieces(sheet, options)):
+        return pieces
     is_whole = options.blocks is False or options.shape == "wrapped" or options.has_section_by_line
     if is_whole or len(blocks := split_blocks(sheet.cells)) == 1:
         return [_table(_part(whole, sheet, options), options)]
@@ -139,6 +141,19 @@ def _sheet_tables(sheet: Sheet, options: ReadOptions) -> list[Table]:
     if len(tables) == 1 and options.date_columns is None:  # so that what could not be read counts as unused
         return [replace(tables[0], numbers_in_file=sheet.cells.number_count)]
     return tables
+
+
+def _grid_pieces(sheet: Sheet, options: ReadOptions) -> list[Table]:
+    """A grid in pieces with headings of their own, each titled by its line. One header would misdate the later ones."""
+    with suppress(InputError):
+        parts = [_part(block, sheet, options) for block in split_blocks(sheet.cells)]
+        if all(GRID_NOTE in part.log.notes for part in parts):
+            headings = {part.records.columns[part.records.labels_only - 1][0].as_py() for part in parts}
+            titles = [f"from line {part.records.lines[0]}" for part in parts]
+            if len(headings) > 1 and dict(options.where)[SECTION] in titles:
+                tables = (_table(part, replace(options, date_columns=part.records.names[-3:-1])) for part in parts)
+                return [replace(table, title=title) for table, title in zip(tables, titles, strict=True)]
+    return []
 
 
 def _part(block: Block, sheet: Sheet, options: ReadOptions) -> _Part:

@@ -10,6 +10,9 @@ from engine import InputError
 from engine.reading.files.containers import former_encoding, open_sheets
 from engine.reading.options import ReadOptions
 from engine.reading.result import Reading
+from engine.reading.sections import find_tables
+from engine.reading.tables.wide import TWO_MONTH_SEASONS
+from engine.reading.times.time_columns import has_written_dates
 from engine.timeline.grid import working_week
 from workbench import results
 from workbench.state.analysis import Analysis, Dataset
@@ -46,20 +49,32 @@ def as_in_version_1(analysis: Analysis) -> Analysis:
         is_one_table = False
     if not is_one_table:
         data = _with_options(data, blocks=False)
-    data = _on_its_column(data, offset)
+    data = _on_its_column(_with_seasons_as_columns(data), offset)
     reading = results.reading(data.source, data.options)
     names = {name: reading.regressor_name(name) for name in data.regressors}
     future = tuple((step, names.get(name, name), value) for step, name, value in analysis.future)
     return replace(analysis, data=replace(data, regressors=tuple(names.values())), future=future)
 
 
+def _with_seasons_as_columns(data: Dataset) -> Dataset:
+    """Version 1 took a grid of two-month seasons for twelve yearly series."""
+    with suppress(InputError):
+        if data.options.shape is None and results.reading(data.source, data.options).guesses.shape == "across":
+            own = _with_options(data, shape="columns")
+            if set(TWO_MONTH_SEASONS) <= set(results.reading(own.source, own.options).columns.names):
+                return own
+    return data
+
+
 def _on_its_column(data: Dataset, offset: int) -> Dataset:
-    """Version 1 may have pooled series that are now told apart, or taken another row for the header."""
+    """Version 1 may have pooled series that are now told apart, or taken another header row or date column."""
     refusal = None
     for own in _rereadings(data):
         try:
             reading = results.reading(own.source, own.options)
             column = str(reading.series(own.column or _former_column(reading, offset)).name)
+            for name in own.regressors:
+                reading.regressor_name(name)
         except InputError as error:
             refusal = refusal or error
         else:
@@ -70,13 +85,26 @@ def _on_its_column(data: Dataset, offset: int) -> Dataset:
 
 def _rereadings(data: Dataset) -> Iterator[Dataset]:
     yield data
+    pooled = _with_options(data, id_columns=data.options.id_columns or ())
     if data.options.aggregate:
-        yield _with_options(data, id_columns=())
+        yield pooled
+    if data.options.date_columns is None:
+        for own in (data, pooled):
+            yield from (_with_options(own, date_columns=(name,)) for name in _written_dates(data))
     if data.column and data.options.header_row is None:
         cells = next(open_sheets(data.source.content, data.options)).cells
         for row in [row for row in range(min(len(cells), _HEAD_ROWS)) if data.column in cells.row(row)][:2]:
             yield _with_options(data, shape="columns", header_row=int(cells.lines[row]))
     yield _with_options(data, shape="columns")
+
+
+def _written_dates(data: Dataset) -> list[str]:
+    """The columns of dates that the reader now passes over for a year and its parts."""
+    with suppress(InputError):
+        parsed = find_tables(data.source.content, data.options)[0][0].parsed
+        records = parsed.records
+        return [records.names[at] for at in parsed.texts if has_written_dates(records, at)]
+    return []
 
 
 def _former_column(reading: Reading, offset: int) -> str:

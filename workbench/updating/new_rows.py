@@ -8,6 +8,7 @@ import pandas as pd
 
 from engine import InputError
 from engine.reading.options import ChoiceError, ReadOptions
+from engine.reading.reader import read_labels
 from engine.reading.result import Reading
 from engine.timeline import timeline_of
 from engine.timeline.frequency import DAY_SECONDS
@@ -30,7 +31,7 @@ def read_like(data: Dataset, source: Source) -> NewRows:
     failures: list[InputError] = []
     for options in dict.fromkeys(_attempts(data.options, first.guesses)):
         try:
-            return _columns(data, first, _reading(source, options, first))
+            return _columns(data, first, source, _with_frequency(source, options, first))
         except InputError as error:
             failures.append(error)
     # The freest reading says most about what the file does hold.
@@ -44,12 +45,12 @@ class _MissingColumnError(InputError):
     pass
 
 
-def _reading(source: Source, options: ReadOptions, first: Reading) -> Reading:
+def _with_frequency(source: Source, options: ReadOptions, first: Reading) -> ReadOptions:
     """One or two times of day show no frequency, and the reader would round them to a longer step."""
     new, frequency = results.reading(source, options), timeline_of(first.table.index).frequency
     if new.table.count().max() <= 2 and 0 < frequency.seconds < DAY_SECONDS:
-        return results.reading(source, replace(options, frequency=frequency.name))
-    return new
+        return replace(options, frequency=frequency.name)
+    return options
 
 
 def _attempts(given: ReadOptions, used: ReadOptions) -> Iterator[ReadOptions]:
@@ -63,20 +64,20 @@ def _attempts(given: ReadOptions, used: ReadOptions) -> Iterator[ReadOptions]:
     yield replace(meaning, date_order=None)
 
 
-def _columns(data: Dataset, first: Reading, new: Reading) -> NewRows:
-    name = str(results.series(data).name)
+def _columns(data: Dataset, first: Reading, source: Source, options: ReadOptions) -> NewRows:
+    new, name = results.reading(source, options), str(results.series(data).name)
     own = _names_in(new, first, name, data.regressors)
-    if absent := [column for column in (name, *data.regressors) if own.get(column) not in new.regressor_names]:
-        if labels := [column for column in absent if column in first.categories and column in new.columns.names]:
-            raise _MissingColumnError(
-                f"These rows are too few to read {listed(labels)} as labels, of which two must recur. "
-                "Give the whole history, or more of it."
-            )
+    labels = [own[column] for column in data.regressors if column in first.categories and column in own]
+    present = {*new.regressor_names, *labels}
+    if absent := [column for column in (name, *data.regressors) if own.get(column) not in present]:
         raise _MissingColumnError(
             f"The new data have no column {listed(absent)}. Their columns are {listed(new.columns.names)}. "
             "Export the same columns as before."
         )
-    y, cells = new.series(own[name]), pd.concat([new.table, new.categories], axis=1)
+    y, cells = new.series(own[name]), new.table
+    if labels:
+        cells = cells.drop(columns=labels, errors="ignore")
+        cells = pd.concat([cells, read_labels(source.content, options, labels)], axis=1)
     unused = [column for column in first.table if column != name and own.get(column) in new.table]
     others = {}
     for column in dict.fromkeys([*data.regressors, *unused[:_MAX_UNUSED_COLUMNS]]):
@@ -98,8 +99,7 @@ def _names_in(new: Reading, first: Reading, name: str, regressors: tuple[str, ..
             return dict(zip(first.columns.names, new.columns.names, strict=True))
         if not regressors and new.table.shape[1] == 1:
             return {name: new.column}
-    spelt = {own.casefold().strip(): own for own in new.regressor_names}
-    found = {
-        old: old if old in new.regressor_names else spelt.get(old.casefold().strip()) for old in first.regressor_names
-    }
+    names = (*new.columns.names, *new.regressor_names)
+    spelt = {own.casefold().strip(): own for own in names}
+    found = {old: old if old in names else spelt.get(old.casefold().strip()) for old in first.regressor_names}
     return {old: own for old, own in found.items() if own is not None}

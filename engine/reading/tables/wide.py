@@ -27,7 +27,8 @@ _SEARCH_BUDGET = 25  # runs out as lines of figures go by, since the header stan
 _LOOK_BELOW = 30
 _MIN_COLUMNS = {Span.MONTH: 3, Span.QUARTER: 4, Span.HALF: 2, Span.WEEK: 12}
 _NUMBERED = re.compile(r"(\D{0,12}?)([0-9]{1,6})")
-_TWO_MONTH_SEASONS = ["DJFMAMJJASOND"[month : month + 2] for month in range(12)]  # each dated by its second month
+_MONTH_INITIALS = "DJFMAMJJASONDJ"
+TWO_MONTH_SEASONS = [_MONTH_INITIALS[month : month + 2] for month in range(12)]  # each dated by its second month
 _YEAR = re.compile(r"[12][0-9]{3}(\.0)?")
 
 
@@ -35,6 +36,7 @@ class _Axis(NamedTuple):
     name: str
     labels: dict[int, str]  # by column
     is_grid: bool = False  # the labels are only part of a time, and each row gives the rest
+    keys: tuple[int, ...] = ()  # the columns that say what each row is, unless they are those on the left
 
 
 def melt_if_wide(cells: Cells, options: ReadOptions, log: Log) -> Records | None:
@@ -180,7 +182,7 @@ def _without_prefix(texts: list[str]) -> list[str]:
 
 def _parts(texts: list[str]) -> dict[int, str]:
     """The columns headed by months, or else by quarters, halves or weeks."""
-    for headings in (list("JFMAMJJASOND"), _TWO_MONTH_SEASONS):
+    for headings in (list("JFMAMJJASOND"), TWO_MONTH_SEASONS):
         if headings[0] in texts and texts[(first := texts.index(headings[0])) :][:12] == headings:
             return {first + month: f"M{month + 1}" for month in range(12)}
     parts = {column: part for column, text in enumerate(texts) if (part := read_part(text))}
@@ -203,12 +205,24 @@ def _calendar_parts(texts: list[str], above: list[str], below: list[list[str]]) 
         years = forward_fill(strings([_year_in(text) for text in above])).to_pylist()
         return _Axis("date", {column: f"{years[column]} {text}" for column, text in labels.items()})
     spans = _spans_beside(texts[:first], below)
-    if Span.YEAR in spans:
-        once = {read_part(text): column for column, text in reversed(labels.items())}
-        return _Axis("period", {column: labels[column] for column in once.values()}, is_grid=True)
+    keys = () if spans else _keys_with_late_year(texts, labels, below)
+    if Span.YEAR in spans or keys:
+        # A month's name outranks the season that is centred on it, wherever each stands.
+        ranked = sorted(labels, key=lambda column: labels[column].upper() in _MONTH_INITIALS)
+        once = {read_part(labels[column]): column for column in reversed(ranked)}
+        return _Axis("period", {column: labels[column] for column in once.values()}, is_grid=True, keys=keys)
     if spans or not all(is_bare_part(texts[column]) for column in labels):
         return None
     return _Axis("step", {column: str(step) for step, column in enumerate(labels, 1)})
+
+
+def _keys_with_late_year(texts: list[str], labels: dict[int, str], below: list[list[str]]) -> tuple[int, ...]:
+    """A column of years to the right of a grid, after any of words to its left. "Year" may also head a total."""
+    for at in range(max(labels) + 1, len(texts)):
+        if role(texts[at]) == "year" and all(_YEAR.fullmatch(own[at]) for own in below[:3]):
+            left = [column for column in range(min(labels)) if not any(is_number(own[column]) for own in below)]
+            return (*left, at)
+    return ()
 
 
 def _numbered(texts: list[str], below: list[list[str]]) -> _Axis | None:
@@ -263,11 +277,12 @@ def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, log: Log) 
     has_number = matches(body.block(columns), NUMBER).reshape(len(body), len(columns)).sum(axis=1) > 0
     if not has_number.any():
         raise InputError(f"No numbers stand under the dates above line {cells.lines[start]:,}. Choose another file.")
-    names = corner = header[: columns[0]]
+    keys = axis.keys or range(min(columns[0], len(header)))
+    names = corner = [header[at] for at in keys]
     if not has_number[0] and role(names[0] if names else "") in (None, "date"):
         second = body.row(0, len(names))
         names = [second[at] if role(name) == "date" and second[at] else name for at, name in enumerate(names)]
-    beside = [body.block([column]) for column in range(len(names))]
+    beside = [body.block([column]) for column in keys]
     if not _are_distinct(beside, has_number):
         names, beside = _told_apart(names, beside, has_number, axis.is_grid)
     aliases = dict(zip(names, corner, strict=False))

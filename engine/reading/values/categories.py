@@ -11,13 +11,13 @@ from engine.reading.cells import factorise
 BLANK = "(none)"  # a column of holidays or promotions is mostly left empty
 
 
-def read_categories(cells: pa.Array, steps: IntArray, length: int) -> pd.Categorical | None:
-    """Each step's label, given the step of each cell. None unless there are a few labels, and they repeat.
+def read_categories(cells: pa.Array, steps: IntArray, length: int, is_known: bool) -> pd.Categorical | None:
+    """Each step's label, given the step of each cell. None unless they are known to be labels, or are few and repeat.
 
     A step that has no row, or rows that disagree, has no label.
     """
     codes, texts = factorise(cells)
-    if not 2 <= len(texts) <= min(limits.MAX_REGRESSORS, len(cells) // 2):
+    if not is_known and not 2 <= len(texts) <= min(limits.MAX_REGRESSORS, len(cells) // 2):
         return None
     labels = pd.Index([text or BLANK for text in texts])
     levels = labels.unique().sort_values()

@@ -1,5 +1,6 @@
 """Which column is the series, what is warned of, and the other series of a long table."""
 
+import pandas as pd
 import pytest
 
 from engine import InputError, read_series
@@ -28,6 +29,9 @@ def test_an_unnamed_year_is_not_the_series():
         (written(MONTHS, "{t:%F},{v}", "t,v", "1999-03-01,5"), "share a time, as at line 50"),
         (written(YEARS[:5], "{t.year},{v}", "year,v") + written(MONTHS[:3], "x" + ",{v}" * 9), "numbers were used"),
         (b",2019,,2020,,2021,\n,Qty,Cost,Qty,Cost,Qty,Cost\nA,1,2,3,4,5,6", "only the first of them"),
+        (written(made("1850", "YS", 30), "{t.year}", "year"), "looks like an id or a part of the date"),
+        (written(YEARS, "{v},{v},{t.year}", "Year,North,South"), "taken from 'South', since 'Year' holds no years"),
+        (written(QUARTERS, "{v},{t.year}Q{q},{v},19{i:02}", "a,when,b,c"), "'c' looks like years"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -66,3 +70,10 @@ def test_yearly_totals_do_not_hide_the_ids_of_a_long_table():
         for k, name in ((1, "A"), (2, "B"))
     ]
     assert_same(read_series(b"code,month,v\n" + b"".join(rows), where={"code": "B"}), MONTHS * 2)
+
+
+@pytest.mark.parametrize("order", [slice(None), slice(None, None, -1)], ids=["forwards", "backwards"])
+def test_a_grid_may_have_its_years_on_the_right(order):
+    grid = pd.DataFrame(MONTHS.to_numpy().reshape(4, 12), columns=MONTHS.index[:12].strftime("%b"))
+    grid = grid.assign(MAM=1.5, JJA=2.5).iloc[:, order].assign(Year=range(1998, 2002))
+    assert_same(read_series(grid.to_csv(index=False).encode()), MONTHS)

@@ -147,11 +147,20 @@ def test_closed_times_labels_and_future_regressors_come_along():
     choices = {"categorical": ("weather",), "p": 1}
     whole = of_table(table, ("offer", "weather"), **choices)
     after = of_table(table[:120], ("offer", "weather"), **choices)
-    with pytest.raises(InputError, match="too few to read 'offer' as labels"):
-        updated(after, file(table[120:122]))
-    after = reopened(updated(updated(after, file(table[:122])), file(table[114:])))
+    after = reopened(updated(updated(after, file(table[120:122])), file(table[114:])))
     for ours, theirs in zip(results.selection(after.data), results.selection(whole.data), strict=True):
         assert ours.equals(theirs)
+
+
+@pytest.mark.parametrize("header", [True, False])
+@pytest.mark.parametrize("latest", [["rain"], ["rain", "rain"], ["rain", "sun", "fog"], ["", ""], ["7", "7"]], ids=str)
+def test_the_latest_rows_need_not_repeat_their_labels(latest, header):
+    kinds = [*np.resize(["sun", "rain", "", "fog", "7"], 144 - len(latest)), *latest]
+    table = AIR.to_frame().assign(kind=kinds)
+    before = of_table(table[: -len(latest)], ("kind",), p=1)
+    after = results.selection(updated(before, file(table[-len(latest) :], header=header)).data)
+    assert after.series.tolist() == AIR.tolist()
+    assert after.regressors["kind"].tolist() == [kind or "(none)" for kind in kinds]
 
 
 def test_a_label_that_the_estimates_never_met_makes_new_ones():
