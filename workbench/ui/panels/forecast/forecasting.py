@@ -79,7 +79,7 @@ def _editor(analysis: Analysis) -> None:
     other = "other " if analysis.inputs_to_forecast else ""
     show.caption(
         f"{origin}Each {other}regressor keeps its latest value until you type or paste another. "
-        "The forecast and its prediction intervals take these values as certain."
+        "The prediction intervals take typed and held values as certain."
     )
     if analysis.future:
         st.button("Undo my values", key="undo_future", on_click=_undo)
