@@ -35,7 +35,9 @@ def rank_test(residuals: Any) -> HypothesisTest:
     from scipy.stats import kendalltau  # slow to load, and `import engine` reaches this module
 
     values, tie_breaks = _with_tie_breaks(residuals, "The rank test")
-    times, n = np.lexsort((tie_breaks, values)), len(values)
+    times, n = np.argsort(values), len(values)
+    if not np.diff(values[times]).all():  # sorting by two keys takes several times as long
+        times = np.lexsort((tie_breaks, values))
     tau = kendalltau(np.arange(n), times, method="asymptotic").statistic
     z = float(tau / np.sqrt(2 * (2 * n + 5) / (9 * n * (n - 1))))
     return HypothesisTest("Rank", z, two_sided(z), _RANDOM, "The residuals have a trend")
