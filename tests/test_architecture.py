@@ -17,7 +17,7 @@ ENGINE_LAYERS = [
 INNER_LAYERS = {
     "engine/reading": [
         "sizes", "options", "cells", "column_names", "values", "records", "times", "files", "tables",
-        "assembly", "parsing", "sections", "checks", "other_series", "result", "reader",
+        "assembly", "joining", "parsing", "sections", "checks", "other_series", "result", "reader",
     ],
     "workbench": [
         "examples", "state results text server", "charts", "learning", "updating", "saving", "exports", "ui", "cli",

@@ -11,11 +11,11 @@ import numpy as np
 from engine.errors import InputError
 from engine.reading.column_names import deduplicate, normalise_text
 from engine.reading.files.containers import Sheet, Source, open_sheets
+from engine.reading.joining import are_disjoint, dated_by_titles, stacked, without_times
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.parsing import Table, parse
 from engine.reading.records import Log, Records
 from engine.reading.tables.blocks import Block, split_blocks, title_of
-from engine.reading.tables.joining import are_disjoint, dated_by_titles, stacked, without_times
 from engine.reading.tables.layout import find_records
 from engine.reading.tables.long import SECTION
 from engine.reading.tables.wide import GRID_NOTE

@@ -179,7 +179,9 @@ def test_all_forecasts_what_it_can_and_gives_the_reason_for_the_rest(run, shops)
     status, output, notes = run(shops, "--all --horizon 2 --report r.html")
     assert status == 0
     assert table(output).index.tolist() == ["'=north", "'=north", "south", "south"]
-    assert_allclose(table(output).loc["south", "forecast"], table(run(shops, "--column south")[1])["forecast"][:2])
+    assert_allclose(
+        table(output).loc["south", "forecast"], table(run(shops, "--column south --horizon 2")[1])["forecast"]
+    )
     assert "new has no forecast" in notes
     assert "ready for 2 of 3 series" in Path("r.html").read_text(encoding="utf-8")
 
