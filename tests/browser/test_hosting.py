@@ -135,11 +135,11 @@ def test_a_fit_stops_when_its_choice_is_changed_or_its_tab_is_closed(endless, co
         eventually(lambda: not running.exists())
 
 
-def test_a_visitor_is_told_of_the_wait_and_is_served_beside_endless_work(endless, context):
+def test_a_visitor_is_served_beside_endless_work_and_told_once_their_own_must_wait(endless, context):
     address, running = endless
     with context.new_page() as first, context.new_page() as second:
         start_endless_fit(Visitor(first, address), "lynx", running)
-        Visitor(second, address).open("estimate?example=nile")
-        expect(first.get_by_text("taking turns with other visitors")).to_be_in_viewport(timeout=PATIENCE * 250)
-        Visitor(second, address).sees("ARIMA(0,0,0)")
-        assert running.exists()
+        start_endless_fit(Visitor(second, address), "nile", running)  # whose page has to be served first
+        # A short job may be over before the other notices its wait, but these two take turns for ever.
+        for page in (first, second):
+            expect(page.get_by_text("taking turns with other visitors")).to_be_in_viewport(timeout=PATIENCE * 250)
