@@ -160,6 +160,7 @@ def _read(source: Source, options: ReadOptions, column: str | int | None, known_
         problems=tuple(sorted(log.problems)),
         doubts=(*table_warnings(table), *log.warnings),
         others=OtherSeries.of(table, where, options, (*parsed.records.names, *categories)),
+        utc_offset=parsed.times.utc_offset,
     )
 
 

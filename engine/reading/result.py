@@ -60,6 +60,7 @@ class Reading:
     problems: tuple[Problem, ...]  # in the order of the lines
     doubts: tuple[str, ...]  # the warnings that hold for every column
     others: OtherSeries  # of a long table, which can be regressors
+    utc_offset: int | None = None  # of the index's clock, in seconds, where the file gives one
 
     def series(self, column: str | int | None = None) -> pd.Series:
         """One column, by name or by position in the file, from its first value to its last."""

@@ -47,9 +47,8 @@ class _MissingColumnError(InputError):
 
 def _with_frequency(source: Source, options: ReadOptions, first: Reading) -> ReadOptions:
     """One or two times of day show no frequency, and the reader would round them to a longer step."""
-    new, frequency = results.reading(source, options), timeline_of(first.table.index).frequency
-    if new.table.count().max() <= 2 and 0 < frequency.seconds < DAY_SECONDS:
-        return replace(options, frequency=frequency.name)
+    if results.reading(source, options).table.count().max() <= 2 and _is_intraday(first):
+        return replace(options, frequency=timeline_of(first.table.index).frequency.name)
     return options
 
 
@@ -89,7 +88,21 @@ def _columns(data: Dataset, first: Reading, source: Source, options: ReadOptions
     problems = [f"Line {p.line:,}: {p.reason} ({p.text[:40]})." for p in new.problems[:3]]
     if len(new.problems) > len(problems):
         problems.append(f"And {len(new.problems) - len(problems):,} more such cells or rows.")
-    return NewRows(y, pd.DataFrame(others, index=None if others else y.index[:0]), tuple(problems))
+    beside = pd.DataFrame(others, index=None if others else y.index[:0])
+    if lead := _clock_lead(first, new):
+        y, beside = y.set_axis(y.index - lead), beside.set_axis(beside.index - lead)
+    return NewRows(y, beside, tuple(problems))
+
+
+def _clock_lead(first: Reading, new: Reading) -> pd.Timedelta | None:
+    """How far the new rows' clock is ahead, since each file is read at the UTC offset of its own earliest row."""
+    if first.utc_offset is None or new.utc_offset is None or not _is_intraday(first):
+        return None
+    return pd.Timedelta(seconds=new.utc_offset - first.utc_offset)
+
+
+def _is_intraday(reading: Reading) -> bool:
+    return 0 < timeline_of(reading.table.index).frequency.seconds < DAY_SECONDS
 
 
 def _names_in(new: Reading, first: Reading, name: str, regressors: tuple[str, ...]) -> dict[str, str]:

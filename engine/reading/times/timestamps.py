@@ -48,6 +48,7 @@ class Times:
     notes: tuple[str, ...] = ()
     settled: dict[str, Any] = field(default_factory=dict)
     columns: tuple[int, ...] = ()
+    utc_offset: int | None = None  # of the values' clock, in seconds, where the file gives one
 
     @lazy
     def span(self) -> Span:
@@ -249,11 +250,14 @@ def _agree(one: Times, other: Times) -> bool:
 def in_one_zone(times: Times, offsets: FloatArray) -> Times:
     """Move times of day to the earliest one's offset from UTC, so that a clock change is neither gap nor repeat."""
     known = times.valid & ~np.isnan(offsets)
-    if not known.any() or times.regularity.step >= DAY:
+    if not known.any():
         return times
     base = offsets[known][np.argmin(times.values[known])]
+    if times.regularity.step >= DAY:
+        return replace(times, utc_offset=int(base)) if (offsets[known] == base).all() else times
     shift = np.where(known, base - offsets, 0).astype(np.int64) * SECOND
     hours, minutes = divmod(abs(int(base)) // 60, 60)
     cause = "the clocks change, so all " if shift.any() else ""
     zone = f"UTC{'−' if base < 0 else '+'}{hours:02}:{minutes:02}"
-    return replace(times, values=times.values + shift).noting(f"{cause}times are given in {zone}")
+    moved = replace(times, values=times.values + shift, utc_offset=int(base))
+    return moved.noting(f"{cause}times are given in {zone}")

@@ -119,6 +119,24 @@ def test_one_or_two_rows_take_the_frequency_of_the_series(step, zone):
     assert results.series(after.data).equals(results.series(of_series(y).data))
 
 
+@pytest.mark.parametrize(
+    ("start", "step", "rows", "zone"),
+    [
+        ("2024-03-28", "h", 1, "Europe/Berlin"),
+        ("2024-10-24", "h", 30, "Europe/Berlin"),
+        ("2024-03-28", "2h", 2, "Europe/Berlin"),
+        ("2024-10-24", "2h", 9, "Europe/Berlin"),
+        ("2024-03-28", "h", 5, "UTC"),
+        ("2024-03-28", "D", 3, "Europe/Berlin"),
+    ],
+)
+def test_the_latest_rows_follow_on_after_the_clocks_change(start, step, rows, zone):
+    times = pd.date_range(start, periods=120, freq=step, tz="Europe/Berlin", name="time")
+    table = pd.DataFrame(np.random.default_rng(0).normal(50, 1, (120, 2)).round(2), times, ["y", "x"])
+    after = results.selection(updated(of_table(table[:-rows], ("x",)), file(table[-rows:].tz_convert(zone))).data)
+    assert_allclose(np.column_stack([after.series, after.regressors]), table)
+
+
 def test_a_chosen_baseline_stays_the_forecast_and_is_recorded_as_such(airline):
     after = updated(changed(airline, baseline=Baseline("naive")), file(AIR))
     assert (after.record[0].model, after.record[0].forecast[0]) == ("Naive", 405)
