@@ -33,12 +33,8 @@ def files(flags: Namespace, source: Source, options: ReadOptions) -> dict[Path |
     request = single.by_name_or_position(flags.column, read)
     series, horizon = batches.collection(request).series, batches.horizon(request)
     seasonal_cycles(next(iter(series.values())), flags.period)  # a bad period is refused once, not for each series
-    settings = {
-        "levels": flags.levels,
-        "country": flags.country,
-        "model": _model(flags, request),
-        **single.method_choices(flags),
-    }
+    model = _model(flags, request)
+    settings = {"levels": flags.levels, "country": flags.country, "model": model, **single.method_choices(flags)}
     with _executor(flags.scheduler) as executor:
         found = engine.forecast_many(
             series, horizon, flags.period, executor=executor, progress=terminal.progress, **settings
@@ -47,7 +43,7 @@ def files(flags: Namespace, source: Source, options: ReadOptions) -> dict[Path |
     if len(errors := batch.errors) == len(batch.outcomes):
         raise InputError("No series could be forecast. {}: {}".format(*next(iter(errors.items()))))
     is_workbook = single.suffix(flags.output) == ".xlsx"
-    contents = {flags.output: batch_workbook(batch) if is_workbook else csv_file(sheets.batch_forecasts(batch))}
+    contents = {flags.output: batch_workbook(batch, model) if is_workbook else csv_file(sheets.batch_forecasts(batch))}
     if flags.report:
         from workbench.exports.batch_report import batch_report  # Plotly and Jinja are slow to load
 

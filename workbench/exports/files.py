@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from engine import Model
 from engine.automatic.batch import Batch
 from workbench.exports import columns, sheets
 from workbench.exports.python_script import python_script
@@ -32,8 +33,11 @@ def file_name(title: str, ending: str) -> str:
     return f"{stem or 'series'}-{ending}"
 
 
-def batch_workbook(batch: Batch) -> bytes:
-    return _with_key({"Summary": sheets.batch_summary(batch), "Forecasts": sheets.batch_forecasts(batch)})
+def batch_workbook(batch: Batch, model: Model | None = None) -> bytes:
+    """`model` is the one that every series was given, where the forecasts are not automatic."""
+    forecasts = sheets.batch_forecasts(batch)
+    forecasts.attrs["headings"] = {"std_error": describing.std_error_heading_of(model)}
+    return _with_key({"Summary": sheets.batch_summary(batch), "Forecasts": forecasts})
 
 
 def _workbook(analysis: Analysis) -> bytes:

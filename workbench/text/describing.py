@@ -54,8 +54,13 @@ def scale_name(model: Model) -> str:
 
 def std_error_heading(analysis: Analysis) -> str:
     """For a forecast table, where only a single model's is on the modelling scale."""
-    is_scaled = analysis.model.transform is not None and not (analysis.combined or analysis.baseline)
-    return f"Std. error ({scale_name(analysis.model)})" if is_scaled else "Std. error (data's units)"
+    return std_error_heading_of(None if analysis.combined or analysis.baseline else analysis.model)
+
+
+def std_error_heading_of(single: Model | None) -> str:
+    if single is None or single.transform is None:
+        return "Std. error (data's units)"
+    return f"Std. error ({scale_name(single)})"
 
 
 def point_note(analysis: Analysis) -> str:

@@ -4,8 +4,10 @@ import openpyxl
 import pandas as pd
 import pytest
 
+import engine
+from tests.series import example
 from tests.workbench.analyses import AIRLINE, of_example, with_odd_names
-from workbench.exports.files import EXPORTS
+from workbench.exports.files import EXPORTS, batch_workbook
 from workbench.exports.spreadsheets import workbook_file
 
 
@@ -36,6 +38,13 @@ def test_people_see_headings_and_programs_read_the_released_names(airline):
     assert headings[1:] == ["Forecast", "Lower 80%", "Upper 80%", "Lower 95%", "Upper 95%", "Std. error (log scale)"]
     assert not [cell.value for sheet in airline for cell in sheet[1] if "_" in shown(cell)]
     assert ("Forecast", "Lower 80%", "lower_80") in [row[:3] for row in airline["Columns"].values]
+
+
+def test_a_batchs_standard_errors_name_their_scale():
+    series, model = {"lynx": example("lynx")[:30]}, engine.Model((2, 0, 0), transform="log")
+    for given, heading in ((None, "Std. error (data's units)"), (model, "Std. error (log scale)")):
+        cell = opened(batch_workbook(engine.forecast_many(series, 2, model=given), given))["Forecasts"][1][-1]
+        assert (cell.value, shown(cell)) == ("std_error", heading)
 
 
 def test_every_number_has_a_format_that_suits_its_size(airline):
