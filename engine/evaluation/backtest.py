@@ -129,7 +129,7 @@ def backtest(
         ahead = partial(forecast, horizon=horizon, levels=[level], point=point, uncertainty=uncertainty)
         forecaster = partial(_refitted, model, estimate, ahead, bool(estimated_lambda), found, country)
         affordable = _affordable(recent_window(whole, cycles), model)
-        notes.append("The orders are the same at every origin. If chosen on the whole series, they have a small edge.")
+        notes.append(_fixed_choices_note(model))
     season = min(round(cycles[0]), limits.MAX_PERIOD) if cycles else 1
     if affordable < wanted:
         notes.append(f"Each fit is slow here, so the origins were cut from {wanted} to {affordable}.")
@@ -187,6 +187,13 @@ def _affordable(window: Window, model: Model) -> int:
     problem = build_problem(window, model)
     evaluations = EVALUATIONS * (model.arma_count + 1) * (1 + 4 * len(problem.deltas))
     return max(1, int(MAX_OPERATIONS / (evaluations * operations(problem.sample.objective, model))))
+
+
+def _fixed_choices_note(model: Model) -> str:
+    kinds = {"orders": True, "Fourier terms": model.fourier, "calendar terms": model.calendar}
+    *others, last = (name for name, has in kinds.items() if has)
+    fixed = f"{', '.join(others)} and {last}" if others else last
+    return f"The {fixed} are the same at every origin. If chosen on the whole series, they have a small edge."
 
 
 def _inputs_note(whole: Window, inputs: Any) -> str:
