@@ -19,6 +19,7 @@ from engine.estimation.fitting import fit
 from engine.estimation.problem import build_problem
 from engine.estimation.result import Fit
 from engine.forecasting.forecast import checked_levels, forecast
+from engine.forecasting.occasions import with_occasions
 from engine.forecasting.prediction import checked_horizon
 from engine.model import Model
 from engine.preparation.transforms import transform_name
@@ -103,7 +104,7 @@ def auto_forecast(
     notes += best.problem.notes
     report(len(candidates), len(candidates))
     return AutoForecast(
-        pd.DataFrame(columns, index),
+        with_occasions(pd.DataFrame(columns, index), best),
         best,
         ensemble.members,
         tuple(reasons(advice, ensemble, best.model)),

@@ -15,6 +15,7 @@ from engine.errors import InputError, whole_number
 from engine.estimation.result import Fit
 from engine.forecasting.garch import volatility
 from engine.forecasting.inputs import input_values
+from engine.forecasting.occasions import with_occasions
 from engine.forecasting.paths import simulate_paths
 from engine.forecasting.prediction import Prediction, predict, predict_with_estimation_error
 from engine.model import Transform
@@ -65,7 +66,7 @@ def forecast(
 
     Returns:
         A DataFrame on the future dates: `forecast`, `lower_80`, `upper_80` and so on in the data's units, and
-        `std_error` on the modelling scale.
+        `std_error` on the modelling scale. `attrs["holidays"]` names any that the model has ahead, for `plot` to mark.
 
     Example:
         >>> import boxjenkins as bj
@@ -100,7 +101,7 @@ def forecast(
         if point == "mean":
             means = _means(prediction, transform)
             table["forecast"] = means.cumsum() if cumulative else means
-    result = pd.DataFrame(table, fit.window.future_index(steps))
+    result = with_occasions(pd.DataFrame(table, fit.window.future_index(steps)), fit)
     notes = [fit.problem.steps_ahead(steps, input_values(regressors))[1] if regressors is not None else ""]
     if prediction.garch is not None and not prediction.garch.settles:
         notes.append(prediction.garch.summary)

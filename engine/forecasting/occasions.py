@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from engine.estimation.result import Fit
 from engine.terms.calendar.days import CalendarTerm
 from engine.timeline import Window
 
@@ -15,3 +16,12 @@ def occasions_ahead(window: Window, terms: Iterable[CalendarTerm], horizon: int)
         for step, name in term.occasions(window.timeline, window.stop, window.stop + horizon):
             names[step][name] = None
     return pd.Series([", ".join(own) for own in names], window.future_index(horizon), name="holiday")
+
+
+def with_occasions(table: pd.DataFrame, fit: Fit) -> pd.DataFrame:
+    """The forecast table, with the model's named days in `attrs["holidays"]`. Times are text, which Parquet needs."""
+    if fit.model.calendar:
+        names = occasions_ahead(fit.window, fit.model.calendar, len(table))
+        if found := {str(time): name for time, name in names[names != ""].items()}:
+            table.attrs["holidays"] = found
+    return table

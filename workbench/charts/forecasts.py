@@ -25,13 +25,15 @@ def fan(
 ) -> go.Figure:
     """The recent history, or the `whole` of it, and the forecast within its intervals, over any sample `paths`.
 
-    `named` holds the holiday, or empty text, of each step ahead.
+    `named` holds the holiday, or empty text, of each step ahead. Without it, those that the table names are marked.
     """
+    if named is None and (holidays := forecast.attrs.get("holidays")):
+        named = pd.Series([holidays.get(str(time), "") for time in forecast.index])
     closing_gap = int(y.notna().to_numpy()[::-1].argmax()) if len(y) else 0
     history = y if whole else y.iloc[-max(_HISTORY_HORIZONS * len(forecast), 150) - closing_gap :]
     plot = fan_plot(history, forecast, title, units, paths)
     plot.traces[1:1] = series.left_out_traces(None if left_out is None else left_out.iloc[-len(history) :])
-    if named is not None:
+    if named is not None and named.any():
         plot.traces.append(_holiday_marks(forecast["forecast"], named))
     return canvas.figure(plot, height=440)
 

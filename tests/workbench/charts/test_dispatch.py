@@ -9,6 +9,7 @@ import engine
 from engine import InputError
 from engine.display import Displayable
 from tests.results import AR_1, MAKERS, Y, result
+from tests.series import example
 from workbench.charts.dispatch import CHARTS, plot
 
 YEARS = np.arange(1871, 1971)
@@ -89,6 +90,16 @@ def test_a_forecast_is_drawn_alone_with_its_paths():
     table = engine.forecast(engine.fit(Y, AR_1), 3, paths=2)
     assert [one.name for one in plot(table).data][-3:] == ["Sample paths", "Sample paths", "Forecast"]
     assert_allclose(trace(plot(table), "Forecast").y, table["forecast"])
+
+
+def test_the_holidays_ahead_are_marked_on_a_forecast_and_on_a_part_of_it():
+    y = example("shop_sales")["2023-10":"2024-11-17"]
+    table = engine.forecast(engine.fit(y, engine.Model((1, 0, 0), calendar=(engine.Holidays("US"),))), 40)
+    marks = trace(plot(y, table), "Holidays")
+    assert list(marks.text) == ["Thanksgiving Day", "Christmas Day"]
+    assert_array_equal(marks.x, np.array(["2024-11-28", "2024-12-25"], "M8[D]"))
+    assert list(trace(plot(table[20:]), "Holidays").text) == ["Christmas Day"]
+    assert "Holidays" not in [one.name for one in plot(table[:5]).data]
 
 
 def test_a_backtest_is_drawn_over_what_happened():
