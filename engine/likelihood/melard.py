@@ -13,6 +13,7 @@ from engine.likelihood.polynomials import first_covariances
 ONE = np.uintp(1)
 # A step changes the gain by about the square of the partial autocorrelation, so below this it changes nothing.
 STEADY_STATE_TOLERANCE = 1e-8
+NEGLIGIBLE = 1e-14  # what rounding leaves in the steady gain at a lag that the MA polynomial lacks
 
 
 @kernel
@@ -93,10 +94,23 @@ def _apply_ar(ar: FloatArray, columns: FloatArray, out: FloatArray) -> None:
 @kernel
 def _invert_ma(ma: FloatArray, out: FloatArray, start: np.uintp, n: np.uintp, scale: float) -> None:
     size, first = np.uintp(len(ma)), ma[0] if len(ma) else 0.0
+    lags, terms = np.empty(len(ma), np.uintp), np.uintp(0)
+    for i in range(ONE, size):
+        if abs(ma[i]) > NEGLIGIBLE:
+            lags[terms] = i
+            terms += ONE
+    is_sparse = 3 * terms < size  # as a seasonal polynomial is. A dense one is quicker vectorised
     for row in range(len(out)):
         innovation = 0.0  # lag 1 stays in a register, since each step must wait for it
-        for t in range(start, n):
-            innovation = out[row, t] - first * innovation
-            out[row, t] = innovation * scale
-            for i in range(ONE, size):
-                out[row, t + ONE + i] -= ma[i] * innovation
+        if is_sparse:
+            for t in range(start, n):
+                innovation = out[row, t] - first * innovation
+                out[row, t] = innovation * scale
+                for j in range(terms):
+                    out[row, t + ONE + lags[j]] -= ma[lags[j]] * innovation
+        else:
+            for t in range(start, n):
+                innovation = out[row, t] - first * innovation
+                out[row, t] = innovation * scale
+                for i in range(ONE, size):
+                    out[row, t + ONE + i] -= ma[i] * innovation
