@@ -189,12 +189,14 @@ def _order(value: Any, name: str, letters: str, most_terms: int, most_difference
 
 
 def _flag(value: Any, name: str) -> bool:
-    if isinstance(value, Iterable) or value not in (True, False):
+    if type(value) is not bool and (isinstance(value, Iterable) or value not in (True, False)):
         raise InputError(f"{name} must be True or False, not {value!r}.")
     return bool(value)
 
 
 def _items(value: Any, kind: type, name: str) -> tuple:
+    if type(value) is tuple and not value:  # the usual case, in each of a search's many models
+        return value
     if isinstance(value, tuple | list | set | frozenset) and all(isinstance(item, kind) for item in value):
         return tuple(dict.fromkeys(value))
     raise InputError(f"{name} must be a tuple of {kind.__name__} items, not {value!r}.")

@@ -6,6 +6,7 @@ decide a forecast far more than the AR and MA orders do. So each plausible choic
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,7 @@ from engine.errors import InputError
 from engine.estimation.result import Fit
 from engine.identification.samples import observed
 from engine.model import Model, Transform
-from engine.selection.grid import Grid, OrderSpec, fit_from, max_seasonal_order, order_grid
+from engine.selection.grid import Grid, OrderSpec, fit_from, max_seasonal_order
 from engine.selection.seasons import MIN_CYCLES
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
@@ -166,5 +167,8 @@ def _orders(structure: Model, seen: FloatArray) -> list[OrderSpec]:
     most = 4 if is_long else 2 if room else 3
     # After a seasonal difference an MA term smooths the season; without one, it takes an AR term to carry it on.
     seasonal = [(0, 0), (0, 1)] if structure.seasonal[1] else [(0, 0), (1, 0), (1, 1)]
-    every = order_grid(4 if is_long else 2, 2, room, [bool(structure.constant)])
-    return [spec for spec in every if spec.p + spec.q <= most and spec[2:4] in seasonal]
+    return [
+        OrderSpec(p, q, *orders, bool(structure.constant))
+        for p, q, orders in product(range(5 if is_long else 3), range(3), seasonal if room else [(0, 0)])
+        if p + q <= most
+    ]

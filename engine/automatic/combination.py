@@ -44,7 +44,7 @@ class Combination:
         table = {"forecast": self.centre}
         for level in levels:
             table[f"lower_{level:g}"], table[f"upper_{level:g}"] = self.bounds(level)
-        return table | {"std_error": np.hypot(self._reaches(_ONE_STANDARD_ERROR), self._disagreement).mean(axis=0)}
+        return table | {"std_error": np.hypot(self._standard_reaches, self._disagreement).mean(axis=0)}
 
     def bounds(self, level: float) -> tuple[FloatArray, FloatArray]:
         below, above = np.hypot(self._reaches(level), critical_value(level) * self._disagreement)
@@ -83,10 +83,14 @@ class Combination:
         return self._in_units(self._means)
 
     @lazy
+    def _standard_reaches(self) -> list[FloatArray]:
+        return self._reaches(_ONE_STANDARD_ERROR)
+
+    @lazy
     def _disagreement(self) -> FloatArray:
         """As a standard error. The mean deviation of a normal curve is √(2/π) of its standard deviation."""
         deviation = trimmed_mean(np.abs(self._medians - self.centre), self.weights, tuning.DISAGREEMENT_TRIM_SHARE)
-        most = tuning.MAX_DISAGREEMENT * self._reaches(_ONE_STANDARD_ERROR)[1]
+        most = tuning.MAX_DISAGREEMENT * self._standard_reaches[1]
         return np.minimum(np.sqrt(tuning.DISAGREEMENT_WEIGHT * np.pi / 2) * deviation, most)
 
     def _reaches(self, level: float) -> list[FloatArray]:
@@ -98,8 +102,11 @@ class Combination:
         return [trimmed_mean(side, self.weights, tuning.TRIM_SHARE) for side in (down, up)]
 
     def _in_units(self, values: FloatArray) -> FloatArray:
-        rows = [untransformed(row, scale) for row, scale in zip(values, self.transforms, strict=True)]
-        return np.minimum(rows, _HUGE)
+        result = np.empty_like(values)
+        for scale in set(self.transforms):
+            rows = [own == scale for own in self.transforms]
+            result[rows] = untransformed(values[rows], scale)
+        return np.minimum(result, _HUGE)
 
 
 def trimmed_mean(values: FloatArray, weights: FloatArray, share: float) -> FloatArray:

@@ -59,7 +59,7 @@ class Ensemble:
     def table(self) -> pd.DataFrame:
         """One row a candidate, heaviest first."""
         priors = sum(candidate.prior for candidate in self.candidates)
-        rows = [
+        rows: list[dict[str, Any]] = [
             {
                 "trend": candidate.trend,
                 "season": _season(group[0].fit.model),
@@ -72,8 +72,8 @@ class Ensemble:
             }
             for (candidate, group), error in zip(self.candidates.items(), self.errors, strict=True)
         ]
-        table = pd.DataFrame(rows).sort_values(["weight", "recent_error"], ascending=[False, True])
-        return table.set_axis(pd.RangeIndex(1, len(rows) + 1))
+        rows.sort(key=lambda row: (-row["weight"], row["recent_error"]))
+        return pd.DataFrame(rows, pd.RangeIndex(1, len(rows) + 1))
 
 
 def fit_candidates(window: Window, candidates: list[Candidate], report: Progress) -> dict[Candidate, list[Member]]:

@@ -1,14 +1,16 @@
 """What a fitted model would have forecast from earlier origins, by one pass of its filter."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from engine.arrays import FloatArray, IntArray
 from engine.estimation.result import Fit
+from engine.forecasting.prediction import state_loadings
 from engine.likelihood.kalman import kalman_filter
 from engine.likelihood.metering import metered
 from engine.preparation.transforms import transformed
 from engine.terms.term import Steps
-from engine.theory.weights import lag_filter
 from engine.timeline import Window
 
 MIN_INNOVATIONS = 3  # before an origin, for a forecast from it to mean anything
@@ -22,25 +24,29 @@ def past_forecasts(fit: Fit, window: Window, origins: IntArray, horizon: int) ->
     The regression, a drift included, is estimated again from the window's values before each origin: else it would
     know where the series went. Steps beyond the window, and origins with too little before them, are NaN.
     """
-    design = fit.problem.design_at(Steps(fit.window, window.start, window.stop, window.regressors))
+    design, steps = fit.problem.design, np.arange(horizon)
+    if window.start != fit.window.start:
+        design = fit.problem.design_at(Steps(fit.window, window.start, window.stop, window.regressors))
     removed = fit.problem.prepared.removed(np.arange(window.start, window.stop) - fit.window.start)
     regression = np.einsum("i,ij->j", fit.estimate.regression, design) + removed
     errors = transformed(window.y, fit.model.transform) - regression
-    first = int(np.argmax(~np.isnan(errors)))
+    first = int(np.isnan(errors).argmin())
     usable, forecasts = origins > window.start + first, np.full((len(origins), horizon), np.nan)
     if not usable.any():
         return forecasts
     rows = origins[usable] - window.start
     whitened, states = _filtered(fit, np.vstack([design, errors])[:, first:], rows - first)
-    corrections = _corrections(np.nan_to_num(whitened), rows - first)
-
-    polynomial = np.convolve(fit.process.ar_polynomial, fit.process.difference_polynomial)
-    carried, ahead = np.zeros((len(rows), horizon)), np.full((len(rows), horizon), np.nan)
-    carried[:, : states.shape[2]] = (states[:, -1] - np.einsum("ok,oki->oi", corrections, states[:, :-1]))[:, :horizon]
-    for i, row in enumerate(rows):
-        known = regression[row : row + horizon] + corrections[i] @ design[:, row : row + horizon]
-        ahead[i, : len(known)] = known + lag_filter(np.ones(1), polynomial, carried[i, : len(known)])
-    ahead[np.cumsum(~np.isnan(whitened[-1]))[rows - first - 1] < MIN_INNOVATIONS] = np.nan
+    missing, targets = np.isnan(whitened), rows[:, None] + steps
+    within, carried = np.minimum(targets, len(errors) - 1), states[:, -1]
+    ahead = regression[within]
+    if len(design):
+        corrections = _corrections(np.where(missing, 0, whitened), rows - first)
+        carried = carried - np.einsum("ok,oki->oi", corrections, states[:, :-1])
+        ahead += (corrections @ design[:, rows[0] :])[np.arange(len(rows))[:, None], within - rows[0]]
+    loadings = state_loadings(fit.process, horizon, carried.shape[1])
+    ahead += carried[:, : loadings.shape[1]] @ loadings.T
+    ahead[targets > within] = np.nan
+    ahead[np.cumsum(~missing[-1])[rows - first - 1] < MIN_INNOVATIONS] = np.nan
     forecasts[usable] = ahead
     return forecasts
 
@@ -61,6 +67,6 @@ def _corrections(whitened: FloatArray, rows: IntArray) -> FloatArray:
     sizes = np.linalg.norm(whitened[:-1], axis=1)
     sizes[sizes == 0] = 1
     scaled = whitened / np.append(sizes, 1)[:, None]
-    parts = np.split(scaled, rows, axis=1)[:-1]
-    products = np.cumsum([part[:-1] @ part.T for part in parts], axis=0).reshape(len(rows), len(sizes), len(sizes) + 1)
+    parts = (scaled[:, start:stop] for start, stop in pairwise([0, *rows.tolist()]))
+    products = np.array([part[:-1].dot(part.T) for part in parts]).cumsum(axis=0)
     return np.linalg.solve(products[..., :-1] + _RIDGE * np.eye(len(sizes)), products[..., -1:])[..., 0] / sizes

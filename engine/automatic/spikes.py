@@ -41,7 +41,7 @@ def gross_spikes(window: Window, base: Model, cycles: tuple[float, ...]) -> tupl
 def ends_in_a_jump(seen: FloatArray) -> bool:
     """Whether the last change is gross, and unlike any before it."""
     changes = np.abs(np.diff(seen))
-    return bool(_jumps(seen)[-1:].any() and changes[-1] > 2 * changes[:-1].max())
+    return bool(len(seen) >= MIN_FOR_SPIKES and changes[-1] > 2 * changes[:-1].max() and _jumps(seen)[-1])
 
 
 def _jumps(seen: FloatArray) -> BoolArray:

@@ -1,6 +1,6 @@
 """How each candidate would have forecast the recent past, and the weight and the intervals that this earns it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from engine.automatic import tuning
 from engine.automatic.candidates import Member
 from engine.automatic.past_forecasts import past_forecasts
 from engine.estimation.result import Fit
+from engine.lazy import lazy
 from engine.preparation.transforms import transformed, untransformed
 from engine.timeline import Window
 
@@ -21,8 +22,9 @@ class RecentPast:
     span: int
     horizon: int
     origins: IntArray
+    _stretches: dict[int, Window] = field(default_factory=dict, init=False, repr=False)
 
-    @property
+    @lazy
     def horizons(self) -> float:
         """How many forecasts fit in it without overlapping, which is how much evidence it holds."""
         seen = self.window.y.iloc[len(self.window) - self.span :].count()
@@ -31,12 +33,14 @@ class RecentPast:
     def forecasts(self, fit: Fit) -> FloatArray:
         """On the modelling scale. A fit to a recent stretch starts earlier, to know about as much as it does now."""
         start = max(self.window.start, fit.window.start - self.span // 3)
-        return past_forecasts(fit, self.window.between(start), self.origins, self.horizon)
+        if start not in self._stretches:
+            self._stretches[start] = self.window.between(start)
+        return past_forecasts(fit, self._stretches[start], self.origins, self.horizon)
 
     def outcomes(self, values: FloatArray) -> FloatArray:
         """The window's values at each origin and step ahead."""
         rows = self.origins[:, None] - self.window.start + np.arange(self.horizon)
-        return np.append(values, np.full(self.horizon, np.nan))[rows]
+        return np.concatenate([values, np.full(self.horizon, np.nan)])[rows]
 
     def mean(self, values: FloatArray) -> FloatArray:
         """Of each table of origins by steps, over the cells that all of them have. Later origins count for more."""

@@ -116,7 +116,8 @@ class Problem:
         return Steps(self.estimated.window, first, first + horizon, future, self.denominators, earlier), note
 
     def design_at(self, steps: Steps) -> FloatArray:
-        return columns_at(replace(steps, deltas=self.denominators), self.terms, self.owners)
+        steps = replace(steps, deltas=self.denominators) if len(self.deltas) else steps
+        return columns_at(steps, self.terms, self.owners)
 
     def split(self, deltas: FloatArray) -> dict[Term, FloatArray]:
         return split_deltas(self.owners, deltas) if len(deltas) else {}

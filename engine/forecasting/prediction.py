@@ -14,7 +14,7 @@ from engine.estimation.result import Fit
 from engine.forecasting.garch import Volatility
 from engine.forecasting.inputs import FutureInputs, input_values, response_to, shock_factor
 from engine.intervals import critical_value
-from engine.likelihood.filtering import run_filter
+from engine.likelihood.filtering import run_filter, whiten
 from engine.terms.term import Steps
 from engine.theory.process import Process
 from engine.theory.weights import lag_filter
@@ -91,7 +91,7 @@ def _with_estimation_error(fit: Fit, steps: Steps, arma: bool) -> Prediction:
     prediction = _plug_in(fit, design)
     if fit.problem.is_exact:
         return prediction
-    past, future = _linear_terms(fit, fit.problem, steps)
+    past, future = _linear_terms(fit, fit.problem, steps, design)
     estimated = fit.model.arma_count
     if len(past):
         loadings, covariance = _regression_errors(fit, past, future, prediction.loadings)
@@ -144,7 +144,7 @@ def _with_input_errors(
 
 def _plug_in(fit: Fit, design: FloatArray) -> Prediction:
     horizon, filtered = design.shape[1], fit.filtered
-    loadings = _state_loadings(fit.process, horizon, len(filtered.state))
+    loadings = state_loadings(fit.process, horizon, len(filtered.state))
     size = loadings.shape[1]
     ma = fit.process.ma_polynomial[:size]
     noise = np.concatenate([ma, np.zeros(size - len(ma))])
@@ -154,7 +154,7 @@ def _plug_in(fit: Fit, design: FloatArray) -> Prediction:
     return Prediction(mean, loadings @ noise, loadings, errors, fit.sigma2)
 
 
-def _state_loadings(process: Process, horizon: int, state_size: int) -> FloatArray:
+def state_loadings(process: Process, horizon: int, state_size: int) -> FloatArray:
     """The effect on each future step of each element of the final state that bears on the horizon."""
     polynomial = np.convolve(process.ar_polynomial, process.difference_polynomial)
     response = lag_filter(np.ones(1), polynomial, np.eye(1, horizon)[0])
@@ -166,12 +166,14 @@ def _state_loadings(process: Process, horizon: int, state_size: int) -> FloatArr
     return np.where(elapsed >= 0, response[elapsed], 0.0)
 
 
-def _linear_terms(fit: Fit, problem: Problem, ahead: Steps | None = None) -> tuple[FloatArray, FloatArray]:
+def _linear_terms(
+    fit: Fit, problem: Problem, ahead: Steps | None = None, design: FloatArray | None = None
+) -> tuple[FloatArray, FloatArray]:
     """The past and future values of every term that enters linearly, a removed trend and season included.
 
-    For small errors a delta does so too, by the derivative of the effect.
+    For small errors a delta does so too, by the derivative of the effect. `design` is that of the steps `ahead`.
     """
-    design = problem.design[:, :0] if ahead is None else problem.design_at(ahead)
+    design = problem.design[:, :0] if design is None else design
     if len(problem.deltas):
         past = np.vstack([problem.design, problem.delta_slopes(fit.estimate.regression)])
         if ahead is None:
@@ -195,24 +197,18 @@ def _linear_terms(fit: Fit, problem: Problem, ahead: Steps | None = None) -> tup
 
 
 def _regression_errors(
-    fit: Fit, past: FloatArray, future: FloatArray, state_loadings: FloatArray
+    fit: Fit, past: FloatArray, future: FloatArray, loadings: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
     """An error in a coefficient matters by as much as the term's future differs from the model's forecast of it."""
     whitened, states = _filtered_columns(past, fit.problem, fit.process)
-    surprises = future - states[:, : state_loadings.shape[1]] @ state_loadings.T
+    surprises = future - states[:, : loadings.shape[1]] @ loadings.T
     directions, strengths = _independent_directions(fit, whitened)
     return surprises.T @ directions, np.diag(fit.sigma2 / strengths)
 
 
 def _filtered_columns(columns: FloatArray, problem: Problem, process: Process) -> tuple[FloatArray, FloatArray]:
     """Each one's innovations, which are 0 where the series has none, and its final state."""
-    gaps = np.where(np.isnan(problem.prepared.values), np.nan, 0.0)
-    whitened, states = np.empty_like(columns), []
-    for row, column in enumerate(columns):
-        filtered = run_filter(column + gaps, process)
-        whitened[row] = np.where(np.isnan(filtered.residuals), 0.0, filtered.residuals)
-        states.append(filtered.state)
-    return whitened, np.array(states)
+    return whiten(np.where(np.isnan(problem.prepared.values), np.nan, columns), process)
 
 
 def _independent_directions(fit: Fit, whitened: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -233,7 +229,7 @@ def _arma_slopes(fit: Fit, horizon: int) -> FloatArray:
 
     def ahead(process: Process) -> tuple[FloatArray, bool]:
         filtered = run_filter(errors, process)
-        loadings = _state_loadings(process, horizon, len(filtered.state))
+        loadings = state_loadings(process, horizon, len(filtered.state))
         return loadings @ filtered.state[: loadings.shape[1]], filtered.exact
 
     (centre, exact), slopes = ahead(fit.process), []

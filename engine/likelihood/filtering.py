@@ -39,9 +39,28 @@ class Filtered:
 
 def run_filter(errors: FloatArray, process: Process) -> Filtered:
     """Filter a series of mean zero, or of any level where the process is differenced."""
-    start = int(np.argmax(~np.isnan(errors)))
-    columns = errors[np.newaxis, start:].copy()
-    predictions, variances = np.full((1, len(errors) - start), np.nan), np.full(len(errors), np.nan)
+    predictions, variances, state, upper, exact = _filter_rows(errors[np.newaxis], process)
+    covariance = upper[:-1, :-1] + upper[:-1, :-1].T
+    np.fill_diagonal(covariance, upper.diagonal()[:-1])
+    return Filtered(
+        predictions[0], variances, (errors - predictions[0]) / np.sqrt(variances), state[0], covariance, exact
+    )
+
+
+def whiten(columns: FloatArray, process: Process) -> tuple[FloatArray, FloatArray]:
+    """Each row's scaled innovations, 0 where there are none, and its final state. The last row's gaps hold for all."""
+    whitened, variances, states, *_ = _filter_rows(columns, process)
+    np.subtract(columns, whitened, out=whitened)
+    whitened /= np.sqrt(variances)
+    whitened[np.isnan(whitened)] = 0
+    return whitened, states
+
+
+def _filter_rows(rows: FloatArray, process: Process) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray, bool]:
+    """The predictions, their variances, the final states, the upper triangle of their covariance, and `exact`."""
+    start = int(np.isnan(rows[-1]).argmin())
+    columns = rows[:, start:].copy()
+    predictions, variances = np.full(columns.shape, np.nan), np.full(rows.shape[1], np.nan)
     ar, ma, differences = process.ar_polynomial, process.ma_polynomial[1:], process.difference_polynomial
     unknown, state, upper = metered(kalman_filter, -ar[1:], ma, differences, columns, predictions, variances[start:])
     exact = unknown >= 0
@@ -55,6 +74,7 @@ def run_filter(errors: FloatArray, process: Process) -> Filtered:
             "The gaps leave too few values to start this model from. Choose lower orders or less differencing."
         )
     variances[np.isinf(variances)] = np.nan
-    one_step = np.where(np.isnan(variances), np.nan, np.concatenate([np.zeros(start), predictions[0]]))
-    covariance = (upper + np.triu(upper, 1).T)[:-1, :-1]
-    return Filtered(one_step, variances, (errors - one_step) / np.sqrt(variances), state[0, :-1], covariance, exact)
+    if start:
+        predictions = np.hstack([np.empty((len(rows), start)), predictions])
+    predictions[:, np.isnan(variances)] = np.nan
+    return predictions, variances, state[:, :-1], upper, exact

@@ -70,6 +70,14 @@ def _standardise(columns: FloatArray, scaling: FloatArray) -> None:
             columns[j, t] += 1e-100
 
 
+def suits_orders(sample: Sample, values: FloatArray, model: Model) -> bool:
+    """Whether a sample that was built for other AR and MA orders takes the route round gaps that these would."""
+    observed = np.flatnonzero(~np.isnan(values))
+    span = int(observed[-1] - observed[0]) + 1
+    gaps = span - len(observed)
+    return not gaps or _dummies_are_cheaper(gaps, span, model) == bool(sample.objective.dummies)
+
+
 def operations(objective: Objective, model: Model) -> float:
     """Roughly how many multiplications one evaluation takes, with a loop's overhead counted in."""
     count, n = objective.columns.shape

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby, product
+from math import isfinite, log
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,8 +17,9 @@ from engine.estimation.estimators.iterative import maximum_likelihood
 from engine.estimation.fitting import fit_problem
 from engine.estimation.problem import Problem, build_problem
 from engine.estimation.result import Fit
-from engine.likelihood.multistart import refine_minimum
-from engine.likelihood.sample import Sample, operations
+from engine.likelihood.multistart import Rough, rough_minimum
+from engine.likelihood.objective import Objective
+from engine.likelihood.sample import Sample, operations, suits_orders
 from engine.model import Model
 from engine.timeline import Window
 
@@ -37,11 +40,15 @@ class OrderSpec(NamedTuple):
     seasonal_q: int
     constant: bool
 
-    def nested(self) -> Iterator["OrderSpec"]:
+    def nested(self) -> tuple["OrderSpec", ...]:
         """The specs with one term fewer."""
-        for i, count in enumerate(self):
-            if count:
-                yield self._replace(**{self._fields[i]: False if i == 4 else count - 1})  # type: ignore[arg-type]
+        return _nested_specs(self)
+
+
+@lru_cache(maxsize=4096)
+def _nested_specs(spec: OrderSpec) -> tuple[OrderSpec, ...]:
+    fewer = ({spec._fields[i]: False if i == 4 else count - 1} for i, count in enumerate(spec) if count)
+    return tuple(spec._replace(**change) for change in fewer)  # type: ignore[arg-type]
 
 
 def max_seasonal_order(base: Model, observed: int) -> int:
@@ -91,18 +98,21 @@ class Grid:
         The specs must agree on the constant. One rough descent each is several times quicker than a fit.
         """
         problem = self.problem(min(wanted, key=sum))
-        n, values, results = problem.used, dict[OrderSpec, float](), dict[OrderSpec, tuple[float, FloatArray]]()
+        n, found, results = problem.used, dict[OrderSpec, Rough](), dict[OrderSpec, tuple[float, FloatArray]]()
+        penalty, values = max(log(n), 2), dict[OrderSpec, float]()
         for spec in sorted(self.affordable(wanted, budget, filtered=False), key=sum):
             k = sum(spec[:4]) + problem.regression_count + 1
             if results and n < 2 * k + 2:
                 continue
-            nested = min((other for other in spec.nested() if other in values), key=values.__getitem__, default=None)
-            start = _padded(results[nested][1], nested, spec) if nested else np.zeros(sum(spec[:4]))
+            start = Rough(np.zeros(sum(spec[:4])))
+            if nested := [other for other in spec.nested() if other in found]:
+                best = min(nested, key=values.__getitem__)
+                start = Rough(_padded(found[best].arma, best, spec), slopes=found[best].slopes)
             sample = self.problem(spec).sample if problem.has_gaps else _with_orders(problem.sample, spec)
-            arma, value, _ = refine_minimum(sample.objective, start, SCREENING_TOLERANCE)
-            if np.isfinite(value):
-                values[spec] = value + n * np.log(sample.scaling[-1, -1])
-                results[spec] = 2 * values[spec] + k * max(np.log(n), 2) + 2 * k * (k + 1) / max(n - k - 1, 1), arma
+            rough = rough_minimum(sample.objective, start, SCREENING_TOLERANCE)
+            if isfinite(value := rough.value + n * np.log(sample.scaling[-1, -1])):
+                found[spec], values[spec] = rough, value
+                results[spec] = 2 * value + k * penalty + 2 * k * (k + 1) / max(n - k - 1, 1), rough.arma
         return dict(sorted(results.items(), key=lambda item: item[1][0]))
 
     def exact_spec(self, constants: Iterable[bool]) -> OrderSpec | None:
@@ -165,7 +175,11 @@ class Grid:
         """The data are prepared once, and each model swaps in its orders."""
         model, shared = self.model(spec), self._problems.get(spec.constant)
         # The best route round gaps depends on the orders, and a model too large for the data needs its refusal.
-        if shared is None or shared.has_gaps or model.arma_count + shared.regression_count >= shared.used:
+        if (
+            shared is None
+            or (shared.has_gaps and not suits_orders(shared.sample, shared.prepared.values, model))
+            or model.arma_count + shared.regression_count >= shared.used
+        ):
             self._problems[spec.constant] = self._near_best_deltas(build_problem(self._window, model))
             return self._problems[spec.constant]
         model = replace(model, omitted=shared.model.omitted) if shared.model.omitted else model
@@ -181,8 +195,11 @@ class Grid:
 
 
 def _with_orders(sample: Sample, spec: OrderSpec) -> Sample:
-    orders = np.array([*spec[:4], sample.objective.orders[4]], np.int64)
-    return sample._replace(objective=sample.objective._replace(orders=orders, free=np.ones(sum(spec[:4]), bool)))
+    old = sample.objective
+    orders, free = np.array([*spec[:4], old.orders[4]], np.int64), np.array([True] * sum(spec[:4]), bool)
+    return Sample(
+        Objective(old.criterion, orders, free, old.columns, old.dummies, old.differences, old.used), sample.scaling
+    )
 
 
 def _padded(coefficients: FloatArray, smaller: OrderSpec, larger: OrderSpec) -> FloatArray:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import FloatArray
+from engine.lazy import lazy
 from engine.model import Model
 
 
@@ -13,7 +14,7 @@ from engine.model import Model
 class Process:
     """φ(B) Φ(Bˢ) (1 - B)ᵈ (1 - Bˢ)ᴰ y = θ(B) Θ(Bˢ) ε, in R's signs. It need not be causal or invertible.
 
-    Each polynomial is an array of the coefficients of 1, B, B², ….
+    Each polynomial is an array of the coefficients of 1, B, B², …. It is kept, so copy it to change it.
     """
 
     ar: tuple[float, ...] = ()
@@ -25,20 +26,24 @@ class Process:
     seasonal_d: int = 0
     sigma2: float = 1.0
 
-    @property
+    @lazy
     def ar_polynomial(self) -> FloatArray:
         """φ(B) Φ(Bˢ), without the differences."""
-        return np.convolve(lag_polynomial(self.ar, -1), lag_polynomial(self.sar, -1, self.period))
+        return self._product(self.ar, self.sar, -1)
 
-    @property
+    @lazy
     def ma_polynomial(self) -> FloatArray:
         """θ(B) Θ(Bˢ)."""
-        return np.convolve(lag_polynomial(self.ma, 1), lag_polynomial(self.sma, 1, self.period))
+        return self._product(self.ma, self.sma, 1)
 
-    @property
+    @lazy
     def difference_polynomial(self) -> FloatArray:
         """(1 - B)ᵈ (1 - Bˢ)ᴰ."""
         return difference_polynomial(self.d, self.seasonal_d, self.period)
+
+    def _product(self, ordinary: tuple[float, ...], seasonal: tuple[float, ...], sign: int) -> FloatArray:
+        polynomial = lag_polynomial(ordinary, sign)
+        return np.convolve(polynomial, lag_polynomial(seasonal, sign, self.period)) if len(seasonal) else polynomial
 
 
 def model_process(model: Model, arma: Sequence[float], sigma2: float) -> Process:
@@ -57,7 +62,8 @@ def lag_polynomial(coefficients: tuple[float, ...], sign: int, step: int = 1) ->
 
 
 def difference_polynomial(d: int, seasonal_d: int, period: int) -> FloatArray:
-    polynomial = np.ones(1)
+    polynomial = np.zeros(d + seasonal_d * period + 1)
+    polynomial[0] = 1
     for step in [1] * d + [period] * seasonal_d:
-        polynomial = np.convolve(polynomial, lag_polynomial((1.0,), -1, step))
+        polynomial[step:] = polynomial[step:] - polynomial[:-step]
     return polynomial

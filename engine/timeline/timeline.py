@@ -107,7 +107,10 @@ class Timeline:
         """When each of those steps begins on the wall clock: a month on its first day, whichever day labels it."""
         dates, months = wall_clock(self.moments(start, stop)), int(self.frequency.months)
         if not months:
-            return dates if 0 < self.frequency.seconds < DAY_SECONDS or not self.is_regular else dates.normalize()
+            if 0 < self.frequency.seconds < DAY_SECONDS or not self.is_regular:
+                return dates
+            # Not `normalize`, which spends ten times as long on inferring a frequency.
+            return pd.DatetimeIndex(dates.to_numpy().astype("M8[D]").astype(dates.dtype))
         assert self._schedule is not None
         rule, number = type(self._schedule.offset).__name__, dates.to_numpy().astype("M8[M]").astype(np.int64)
         if "End" in rule:

@@ -107,7 +107,8 @@ def _by_day(types: DayTypes, seen: StepDays, wanted: StepDays) -> dict[str, Floa
     names = np.where(types.is_weekend, "", types.names)
     daily = _pooled(names, names[types.rows(seen.first)])
     related = {name: days for name, days in _related(types, seen).items() if name not in daily}
-    return {name: values[types.rows(wanted.first)] for name, values in (daily | related).items()}
+    rows = types.rows(wanted.first)
+    return {name: values[rows] for name, values in (daily | related).items()}
 
 
 def _by_week(types: DayTypes, seen: StepDays, wanted: StepDays) -> dict[str, FloatArray]:
@@ -139,7 +140,7 @@ def _by_hour(
 
 
 def _related(types: DayTypes, seen: StepDays) -> dict[str, FloatArray]:
-    rows = types.rows(np.unique(seen.first))
+    rows = types.rows(seen.first)
     return {name: days.astype(np.float64) for name, days in types.related.items() if days[rows].any()}
 
 
@@ -151,12 +152,15 @@ def _pooled(names: Names, sightings: Names) -> dict[str, FloatArray]:
     counts = Counter(sightings[sightings != ""].tolist())
     common = {name for name, count in counts.most_common(MAX_NAMED) if count >= MIN_SIGHTINGS}
     named = [name for name in counts if name in common]
-    rest = ((names != "") & ~np.isin(names, named)).astype(np.float64)
+    columns = {name: np.zeros(len(names)) for name in named}
+    rest, rows = np.zeros(len(names)), np.flatnonzero(names != "")
+    for row, name in zip(rows.tolist(), names[rows].tolist(), strict=True):
+        columns.get(name, rest)[row] = 1
     if not named:
         return {"holidays": rest} if counts else {}
     if counts.total() - sum(counts[name] for name in named) < MIN_SIGHTINGS:
-        return {name: (names == name) + rest / len(named) for name in named}
-    return {name: (names == name).astype(np.float64) for name in named} | {"other holidays": rest}
+        return {name: days + rest / len(named) for name, days in columns.items()}
+    return columns | {"other holidays": rest}
 
 
 def _checked_names(country: str, names: object) -> tuple[str, ...]:

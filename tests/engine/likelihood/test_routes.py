@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 from engine import Model, fit, forecast
 from engine.likelihood import sample
 from engine.likelihood.filtering import run_filter
+from engine.likelihood.multistart import Rough, refine_minimum, rough_minimum
 from engine.likelihood.objective import LIKELIHOOD, profile
 from engine.theory.process import Process
 from tests.engine.likelihood import dense
@@ -87,3 +88,21 @@ def test_forecasts_are_the_exact_conditional_distribution_in_a_short_series(orde
     ahead = forecast(fitted, 11)
     assert_allclose(ahead["forecast"], mean, atol=1e-6)
     assert_allclose(ahead["std_error"], np.sqrt(covariance.diagonal()), rtol=1e-6)
+
+
+def test_skipping_the_lags_that_a_seasonal_polynomial_lacks_changes_nothing():
+    y = np.random.default_rng(0).normal(size=400)
+    process, model = Process((), (0.3,), (), (-0.2,), 12), Model((0, 0, 1), (0, 0, 1), 12, constant=False)
+    assert kernel_loglik(y, process, model) == pytest.approx(dense.loglik(y, process), abs=1e-7)
+
+
+@pytest.mark.parametrize("gaps", [0, 3, 150])
+def test_holding_many_regressors_still_reaches_the_joint_maximum(gaps):
+    rng = np.random.default_rng(0)
+    design, shocks = rng.normal(size=(12, 500)), rng.normal(size=501)
+    y = design.sum(axis=0) + np.cumsum(shocks[1:] - 0.6 * shocks[:-1])
+    y[rng.choice(500, gaps, replace=False)] = np.nan
+    objective = sample.build_sample(y, design, Model((1, 1, 1)), LIKELIHOOD).objective
+    rough = rough_minimum(objective, Rough(np.zeros(2)), 0.01)
+    assert rough.slopes is not None
+    assert rough.value == pytest.approx(refine_minimum(objective, np.zeros(2), 1e-8)[1], abs=0.05)
