@@ -11,9 +11,10 @@ run: .venv/.installed
 install: .venv/.installed-dev
 
 # Compiled first, so that the test workers and their servers do not each do it.
+# In the files' own order the slow browser tests come first, and a worker starts its browser and server only once.
 test: install
 	$(BIN)/python -c "from engine.warmup import warm_up; warm_up()"
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m "not slow"
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder -m "not slow"
 
 # The simulation studies. Status 5 means only that no test is marked.
 studies: install
