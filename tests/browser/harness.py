@@ -21,9 +21,23 @@ ROOT = Path(__file__).parents[2]
 COMMAND = (sys.executable, "-c", "from workbench.cli.main import main; main()")
 CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 PATIENCE = 120  # seconds; on a fresh machine the first fit waits for the compiler
-# A panel that is still opening, or a part that is still loading, can move a control from under the pointer mid-click.
-_STILL = """() => !document.querySelector("[data-testid=stSkeleton]") && !document.getAnimations().some(
-    (motion) => motion.playState === "running" && motion.effect.getTiming().iterations !== Infinity)"""
+expect.set_options(timeout=PATIENCE * 250)
+# React has drawn all that it was sent, the run is over, and nothing is still loading or opening: either could move a
+# control from under the pointer mid-click.
+_SETTLED = """() => {
+    const root = document.getElementById("root");
+    const react = Object.keys(root).find((key) => key.startsWith("__reactContainer"));
+    return root[react]?.stateNode.pendingLanes === 0
+        && document.querySelector("[data-test-script-state=notRunning]")
+        && !document.querySelector("[data-stale=true], [data-testid=stSkeleton]")
+        && !document.getAnimations().some(
+            (motion) => motion.playState === "running" && motion.effect.getTiming().iterations !== Infinity);
+}"""
+_NO_ANIMATION = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync("*, ::before, ::after { animation: none !important; transition: none !important }");
+    document.adoptedStyleSheets.push(sheet);
+}"""
 
 
 def give_up(reason):
@@ -35,6 +49,13 @@ def find_chromium():
     if path is None:
         give_up("Chromium is not installed (on Debian: apt-get install chromium)")
     return path
+
+
+def new_context(browser):
+    """A laptop's window with cookies of its own. It draws no animation, which is slow without a graphics card."""
+    context = browser.new_context(viewport={"width": 1366, "height": 900}, reduced_motion="reduce")
+    context.add_init_script(_NO_ANIMATION)
+    return context
 
 
 class Server(NamedTuple):
@@ -125,10 +146,7 @@ class Visitor:
         self.settle()
 
     def settle(self):
-        self.page.evaluate("() => new Promise(done => setTimeout(() => requestAnimationFrame(done), 30))")
-        self.page.locator("[data-test-script-state=notRunning]").wait_for()
-        expect(self.page.locator("[data-stale=true]")).to_have_count(0, timeout=PATIENCE * 1000)
-        self.page.wait_for_function(_STILL)
+        self.page.wait_for_function(_SETTLED)
 
     @contextlib.contextmanager
     def redrawing(self):
@@ -138,7 +156,7 @@ class Visitor:
         deadline = time.monotonic() + PATIENCE / 2
         while self.runs == before:
             assert time.monotonic() < deadline, "The action did not redraw the page"
-            self.page.wait_for_timeout(10)
+            self.page.wait_for_timeout(20)  # Playwright delivers the frames only while it is called
         self.settle()
 
     def _count_runs(self, frame):
@@ -182,8 +200,11 @@ class Visitor:
     def type_in_grid(self, key, value):
         """Into the last cell of the first row."""
         grid = self.widget(key).locator("canvas").first
-        grid.scroll_into_view_if_needed()
-        grid.dblclick(position={"x": grid.bounding_box()["width"] - 30, "y": 50}, force=True)
+        cell = grid.locator("tbody tr").first.locator("td").last  # the canvas' twin for screen readers
+        cell.wait_for(state="attached")
+        grid.click(position={"x": grid.bounding_box()["width"] - 30, "y": 50}, force=True)
+        expect(cell).to_have_attribute("aria-selected", "true")
+        grid.press("Enter")
         self.page.locator("#portal input").fill(str(value))
         with self.redrawing():
             self.page.keyboard.press("Enter")
@@ -208,7 +229,7 @@ class Visitor:
         return Path(event.value.path()).read_bytes()
 
     def sees(self, text):
-        expect(self.main).to_contain_text(text, timeout=PATIENCE * 250)
+        expect(self.main).to_contain_text(text)
 
     def row(self, heading):
         """The cells of the table row that starts with this heading."""

@@ -69,8 +69,10 @@ def test_a_batch_from_upload_to_download_and_on_to_the_workflow(visitor):
     last = book["Forecasts"].loc["*south*", "forecast"].iloc[-1]
 
     grid = visitor.widget("summary").locator(".dvn-scroller")
-    grid.click(position={"x": 12, "y": 17})  # sorted by name, *south* comes first
-    visitor.page.wait_for_timeout(300)  # the grid is a canvas, and gives no sign of having sorted
+    first = visitor.widget("summary").locator("canvas td").first  # the canvas' twin for screen readers
+    expect(first).to_have_text("north")
+    grid.click(position={"x": 12, "y": 17})  # sorts by name
+    expect(first).to_have_text("*south*")
     with visitor.redrawing():
         grid.click(position={"x": 30, "y": 52})
     visitor.sees("*south*: forecast")

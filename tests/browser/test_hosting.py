@@ -6,7 +6,17 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import COMMAND, PATIENCE, ROOT, Visitor, eventually, free_port, running_nginx, running_server
+from tests.browser.harness import (
+    COMMAND,
+    PATIENCE,
+    ROOT,
+    Visitor,
+    eventually,
+    free_port,
+    new_context,
+    running_nginx,
+    running_server,
+)
 from tests.series import EXAMPLES
 
 AIRLINE = (EXAMPLES / "air_passengers.csv").read_bytes()
@@ -32,7 +42,7 @@ main()
 
 @contextlib.contextmanager
 def new_browser(browser, address):
-    with browser.new_context(viewport={"width": 1366, "height": 900}) as context:
+    with new_context(browser) as context:
         yield Visitor(context.new_page(), address)
 
 

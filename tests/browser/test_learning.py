@@ -26,7 +26,7 @@ def test_the_playground_from_slider_to_link_to_estimates(visitor):
     visitor.sees("is the true model")
     assert (visitor.row("ar1")[0], visitor.row("ma1")[0]) == ("0.51", "0.4")
     visitor.unfold("How sure the estimates are")
-    expect(visitor.main.locator(".contourlayer .contour:has(path)")).to_have_count(4, timeout=60_000)
+    expect(visitor.main.locator(".contourlayer .contour:has(path)")).to_have_count(4)
 
     visitor.learn("Playground")
     assert link(visitor)["ar"] == "0.51"
