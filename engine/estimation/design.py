@@ -65,14 +65,14 @@ def past_design(model: Model, window: Window) -> Design:
     terms = terms_of(model, window)
     _check_size([term.width() for term in terms], terms, len(window))
     columns: dict[str, tuple[Term, FloatArray]] = {}
-    steps, widths = Steps(window, window.start, window.stop, window.regressors), []
+    steps, widths, reserved = Steps(window, window.start, window.stop, window.regressors), [], model.arma_names
     for term in terms:
         own = term.columns(steps)
         widths.append(len(own))
         for name, values in own.items():
-            if isinstance(term, Regressor) and (name in columns or name in model.arma_names):
+            if (name in columns or name in reserved) and isinstance(term, Regressor):
                 raise InputError(f"The regressor {name!r} has the name of one of the model's own terms. Rename it.")
-            if _shares_a_name(term, columns.get(name, (None,))[0]) or name in model.arma_names:
+            if _shares_a_name(term, columns.get(name, (None,))[0]) or name in reserved:
                 raise InputError(f"Two of the model's terms are named {name!r}. Rename one, or drop it.")
             if name not in model.omitted:
                 columns.setdefault(name, (term, values))

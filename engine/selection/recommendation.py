@@ -9,6 +9,7 @@ import pandas as pd
 
 from engine.display import Displayable, Part, Table
 from engine.errors import InputError
+from engine.estimation.estimators.iterative import check_cost
 from engine.estimation.fitting import fit
 from engine.estimation.problem import build_problem
 from engine.identification.correlogram import Correlogram
@@ -80,14 +81,20 @@ def suggest_models(whole: Window, steps: Model) -> tuple[Suggestion, ...]:
     # A regressor such as time itself already serves as the drift.
     if has_regression(whole, steps) and rest.differences == 1 and not _can_fit(whole, replace(steps, constant=True)):
         rest = replace(rest, constant=False)
-    found = []
+    found, wanted = [], []
     for one in suggest_orders(errors, rest):
         model = replace(steps, order=one.model.order, seasonal=one.model.seasonal, constant=one.model.constant)
+        wanted.append(model)
         if _can_fit(whole, model) and not has_cancelling_factors(whole, model):
             found.append(replace(one, model=model))
     if found:
         return tuple(found)
-    build_problem(whole, steps)  # says why, where the data cannot bear even this
+    _check_fits(whole, steps)  # says why, where the data cannot bear even this
+    if len(recent := recent_window(whole, [steps.period])) < len(whole) and any(
+        _can_fit(recent, model) and not _can_fit(whole, model) for model in wanted
+    ):
+        reason = "AR or MA terms would take minutes to fit to so long a series. Use only the recent data to have them."
+        return (Suggestion(steps, reason),)
     return (Suggestion(steps, "The data cannot support the AR or MA terms that the correlograms point to."),)
 
 
@@ -100,9 +107,15 @@ def has_cancelling_factors(whole: Window, model: Model) -> bool:
     return False
 
 
+def _check_fits(whole: Window, model: Model) -> None:
+    problem = build_problem(whole, model)
+    if not problem.is_exact:
+        check_cost(problem, problem.sample)
+
+
 def _can_fit(whole: Window, model: Model) -> bool:
     try:
-        build_problem(whole, model)
+        _check_fits(whole, model)
     except InputError:
         return False
     return True

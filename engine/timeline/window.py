@@ -9,6 +9,7 @@ import pandas as pd
 
 from engine.arrays import FloatArray, as_series
 from engine.errors import InputError
+from engine.lazy import lazy
 from engine.timeline.regressors import future_rows, past_rows
 from engine.timeline.schedule import Placing
 from engine.timeline.timeline import Timeline
@@ -31,15 +32,15 @@ class Window:
     drops_terms: bool = False
 
     def __len__(self) -> int:
-        return len(self.y)
+        return self.stop - self.start
 
-    @property
+    @lazy
     def stop(self) -> int:
         return self.start + len(self.y)
 
     @property
     def is_whole(self) -> bool:
-        return len(self.y) == len(self.timeline)
+        return len(self) == len(self.timeline)
 
     def between(self, start: int, stop: int | None = None) -> "Window":
         """A stretch of this window, by positions on the timeline."""
@@ -87,13 +88,13 @@ def align(y: Any, regressors: Any = None, *, placing: Placing | None = None) -> 
             raise InputError("These data already have their regressors. Leave the others out.")
         return y
     given = as_series(y).copy(deep=False)  # results are worked out lazily, so later edits must not reach them
-    timeline = Timeline(given.index, given.to_numpy(), placing)
-    y, sources = given, None
+    y, sources, index, values = given, None, given.index, given.to_numpy()
+    timeline = Timeline(index, values, placing)
     if timeline.rows is not None:
-        sources = _source_rows(timeline, given.to_numpy())
-        y = pd.Series(np.where(sources >= 0, given.to_numpy()[sources], np.nan), timeline.index, name=given.name)
-    table, note = past_rows(regressors, given.index, sources, y, timeline)
-    return Window(timeline, 0, y, table, given.index, (*timeline.notes, note) if note else timeline.notes)
+        sources = _source_rows(timeline, values)
+        y = pd.Series(np.where(sources >= 0, values[sources], np.nan), timeline.index, name=given.name)
+    table, note = past_rows(regressors, index, sources, y, timeline)
+    return Window(timeline, 0, y, table, index, (*timeline.notes, note) if note else timeline.notes)
 
 
 def _source_rows(timeline: Timeline, values: FloatArray) -> np.ndarray:

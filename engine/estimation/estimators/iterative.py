@@ -28,7 +28,7 @@ def maximum_likelihood(problem: Problem, starts: FloatArray | None = None) -> Es
     """Exact Gaussian maximum likelihood. `starts`, one coefficient vector a row, replace the search for rival peaks."""
     if not len(problem.deltas):
         return _given_deltas(problem, starts)
-    _check_cost(problem, problem.sample)
+    check_cost(problem, problem.sample)
     arma = np.zeros(len(problem.model.arma_names)) if starts is None else np.array(starts, np.float64, ndmin=2)[0]
     # The search for the deltas follows one ridge of the ARMA coefficients, so it goes on from any higher one.
     for _ in range(MAX_ALTERNATIONS):
@@ -87,7 +87,7 @@ def conditional_least_squares(problem: Problem, starts: FloatArray | None = None
 
 def _minimise(problem: Problem, sample: Sample, starts: FloatArray | None) -> tuple[Estimate, float]:
     objective = sample.objective
-    _check_cost(problem, sample)
+    check_cost(problem, sample)
     minima = _local_minima(problem, sample, starts)
     if not len(minima):
         raise InputError(
@@ -132,7 +132,8 @@ def _covariance(sample: Sample, arma: FloatArray) -> FloatArray | str:
     )
 
 
-def _check_cost(problem: Problem, sample: Sample) -> None:
+def check_cost(problem: Problem, sample: Sample) -> None:
+    """Refuse a fit that would take minutes."""
     count = problem.model.arma_count
     evaluations = (12 * (count + 1) + count * (count + 1)) * (1 + 4 * len(problem.deltas))
     if evaluations * operations(sample.objective, problem.model) > limits.MAX_FIT_OPERATIONS:

@@ -75,3 +75,14 @@ def test_neither_a_recommendation_nor_a_remedy_has_cancelling_factors(seed):
     remedy = engine.diagnose(engine.fit(y, Model((0, 0, 0)))).verdict.next_model
     for model in filter(None, [engine.recommend(y, 1).model, remedy]):
         assert not find_roots(engine.fit(y, model).process).cancelling
+
+
+def test_orders_that_would_be_refused_as_too_slow_are_not_recommended(monkeypatch):
+    shocks = noise(20_001)
+    y = shocks[1:] + 0.7 * shocks[:-1]
+    monkeypatch.setattr(limits, "MAX_FIT_OPERATIONS", 3e7)
+    with pytest.raises(engine.InputError, match="would take minutes"):
+        engine.fit(y, Model((0, 0, 1)))
+    advice = engine.recommend(y, 1)
+    assert engine.fit(y, advice.model).model.order == (0, 0, 0)
+    assert "Use only the recent data" in advice.reasons[-1]
