@@ -120,7 +120,8 @@ def test_each_folder_of_tests_mirrors_one_of_the_source(top):
 
 
 def test_only_the_ui_and_the_server_need_streamlit():
-    served = ("streamlit", "workbench.ui", "workbench.cli.main", "workbench.server.streamlit_patches")
+    patches = ("workbench.server.streamlit_patches", "workbench.server.delivery")
+    served = ("streamlit", "workbench.ui", "workbench.cli.main", *patches)
 
     def is_served(name):
         return any(f"{name}.".startswith(f"{part}.") for part in served)

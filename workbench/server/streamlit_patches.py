@@ -1,4 +1,4 @@
-"""What Streamlit has no setting for: uploads off the disk, no outside requests, timely expiry, and fewer wake-ups.
+"""What Streamlit has no setting for: uploads off the disk, no outside requests, and timely expiry.
 
 This reaches into Streamlit and Starlette, so tests hold each effect against a running server.
 """
@@ -6,7 +6,6 @@ This reaches into Streamlit and Starlette, so tests hold each effect against a r
 import gc
 import logging
 import threading
-from collections import deque
 from time import monotonic, sleep
 from typing import Any
 from weakref import WeakValueDictionary
@@ -14,15 +13,13 @@ from weakref import WeakValueDictionary
 from starlette.formparsers import MultiPartParser
 from streamlit import net_util, runtime
 from streamlit.runtime import media_file_manager
-from streamlit.runtime.app_session import AppSession
-from streamlit.runtime.scriptrunner import ScriptRunnerEvent
 
+from workbench.server import delivery
 from workbench.server.cache import cached
 from workbench.server.visits import visits
 
 _SWEEP_SECONDS = 60.0
 _DOWNLOAD_SECONDS = 60.0
-_GATHER_SECONDS = 0.04
 
 _once = threading.Lock()
 _known: WeakValueDictionary[str, Any] = WeakValueDictionary()
@@ -40,25 +37,6 @@ class _Download(media_file_manager.MediaFileMetadata):
         return super().is_marked_for_delete and monotonic() - self._made > _DOWNLOAD_SECONDS
 
 
-def _relay(session: Any, sender: Any, event: ScriptRunnerEvent, **details: Any) -> None:
-    """Hand a run's messages to the event loop in batches. Streamlit wakes it for each, which is a hundred a page."""
-    state = vars(session)
-    waiting = state.setdefault("_unrelayed", deque())
-    waiting.append((sender, event, details))
-
-    def deliver() -> None:
-        state["_is_gathering"] = False
-        while waiting:
-            sender, event, details = waiting.popleft()
-            session._handle_scriptrunner_event_on_event_loop(sender, event, **details)
-
-    if event is not ScriptRunnerEvent.ENQUEUE_FORWARD_MSG:  # such as the run's end, which must not wait
-        session._call_soon_on_event_loop(deliver)
-    elif not state.get("_is_gathering"):
-        state["_is_gathering"] = True
-        session._call_soon_on_event_loop(lambda: session._event_loop.call_later(_GATHER_SECONDS, deliver))
-
-
 def apply_patches() -> None:
     """Later calls do nothing."""
     if not _once.acquire(blocking=False):
@@ -68,7 +46,7 @@ def apply_patches() -> None:
     # Streamlit asks a public service for this machine's address: to print it, and to judge a foreign Origin header.
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
     vars(media_file_manager).update(MediaFileMetadata=_Download)
-    AppSession._on_scriptrunner_event = _relay  # type: ignore[method-assign, assignment]
+    delivery.apply_patches()
     threading.Thread(target=_sweep_for_ever, name="expiry", daemon=True).start()
 
 
