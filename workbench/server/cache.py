@@ -7,7 +7,9 @@ import functools
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, ParamSpec, TypeVar
 
@@ -19,6 +21,17 @@ Result = TypeVar("Result")
 
 _UNSET = object()
 _POLL_SECONDS = 0.2
+_on_miss: ContextVar[list[Callable[[], object]] | None] = ContextVar("on_miss", default=None)
+
+
+@contextmanager
+def on_first_miss(callback: Callable[[], object]) -> Iterator[None]:
+    """Calls back once, before the code inside first has to wait for a result."""
+    token = _on_miss.set([callback])
+    try:
+        yield
+    finally:
+        _on_miss.reset(token)
 
 
 class _Key:
@@ -79,6 +92,8 @@ class Cache:
 
     def _fill(self, entry: _Entry, compute: Callable[[], Any]) -> None:
         """A second caller waits for the first instead of repeating its work, and takes over if that is cancelled."""
+        if callbacks := _on_miss.get():
+            callbacks.pop()()
         while not entry.lock.acquire(timeout=_POLL_SECONDS):
             checkpoint()
         try:

@@ -1,7 +1,7 @@
 """Putting results on the page. Every function takes plain text and escapes it."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from itertools import repeat
 from typing import Any, NamedTuple
@@ -13,6 +13,7 @@ import streamlit as st
 from engine import InputError
 from workbench.charts.deferred import description
 from workbench.exports.spreadsheets import without_formulas
+from workbench.server.cache import on_first_miss
 from workbench.text.escaping import markdown
 from workbench.text.formatting import decimals
 from workbench.text.glossary import GLOSSARY
@@ -123,9 +124,11 @@ def problem(message: object) -> None:
     st.error(markdown(message), icon=":material/error:")
 
 
-def spinner(task: str) -> Any:
-    """A spinner that appears only if the work inside takes a while."""
-    return st.spinner(f"{task}…", show_time=True)
+@contextmanager
+def spinner(task: str) -> Iterator[None]:
+    """A spinner that appears only if the work inside takes a while. It needs a thread, so cached results get none."""
+    with ExitStack() as stack, on_first_miss(lambda: stack.enter_context(st.spinner(f"{task}…", show_time=True))):
+        yield
 
 
 @contextmanager

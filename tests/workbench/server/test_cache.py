@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from workbench.server.cache import Cache
+from workbench.server.cache import Cache, on_first_miss
 
 
 def counted(cache, make=str):
@@ -63,3 +63,11 @@ def test_a_failure_is_not_remembered():
         with pytest.raises(ValueError, match="invalid literal"):
             function("x")
     assert len(calls) == 2
+
+
+def test_a_caller_hears_of_its_first_wait_and_of_no_cached_result():
+    square, heard = Cache(10, 10**6, 60)(lambda x: x * x), []
+    square(1)
+    with on_first_miss(lambda: heard.append("miss")):
+        assert (square(1), heard) == (1, [])
+        assert (square(2), square(3), heard) == (4, 9, ["miss"])
