@@ -23,6 +23,7 @@ class Client:
         # A browser would send it again, and this client never reuses a connection.
         self.http.headers["Connection"] = "close"
         self.session, self.page, self.query, self.elements = "", "", "", []
+        self.fragments = {}  # by popover. As in a browser, one inside a fragment reruns only that.
 
     async def __aenter__(self):
         await self._request("GET", "_stcore/health")  # sets the cookie that an upload needs
@@ -41,6 +42,7 @@ class Client:
         request = BackMsg()
         request.rerun_script.page_script_hash, request.rerun_script.query_string = self.page, self.query
         request.rerun_script.widget_states.widgets.extend(widgets)
+        request.rerun_script.fragment_id = self.fragments.get(widgets[0].id, "") if widgets else ""
         while await self._ask(request, "script_finished") == ForwardMsg.FINISHED_EARLY_FOR_RERUN:
             request = None
         for kind, element in self.elements:
@@ -103,5 +105,6 @@ class Client:
                 self.query = message.page_info_changed.query_string
             case "delta" if message.delta.add_block.HasField("popover"):
                 self.elements.append(("popover", message.delta.add_block.popover))
+                self.fragments[message.delta.add_block.popover.id] = message.delta.fragment_id
             case "delta" if kind := message.delta.new_element.WhichOneof("type"):
                 self.elements.append((kind, getattr(message.delta.new_element, kind)))

@@ -1,7 +1,10 @@
 """The table of pages, and running the one that the visitor asked for."""
 
+import base64
 import logging
 from contextvars import ContextVar
+from copy import copy
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +15,7 @@ from workbench.ui import resuming, sharing, show
 
 NAME = "Box-Jenkins Workbench"
 _HERE = Path(__file__).parent
+_LOGO = "data:image/svg+xml;base64," + base64.b64encode((_HERE / "logo.svg").read_bytes()).decode()
 _routed = ContextVar("routed", default=False)
 
 
@@ -60,17 +64,14 @@ def run() -> None:
     streamlit_patches.apply_patches()
     warmup.start()
     # Before the navigation, or the browser fetches the page's own icon from Google.
-    st.set_page_config(page_icon=str(_HERE / "logo.svg"), layout="wide")
-    sections = {section: [_page(page) for page in pages] for section, pages in SECTIONS.items()}
-    # The first page lives at the root, so its own name has to lead there.
-    sections[""].append(
-        st.Page(lambda: st.switch_page(STEPS[0].script), title="Start", url_path="data", visibility="hidden")
-    )
+    st.set_page_config(page_icon=_LOGO, layout="wide")
+    # A run marks the page that it chose, so each needs its own copies.
+    sections = {section: [copy(page) for page in pages] for section, pages in _pages().items()}
     current = st.navigation(sections, position="top")
     if destination := st.session_state.pop("destination", None):
         st.switch_page(entry(destination).script)
     st.set_page_config(f"{current.title} · {NAME}")
-    st.logo(str(_HERE / "logo.svg"), size="large")
+    st.logo(_LOGO, size="large")
     st.html(_HERE / "style.css")
     token = _routed.set(True)
     try:
@@ -94,6 +95,16 @@ def ensure_routed() -> None:
     if not _routed.get():
         run()
         st.stop()
+
+
+@cache
+def _pages() -> dict[str, list[st.Page]]:
+    sections = {section: [_page(page) for page in pages] for section, pages in SECTIONS.items()}
+    # The first page lives at the root, so its own name has to lead there.
+    sections[""].append(
+        st.Page(lambda: st.switch_page(STEPS[0].script), title="Start", url_path="data", visibility="hidden")
+    )
+    return sections
 
 
 def _page(page: Entry) -> st.Page:

@@ -32,10 +32,7 @@ def begin(name: str, question: str) -> Analysis:
         show.caption("  ·  ".join(trail))
         with st.container(horizontal=True, gap=None):
             st.title(question, anchor=False)
-            if entry in navigation.STEPS:
-                with st.container(horizontal=True, width="content"):
-                    update_menu.menu(analysis)
-                    save_menu.menu(analysis)
+            _menus(entry in navigation.STEPS)
         if entry in navigation.STEPS:
             undo.notice(analysis)
     with st.container(key="refusal"):  # always there, so that nothing below it changes place
@@ -44,6 +41,17 @@ def begin(name: str, question: str) -> Analysis:
         if entry in navigation.STEPS:
             update_menu.run(analysis)
     return analysis
+
+
+# A page with a timer asks for a run as soon as it reconnects. Without one, the next click would be lost.
+@st.fragment(run_every=24 * 3600)
+def _menus(is_step: bool) -> None:
+    """Opening a menu redraws only this. A callback inside that changes the work has to ask for the whole page."""
+    if is_step:
+        analysis = session.current()  # as an argument, it would stay in memory after the session has ended
+        with st.container(key="menus", horizontal=True, width="content"):
+            update_menu.menu(analysis)
+            save_menu.menu(analysis)
 
 
 def answer(headline: str, detail: str = "", tone: Tone = "plain", key: str = "") -> Any:

@@ -52,17 +52,10 @@ def remember() -> None:
         wanted = (link or {}) | {"visit": tab.visit}
     elif tab:
         visits.forget(tab)
-    with st.container(key="unseen"):
-        st.html(f"<script>{_HISTORY_SCRIPT}{_cookie_script(tab)}</script>", unsafe_allow_javascript=True)
-        _run_on_reconnecting()
+    st.html(f"<script>{_HISTORY_SCRIPT}{_cookie_script(tab)}</script>", unsafe_allow_javascript=True)
     if wanted != {name: st.query_params[name] for name in _PARAMETERS if name in st.query_params}:
         others = {name: st.query_params.get_all(name) for name in st.query_params if name not in _PARAMETERS}
         st.query_params.from_dict(others | wanted)
-
-
-@st.fragment(run_every=24 * 3600)
-def _run_on_reconnecting() -> None:
-    """A page with a timer asks for a run as soon as it reconnects. Without one, the next click would be lost."""
 
 
 def _restore(address: dict[str, str]) -> None:

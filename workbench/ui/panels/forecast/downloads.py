@@ -14,10 +14,11 @@ def buttons(analysis: Analysis) -> None:
     """The report and the forecast, and a menu of the rest."""
     button(analysis, "report", "Report", type="primary")
     button(analysis, "forecast", "CSV")
-    with st.popover("More", key="formats"), st.container(gap=None):
-        for kind, export in EXPORTS.items():
-            if kind not in ("report", "forecast"):
-                button(analysis, kind, export.label, type="tertiary")
+    if (box := st.popover("More", key="formats", on_change="rerun")).open:
+        with box, st.container(gap=None):
+            for kind, export in EXPORTS.items():
+                if kind not in ("report", "forecast"):
+                    button(analysis, kind, export.label, type="tertiary")
 
 
 def button(analysis: Analysis, kind: str, label: str, **look: Any) -> None:

@@ -47,6 +47,7 @@ def _open() -> None:
     if file := st.session_state["saved"]:
         open_file(file.name, file.getvalue())
         st.session_state["keeping"] = False
+        st.rerun()
 
 
 def _link(analysis: Analysis) -> None:

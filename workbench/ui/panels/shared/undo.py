@@ -27,7 +27,12 @@ def earlier_work() -> None:
         show.caption("Go back to an earlier analysis. They are kept while this tab is open.")
     for position, entry in enumerate(entries):
         label = markdown(f"{_name(entry.analysis)}: {entry.analysis.model}")
-        st.button(label, key=f"restore_{position}", icon=":material/undo:", on_click=session.restore, args=(entry,))
+        st.button(label, key=f"restore_{position}", icon=":material/undo:", on_click=_restore, args=(entry,))
+
+
+def _restore(entry: session.Replaced) -> None:
+    session.restore(entry)
+    st.rerun()
 
 
 def _name(analysis: Analysis) -> str:

@@ -50,6 +50,7 @@ def _request(source: Source, any_scale: bool = False) -> None:
     st.session_state["new_data"] = source, any_scale
     st.session_state["update_files"] = st.session_state.get("update_files", 0) + 1
     st.session_state["updating"] = False
+    st.rerun()
 
 
 def _upload() -> None:
