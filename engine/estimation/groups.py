@@ -45,7 +45,8 @@ def groups_of(problem: Problem) -> tuple[Group, ...]:
 
 def ungrouped(fit: "Fit") -> pd.DataFrame:
     """The rows of the table of coefficients that belong to no group."""
-    return fit.coefficients.drop([name for group in groups_of(fit.problem) for name in group.names])
+    grouped = [name for group in groups_of(fit.problem) for name in group.names]
+    return fit.coefficients.drop(grouped) if grouped else fit.coefficients
 
 
 def joint_tests(fit: "Fit") -> pd.DataFrame:

@@ -42,8 +42,9 @@ def mcleod_li(residuals: Any, lags: int) -> HypothesisTest:
 def ljung_box_by_lag(residuals: Any, lags: int, fitted: int = 0) -> pd.DataFrame:
     """The statistic, df and p_value for each number of lags that leaves a degree of freedom."""
     statistics, df = _accumulated(_ljung_box_terms(residuals, lags, fitted), fitted)
-    table = pd.DataFrame({"statistic": statistics, "df": df}, pd.RangeIndex(1, lags + 1, name="lag"))[df > 0]
-    return table.assign(p_value=chdtrc(table["df"], table["statistic"]))
+    first = np.count_nonzero(df <= 0)
+    columns = {"statistic": statistics[first:], "df": df[first:], "p_value": chdtrc(df[first:], statistics[first:])}
+    return pd.DataFrame(columns, pd.RangeIndex(first + 1, lags + 1, name="lag"))
 
 
 def _squared_autocorrelations(residuals: Any, lags: int, fitted: int) -> tuple[FloatArray, FloatArray, FloatArray]:

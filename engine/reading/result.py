@@ -67,7 +67,7 @@ class Reading:
         name = self._numeric(column)
         if not self.table[name].count():
             raise InputError(f"Column '{name}' has no values in these rows. Choose another column or range.")
-        return on_own_grid(self.table[[name]])[name]
+        return on_own_grid(self.table[name].to_frame())[name]
 
     def warnings(self, column: str | int | None = None) -> tuple[str, ...]:
         """Sentences on whatever may make the reading of this column wrong."""

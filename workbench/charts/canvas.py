@@ -134,7 +134,7 @@ def times(index: pd.Index) -> np.ndarray:
     if not isinstance(index, pd.DatetimeIndex) and (dates := read_dates(index)):
         index = dates[0]
     if isinstance(index, pd.DatetimeIndex):
-        return index.tz_localize(None).to_numpy()
+        return (index.tz_localize(None) if index.tz else index).to_numpy()
     if index.dtype.kind in "iuf":
         return index.to_numpy() + 1
     return np.array([escaping.plotly(label) for label in index], dtype=str)

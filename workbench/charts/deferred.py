@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
-from _plotly_utils.utils import is_skipped_key, to_typed_array_spec  # type: ignore[import-untyped]
+from _plotly_utils.utils import to_typed_array_spec  # type: ignore[import-untyped]
+
+_PLAIN = frozenset({str, int, float, bool})
 
 
 class Figure(go.Figure):
@@ -45,10 +47,12 @@ def description(figure: go.Figure) -> str:
 
 def _encoded(value: Any) -> Any:
     """A copy, with arrays of numbers in Plotly's binary form and without the settings that are None."""
-    if isinstance(value, (str, int, float)):
-        return value
     if isinstance(value, dict):
-        return {key: part if is_skipped_key(key) else _encoded(part) for key, part in value.items() if part is not None}
+        return {
+            key: part if type(part) in _PLAIN or key == "range" else _encoded(part)  # a range has no binary form
+            for key, part in value.items()
+            if part is not None
+        }
     if isinstance(value, (list, tuple)):
         return [_encoded(part) for part in value]
     if type(value) is np.ndarray and value.ndim == 1 and value.size:

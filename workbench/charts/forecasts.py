@@ -60,12 +60,15 @@ def fans(forecasts: list[tuple[str, pd.DataFrame]], total: int) -> go.Figure:
 
 def fan_plot(history: pd.Series, forecast: pd.DataFrame, title: str, units: str, paths: pd.DataFrame | None) -> Plot:
     last = history.iloc[-1:].dropna()
-    ahead = forecast.iloc[:: 1 + len(forecast) // MAX_POINTS].replace([np.inf, -np.inf], np.nan)
+    ahead = forecast.iloc[:: 1 + len(forecast) // MAX_POINTS]
+    values = np.nan_to_num(ahead.to_numpy(float).T, nan=np.nan, posinf=np.nan, neginf=np.nan)
     # Every line starts from the last observation, so that the fan opens from it.
     at = np.concatenate([canvas.times(last.index), canvas.times(ahead.index)])
-    path = {name: np.append(last, ahead[name]) for name in ahead.columns}
-    levels = [name.removeprefix("lower_") for name in reversed(ahead.columns) if name.startswith("lower_")]
-    ceiling = np.nanmax([history.max(), *ahead.drop(columns="std_error", errors="ignore").max()])
+    path = {
+        name: np.append(last.to_numpy(), row) for name, row in zip(ahead, values, strict=True) if name != "std_error"
+    }
+    levels = [name.removeprefix("lower_") for name in reversed(path) if name.startswith("lower_")]
+    ceiling = np.nanmax(np.concatenate([history.to_numpy(), *path.values()]))
     traces = [canvas.series_line(history, "Observed", DATA, legend=True)] if len(history) else []
     for rank, level in enumerate(levels):
         lower, upper = path[f"lower_{level}"], np.nan_to_num(path[f"upper_{level}"], nan=ceiling)

@@ -217,12 +217,12 @@ def significance(fit: Fit) -> str:
 
 def _significance(fit: Fit) -> str:
     single, joint = ungrouped(fit)["p_value"], joint_tests(fit)["p_value"]
-    p_values = pd.concat([single.drop("mean", errors="ignore"), joint.rename("the {}".format)])
-    if not fit.model.arma_count and p_values.empty:
+    p_values = {name: p for name, p in single.items() if name != "mean"} | {f"the {k}": p for k, p in joint.items()}
+    if not fit.model.arma_count and not p_values:
         return "This model has no AR or MA terms, so it treats the prepared series as white noise."
-    if p_values.isna().all():
+    if np.isnan(list(p_values.values())).all():
         return "There are no standard errors to judge the estimates by."
-    weak = list(p_values.index[p_values >= SIGNIFICANCE])
+    weak = [name for name, p in p_values.items() if p >= SIGNIFICANCE]
     if not weak:
         aside = ", the mean aside" if single.max() >= SIGNIFICANCE else ""
         return (
@@ -249,7 +249,8 @@ def forecast_summary(analysis: Analysis, forecast: pd.DataFrame) -> tuple[str, s
     level = max(analysis.levels, default=None)
     columns = ["forecast"] + ([f"lower_{level:g}", f"upper_{level:g}"] if level else [])
     digits = resolution(forecast)
-    (first, *_), (last, *bounds) = (same_precision(forecast[columns].iloc[row], digits) for row in (0, -1))
+    ends = np.transpose([forecast[name].to_numpy()[[0, -1]] for name in columns])
+    (first, *_), (last, *bounds) = (same_precision(row, digits) for row in ends)
     headline = f"The forecast for {time_label(forecast.index, -1)} is {last}"
     if level:
         headline += f", with {prediction_interval(level, *bounds)}"
@@ -270,8 +271,9 @@ def prediction_interval(level: float, lower: str, upper: str) -> str:
 
 def resolution(forecast: pd.DataFrame) -> float:
     """The size of difference that matters in a forecast table: the half-width of its first interval."""
-    first = forecast.drop(columns="std_error", errors="ignore").iloc[0]
-    return float((first.max() - first.min()) / 2 or abs(first["forecast"]) / 100)
+    first = dict(zip(forecast.columns, forecast.to_numpy()[0], strict=True))
+    bounds = [value for name, value in first.items() if name != "std_error"]
+    return float((np.fmax.reduce(bounds) - np.fmin.reduce(bounds)) / 2 or abs(first["forecast"]) / 100)
 
 
 def left_out(data: Dataset) -> list[str]:

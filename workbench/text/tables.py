@@ -56,7 +56,7 @@ def estimate_cells(row: pd.Series, unitless: bool) -> list[str]:
     """An estimate, its error and interval, to the digits that the error justifies: three places or more for ARMA."""
     error = row["std_error"]
     digits = (error if error < 0.01 else 0.01) if unitless else error / 10
-    return same_precision(row[["estimate", "std_error", "lower", "upper"]], digits)
+    return same_precision([row["estimate"], error, row["lower"], row["upper"]], digits)
 
 
 def garch(found: Volatility) -> pd.DataFrame:
