@@ -52,6 +52,12 @@ def regions(country: str) -> dict[str, str]:
     return {f"{country}-{code}": names.get(code, code) for code in rules.subdivisions}
 
 
+def parent_country(country: str) -> str | None:
+    """For a territory whose calendar is a variant of a country's, such as Guam's."""
+    parent = getattr(_rules(country), "parent_entity", None)
+    return parent.country if parent else None
+
+
 def place_name(code: str) -> str:
     """Such as "Spain (Madrid)"."""
     country = code.partition("-")[0]

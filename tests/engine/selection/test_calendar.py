@@ -9,6 +9,7 @@ from engine.diagnostics.holidays import matching_holidays
 from engine.selection.adviser import advise
 from engine.selection.seasons import seasonal_cycles
 from engine.timeline import align
+from tests.series import example
 
 AIRLINE = Model((0, 1, 1), (0, 1, 1), 12)
 MONTHS = pd.date_range("2008", periods=144, freq="MS")
@@ -102,3 +103,9 @@ def test_large_residuals_point_to_their_country_and_noise_to_none():
     assert matching_holidays(engine.fit(days(3, dip=15), model)).country == "DE"
     heavy_tailed = days(3) + np.random.default_rng(0).standard_t(2, len(DAYS))
     assert matching_holidays(engine.fit(heavy_tailed, model)) is None
+
+
+def test_a_country_is_named_before_its_territories_and_its_largest_effects_first():
+    model = Model((0, 0, 2), (0, 1, 1), 7, "log", fourier=(Fourier(365.25, 2),))
+    found = matching_holidays(engine.fit(example("shop_sales")["2022":"2024-11-17"], model))
+    assert (found.country, found.names[:2]) == ("US", ("Christmas Day", "Thanksgiving Day"))  # as simulated
