@@ -159,14 +159,11 @@ def _non_normality(fit: Fit, test: HypothesisTest) -> str:
     z = fit.standardised_innovations.to_numpy()
     skewness, kurtosis = skewness_and_kurtosis(z)
     shape = "skewed" if skewness**2 / 6 > kurtosis**2 / 24 else "heavy-tailed" if kurtosis > 0 else "light-tailed"
-    text = (
-        f"The residuals are {shape} (Jarque-Bera, {test.p_text}). The forecasts stand, "
-        "but their prediction intervals are rough."
-    )
-    worst = int(np.nanargmax(np.abs(z)))
+    finding, worst = f"The residuals are {shape} (Jarque-Bera, {test.p_text})", int(np.nanargmax(np.abs(z)))
     if two_sided(z[worst]) * fit.n_used < 0.05:  # larger than the largest of n normal values should be
-        text += (
-            f" The largest, at {fit.window.label(worst)}, is {abs(z[worst]):.1f} standard deviations: "
-            "check it for an error or a one-off event."
+        return (
+            f"{finding}, so the prediction intervals are rough. The largest, at {fit.window.label(worst)}, is "
+            f"{abs(z[worst]):.1f} standard deviations: check it for an error or a one-off event, which can also "
+            "distort the forecasts."
         )
-    return text
+    return f"{finding}. The forecasts stand, but their prediction intervals are rough."
