@@ -187,6 +187,8 @@ class Visitor:
     def select(self, key, label, typed=False):
         """A long list draws only the options in sight, so one far down it has to be `typed`."""
         box = self.widget(key).get_by_role("combobox")
+        box.scroll_into_view_if_needed()
+        box.hover()  # waits until the scrolling is over, which would close the list
         box.fill(label) if typed else box.click()
         with self.redrawing():
             self.page.get_by_role("option", name=label, exact=True).click()
