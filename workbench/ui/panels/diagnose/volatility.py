@@ -30,9 +30,8 @@ def offer(analysis: Analysis) -> None:
         with show.callout(show.tip, f"The prediction intervals follow the volatility. {found.summary}"):
             _constant_variance()
     elif found.persistence:
-        with show.callout(
-            show.tip, f"A GARCH model can make the prediction intervals follow the spells. {found.summary}"
-        ):
+        advice = "The residuals' variance changes, and a GARCH model can make the prediction intervals follow it."
+        with show.callout(show.tip, f"{advice} {found.summary}"):
             st.button("Follow the volatility", key="use_garch", on_click=_use_garch)
     else:
         return

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from workbench import results
-from workbench.results import automatic
+from workbench.results import automatic, progress
 from workbench.state.analysis import Analysis
 from workbench.ui import controls, navigation, page, session, show, waiting
 
@@ -15,7 +15,8 @@ def button() -> bool:
 
 def start(analysis: Analysis) -> None:
     with show.problems():
-        with waiting.with_progress_bar("Trying and weighing models", "automatic"), show.spinner("Choosing the models"):
+        with waiting.with_progress_bar("Trying and weighing models", "automatic"):
+            progress.report(0, 1)  # the seasons and the calendar are chosen before the first report
             session.adopt(automatic.automatic_analysis(analysis))
         navigation.go("forecast")
         st.rerun()
