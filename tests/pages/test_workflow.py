@@ -5,6 +5,7 @@ from plotly.graph_objects import Figure
 from engine import Model
 from tests.pages.driving import analysis, charts, choose, every_tab, go, opened, panels, press, unfold, words
 from workbench import results
+from workbench.charts.series import MAX_TITLE
 from workbench.examples import EXAMPLES
 from workbench.ui.navigation import STEPS
 
@@ -31,7 +32,7 @@ def test_the_recommended_buttons_end_in_a_sensible_forecast(name):
 
 
 @pytest.mark.parametrize("page", [step.name for step in STEPS])
-def test_every_panel_draws_valid_charts_with_titled_axes(page):
+def test_every_panel_draws_valid_charts_with_titles_that_fit_a_phone(page):
     for app in every_tab(opened(page, "seatbelts", transform="log", p=1, q=1, D=1, Q=1)):
         assert not app.error
         assert charts(app)
@@ -39,6 +40,9 @@ def test_every_panel_draws_valid_charts_with_titled_axes(page):
             layout = Figure(chart).layout  # which checks what the canvas leaves unchecked
             assert layout.annotations[0].text
             assert layout.xaxis.title.text
+            for title in layout.annotations:
+                left, right = layout[title.xref.split()[0].replace("x", "xaxis")].domain
+                assert len(title.text) - len("<b></b>") <= MAX_TITLE * (right - left), title.text
 
 
 @pytest.mark.parametrize("page", [step.name for step in STEPS])

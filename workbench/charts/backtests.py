@@ -20,9 +20,10 @@ def by_horizon(found: Backtest, units: str) -> go.Figure:
         errors.append(_by_step(own["mae"], method, colour) | {"showlegend": True})
         held.append(_by_step(own["coverage"], method, colour))
     steps = {"dtick": 1} if found.forecasts["step"].max() < 8 else {}
-    coverage = Plot(f"Within the {found.level:g}% prediction interval", "Steps ahead", "% of outcomes", held, x=steps)
-    coverage.shapes, coverage.y = [canvas.horizontal_line(found.level, dash="dash")], {"range": [-3, 103]}
-    mistakes = Plot("Mean absolute error", "Steps ahead", units, errors, x=steps, y={"rangemode": "tozero"})
+    coverage = Plot(f"Coverage of {found.level:g}%", "Steps ahead", "% within the prediction interval", held, x=steps)
+    coverage.shapes = [canvas.horizontal_line(found.level, dash="dash")]
+    coverage.y = {"range": [-3, 103], "side": "right"}
+    mistakes = Plot("Error (MAE)", "Steps ahead", units, errors, x=steps, y={"rangemode": "tozero"})
     return canvas.figure([mistakes, coverage], height=340)
 
 
@@ -42,7 +43,7 @@ def holdout(y: pd.Series, found: Backtest, units: str) -> go.Figure:
         ),
     ]
     origin = canvas.vertical_line(canvas.times(pd.Index(own["origin"].iloc[:1])).astype(str)[0], GUIDE)
-    title = "Forecasts made without the latest values"
+    title = "Forecasts of the held-out values"
     return canvas.figure(canvas.time_plot(title, y.index, units, traces, shapes=[origin]), height=360)
 
 

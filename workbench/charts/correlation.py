@@ -18,13 +18,15 @@ def acf_plot(sample: Correlogram, title: str = "Autocorrelation (ACF)", theory: 
     return _lag_plot(sample, title, (sample.acf, sample.acf_lower, sample.acf_upper), theory, legend=True)
 
 
-def pacf_plot(sample: Correlogram, theory: FloatArray | None = None) -> Plot:
+def pacf_plot(
+    sample: Correlogram, title: str = "Partial autocorrelation (PACF)", theory: FloatArray | None = None
+) -> Plot:
     values = sample.pacf, sample.pacf_lower, sample.pacf_upper
-    return _lag_plot(sample, "Partial autocorrelation (PACF)", values, theory, legend=False)
+    return _lag_plot(sample, title, values, theory, legend=False)
 
 
 def correlograms(sample: Correlogram, acf: FloatArray | None = None, pacf: FloatArray | None = None) -> go.Figure:
-    return canvas.figure(acf_plot(sample, theory=acf), pacf_plot(sample, pacf), height=480)
+    return canvas.figure(acf_plot(sample, theory=acf), pacf_plot(sample, theory=pacf), height=480)
 
 
 def unit_roots(found: UnitRootTests) -> go.Figure:

@@ -73,5 +73,5 @@ def spells(y: pd.Series, left_out: pd.Series, forecasts: dict[str, pd.DataFrame]
         at, upper = canvas.times(ahead.index), ahead["upper_95"].fillna(y.max()).to_numpy()
         traces.append(canvas.band(at, ahead["lower_95"].to_numpy(), upper, name, colour, 0.22, legend=False))
         traces.append(canvas.series_line(ahead["forecast"], name, colour, legend=True))
-    title = "Forecasts and their 95% prediction intervals" if forecasts else "The values that are left out"
+    title = "Forecasts, with 95% intervals" if forecasts else "The values that are left out"
     return canvas.figure(canvas.time_plot(title, y.index, units, traces), height=380)

@@ -25,15 +25,15 @@ def cross_correlation(found: CrossCorrelation, subject: str = "Cross-correlation
         *canvas.stems(lags[~outside], values[~outside], "Correlation", DATA),
         *canvas.stems(lags[outside], values[outside], "Outside the band", ALERT, legend=bool(outside.any())),
     ]
-    title = f"{subject} with {found.name}{'' if found.prewhitening is None else ', prewhitened'}"
+    title, axis = f"{subject} with {found.name}", "Correlation" + (", prewhitened" if found.prewhitening else "")
     rules = [canvas.horizontal_line(0), canvas.vertical_line(0)]
-    return canvas.figure(Plot(title, "Lag (positive: the input leads)", "Correlation", traces, rules), height=320)
+    return canvas.figure(Plot(title, "Lag (positive: the input leads)", axis, traces, rules), height=320)
 
 
 def response(found: InputResponse, units: str = "Effect") -> go.Figure:
     table, plots = found.table, list[Plot]()
     lags = table.index.to_numpy()
-    for kind, title in (("impulse", "Impulse response: +1 for one step"), ("step", "Step response: +1 for good")):
+    for kind, change in (("impulse", "+1 once"), ("step", "+1 for good")):
         lower, values, upper = (table[name].to_numpy() for name in (f"{kind}_lower", kind, f"{kind}_upper"))
         traces = [canvas.band(lags, lower, upper, _CONFIDENCE, MODEL, 0.2, legend=not plots)]
         rules = [canvas.horizontal_line(0)]
@@ -43,7 +43,7 @@ def response(found: InputResponse, units: str = "Effect") -> go.Figure:
             traces.append(canvas.line(lags, values, "Response", MODEL, width=2.2))
             if np.isfinite(found.gain[1:]).all():
                 rules.append(canvas.horizontal_line(found.gain[0], GUIDE, "dash"))
-        plots.append(Plot(title, f"Steps after the change in {found.name}", units, traces, rules))
+        plots.append(Plot(f"{kind.capitalize()} response", f"Steps after {change}", units, traces, rules))
     return canvas.figure(plots, height=340)
 
 

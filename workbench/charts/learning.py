@@ -21,16 +21,16 @@ from workbench.charts.series import series_plot
 def process_overview(realisation: Realisation) -> go.Figure:
     """Everything about a process in one figure, which redraws faster than several would."""
     acf, pacf, spectrum = realisation.theory or (None, None, None)
-    after = " of the differences" if realisation.roots.differences else ""
+    after = " of Δy" if realisation.roots.differences else ""
     path, circle = series_plot(realisation.path, "A simulated path", "y"), circle_plot(realisation.all_roots)
     path.x, circle.x = {"domain": (0, 0.66)}, {"domain": (0.76, 1)}
     circle.y |= {"scaleanchor": "x2"}
-    lags = [acf_plot(realisation.sample, f"ACF{after}", acf), pacf_plot(realisation.sample, pacf)]
+    lags = [acf_plot(realisation.sample, f"ACF{after}", acf), pacf_plot(realisation.sample, f"PACF{after}", pacf)]
     power, (psi, pi) = spectrum_plot(realisation.power, spectrum), weight_plots(realisation.psi, realisation.pi)
     power.traces = power.traces[: 2 if realisation.theory else 1]
     decades = np.ptp(np.log10(realisation.power.power[realisation.power.power > 0]))
     power.y |= {"dtick": 1 + decades // 5}
-    lags[1].title, power.title = f"PACF{after}", f"Spectrum{after}"
+    power.title = f"Spectrum{after}"
     circle.title, circle.y_title, psi.y_title, pi.y_title = "1 / root", "", "", ""  # a phone has no room for more
     rows = [path, circle], lags, [power, psi, pi]
     for plot in chain(*rows):
@@ -81,7 +81,7 @@ def convergence(result: ExperimentResult, coefficient: str) -> go.Figure:
     across = {"type": "log", "tickvals": lengths}
     errors = Plot("The error shrinks", "Length", "RMSE (log scale)", lines("rmse", True), x=across)
     errors.y = {"type": "log", "dtick": "D2", "tickformat": "~g", "minorloglabels": "complete"}
-    share = {"tickformat": ".0%", "range": [0, 1.05]}
+    share = {"tickformat": ".0%", "range": [0, 1.05], "side": "right"}
     efficiency = Plot(
         "Relative efficiency", "Length", "Share of the best", lines("efficiency", False), x=across, y=share
     )
@@ -92,9 +92,8 @@ def series_and_correlograms(y: pd.Series, title: str, sample: Correlogram, answe
     """A series above its correlograms, with the theory of the `answer` over them once it is known."""
     lags = len(sample.lags)
     acf, pacf = (moments.acf(answer, lags), moments.pacf(answer, lags)) if answer else (None, None)
-    return canvas.figure(
-        series_plot(y, title, "y"), [acf_plot(sample, theory=acf), pacf_plot(sample, pacf)], height=520
-    )
+    pair = [acf_plot(sample, "ACF", acf), pacf_plot(sample, "PACF", pacf)]
+    return canvas.figure(series_plot(y, title, "y"), pair, height=520)
 
 
 def _wrapped(label: str) -> str:

@@ -11,6 +11,7 @@ from workbench.charts.canvas import ALERT, DATA, MODEL, THIRD, Plot, Trace
 from workbench.charts.thinning import MAX_POINTS
 from workbench.text import escaping
 
+MAX_TITLE = 40  # characters that fit across a phone
 _MAX_MARKED = 60  # values that are left out
 
 
@@ -56,7 +57,8 @@ def _column_plot(column: pd.Series, name: str) -> canvas.Plot:
 
 
 def before_and_after(y: pd.Series, units: str, prepared: pd.Series, steps: str, prepared_units: str) -> go.Figure:
-    after = series_plot(prepared, f"After {steps}", prepared_units, THIRD)
+    title = f"After {steps}"
+    after = series_plot(prepared, title if len(title) <= MAX_TITLE else "After", prepared_units, THIRD)
     after.x = {"matches": "x"}
     if prepared.min() < 0 < prepared.max():
         after.shapes.append(canvas.horizontal_line(0))

@@ -22,7 +22,7 @@ def transfers(analysis: Analysis) -> Iterator[Markup]:
             advice = inputs.advice(analysis, name)
             yield put.chart(cross_correlation(advice.correlation))
             yield put.caption(f"Before the fit: {advice.reading} {advice.correlation.feedback}")
-            yield put.chart(cross_correlation(check.correlation, "Residuals' correlation"))
+            yield put.chart(cross_correlation(check.correlation, "Residuals' CCF"))
             yield put.caption(f"{check.finding} {check.correlation.feedback}")
 
 

@@ -17,7 +17,8 @@ HINTS = {
 OVERVIEW_LEGEND = (
     "Blue is this sample, with green at the seasonal lags. Orange is the model, and grey is the 95% band of white "
     "noise. The circle shows inverse roots: dots for AR, with the differences among them, and diamonds for MA. "
-    "Inside is stable. ψ is one shock's effect on later values, and −π the weight of each past value in a forecast."
+    "Inside is stable. ψ is one shock's effect on later values, and −π the weight of each past value in a forecast. "
+    "Δy is the differenced series."
 )
 RMSE_EXPLANATION = (
     "The RMSE is the typical distance from the truth. It counts both the bias, a lean to one side, and the spread."

@@ -28,5 +28,5 @@ def input_check(analysis: Analysis) -> None:
                 choices = {"model": found.next_model, "method": "ml"}
                 st.button("Try that", key="mend_transfer", on_click=session.change, kwargs=choices)
     show.notes(filter(None, [found.correlation.feedback]))
-    show.chart(cross_correlation(found.correlation, "Residuals' correlation"))
+    show.chart(cross_correlation(found.correlation, "Residuals' CCF"))
     show.caption("A spike on the right is an effect that the model lacks. One on the left is feedback to the input.")
