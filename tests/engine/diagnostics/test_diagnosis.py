@@ -27,6 +27,7 @@ def test_the_airline_model_passes_with_the_ljung_box_of_r(air_passengers):
     assert "McLeod-Li" in str(diagnosis)
 
 
+@pytest.mark.slow
 def test_a_true_model_seldom_fails_or_draws_a_caveat_and_the_cheap_verdict_agrees():
     fits = [fit(simulate(Process(ar=(0.6,)), 150, seed), Model((1, 0, 0))) for seed in range(300)]
     statuses = [diagnose(fitted).verdict.status for fitted in fits]
@@ -45,6 +46,7 @@ def test_a_true_model_seldom_fails_or_draws_a_caveat_and_the_cheap_verdict_agree
         (Process(ar=(0.5,), sar=(0.5,), period=12), Model((1, 0, 0), period=12), Model((1, 0, 0), (1, 0, 0), 12)),
     ],
 )
+@pytest.mark.slow
 def test_a_model_that_is_too_small_is_usually_pointed_to_the_true_one(process, tried, wanted):
     results = [verdict(simulate(process, 400, seed), tried) for seed in range(30)]
     assert all(result.status == "inadequate" and str(result.next_model) in result.advice[-1] for result in results)

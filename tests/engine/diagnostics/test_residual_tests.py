@@ -61,6 +61,7 @@ def test_turns_and_rises_are_counted_as_by_hand():
 
 @pytest.mark.parametrize("name", FAULTS)
 @pytest.mark.parametrize("gaps", [0, 0.25])
+@pytest.mark.slow
 def test_each_test_rejects_about_5_percent_of_white_noise(name, gaps):
     noise = np.where(np.random.default_rng(1).random(NOISE.shape) < gaps, np.nan, NOISE)
     assert 0.03 <= np.mean([FAULTS[name][0](e).rejects for e in noise]) <= 0.075

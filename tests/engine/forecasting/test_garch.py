@@ -46,12 +46,14 @@ def test_the_estimates_and_standard_errors_are_those_of_the_obvious_likelihood()
     assert_allclose(found.coefficients["std_error"], np.sqrt(np.linalg.inv(information).diagonal()), rtol=0.01)
 
 
+@pytest.mark.slow
 def test_confidence_intervals_hold_the_true_coefficients():
     tables = [engine.volatility(engine.fit(simulated(3000, seed), NOISE)).coefficients for seed in range(60)]
     held = [(table["lower"] <= [0.05, 0.12, 0.83]) & (table["upper"] >= [0.05, 0.12, 0.83]) for table in tables]
     assert 0.9 <= np.mean(held) <= 0.99
 
 
+@pytest.mark.slow
 def test_prediction_intervals_hold_in_stormy_spells_where_plug_in_ones_do_not():
     y = simulated(12_000, 0)
     stormy = 2000 + np.argsort(-np.convolve(y**2, np.ones(8))[1999:11_000])[:600:4]
@@ -78,6 +80,7 @@ def test_the_unit_of_the_series_changes_only_omega():
     assert_allclose(scaled["estimate"], plain["estimate"] * [1e-12, 1, 1], rtol=1e-4)
 
 
+@pytest.mark.slow
 def test_white_noise_seldom_gets_spells_and_then_keeps_its_plug_in_intervals():
     fits = [engine.fit(np.random.default_rng(seed).standard_normal(400), NOISE) for seed in range(40)]
     calm = [fit for fit in fits if not engine.volatility(fit).persistence]

@@ -51,6 +51,7 @@ def test_dickey_fuller_p_values_never_fall_as_the_statistic_rises(deterministic)
 
 @both
 @pytest.mark.parametrize("gaps", [0, 0.2])
+@pytest.mark.slow
 def test_each_test_rejects_its_null_about_5_percent_of_the_time_and_the_other_mostly(deterministic, gaps):
     random = np.random.default_rng(1)
     shocks = random.standard_normal((300, 250))

@@ -23,6 +23,7 @@ def played(name):
 
 
 @pytest.mark.parametrize("coefficient", ["ar1", "ar2"])
+@pytest.mark.slow
 def test_near_the_unit_circle_yule_walker_shrinks_and_burg_keeps_up_with_ml(coefficient):
     yule_walker, burg, ml = scores("yule-walker-bias", coefficient=coefficient)
     assert yule_walker["bias"] * yule_walker["true"] < 0
@@ -39,6 +40,7 @@ def test_for_an_ma1_ml_beats_innovations_which_beats_moments():
     assert ml["std_dev"] == pytest.approx(np.sqrt((1 - 0.7**2) / 200), rel=0.1)
 
 
+@pytest.mark.slow
 def test_a_needless_ar_term_raises_the_variance_to_one_over_n():
     right, overfitted = scores("overfitting")
     theory = np.sqrt([(1 - 0.8**2) / 200, 1 / 200])
@@ -56,12 +58,14 @@ def test_the_methods_converge_as_the_series_grows():
     assert long[2]["rmse"] / middle[2]["rmse"] == pytest.approx(0.5, abs=0.05)
 
 
+@pytest.mark.slow
 def test_only_least_squares_gives_explosive_models():
     least_squares, yule_walker, burg = scores("stability")
     assert least_squares["unstable"] > 0.05
     assert yule_walker["unstable"] == burg["unstable"] == 0
 
 
+@pytest.mark.slow
 def test_ml_estimates_of_an_invertible_ma1_pile_up_on_the_circle():
     conditional, _, ml = scores("pile-up")
     assert ml["unstable"] > 0.25 > 2 * conditional["unstable"]
