@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose, assert_array_less
 from pandas.testing import assert_frame_equal
 
 import engine
-from engine import Event, Fourier
+from engine import Easter, Event, Fourier, Holidays, RecurringDates, TradingDays
 from tests.browser.harness import give_up
 from tests.series import example
 from tests.workbench.analyses import (
@@ -30,6 +30,7 @@ from workbench.exports.r_script import r_script
 from workbench.results.automatic import automatic_analysis
 
 EVENTS = (Event("step", 28), Event("pulse", 42), Event("decay", 70))
+CLOSED = RecurringDates("closed", ("2024-02-06/2024-02-07", "2024-11-19"))
 CASES = {
     "airline": lambda: of_example("air_passengers", **AIRLINE),
     "box-cox": lambda: of_example("uk_gas", **AIRLINE | {"transform": -0.25}, levels=(50, 99.5)),
@@ -53,6 +54,10 @@ CASES = {
     "categories": with_categories,
     "joint trend": lambda: of_example("uk_gas", p=1, trend=2, seasonal_means=True, events=EVENTS),
     "constant": lambda: of_example("air_passengers", **AIRLINE, constant=True),
+    "trading days": lambda: of_example("air_passengers", **AIRLINE, calendar=(TradingDays("each"), Easter(8))),
+    "holidays": lambda: of_series(
+        example("shop_sales")["2023-11":"2024-11-17"], p=1, transform="log", calendar=(CLOSED, Holidays("US"))
+    ),
     "odd names": with_odd_names,
 }
 OTHER_FORECASTS = ("mean", "bootstrap", "automatic")  # than predict() can give
