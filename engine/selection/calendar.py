@@ -82,13 +82,14 @@ def choose_calendar(whole: Window, window: Window, model: Model, country: str) -
     if current.problem.is_exact:
         return CalendarChoice((), "No calendar terms: the series has no noise for them to explain.")
 
-    reasons = []
+    reasons, refusals = [], set()
     for subject, forms, level in _candidates(whole.timeline, model, country):
         try:
             forms[0].columns(Steps(whole, whole.start, whole.stop, whole.regressors))
             best = min((_try(window, _with(current.problem.model, form), current) for form in forms), key=_aicc)
         except InputError as error:
-            reasons.append(f"Leave out {subject}. {error}")
+            reasons.append(f"Leave out {subject} too." if str(error) in refusals else f"Leave out {subject}. {error}")
+            refusals.add(str(error))
             continue
         p = _p_value(current, best)
         if p < level / len(forms) and best.aicc < current.aicc:

@@ -109,3 +109,9 @@ def test_a_country_is_named_before_its_territories_and_its_largest_effects_first
     model = Model((0, 0, 2), (0, 1, 1), 7, "log", fourier=(Fourier(365.25, 2),))
     found = matching_holidays(engine.fit(example("shop_sales")["2022":"2024-11-17"], model))
     assert (found.country, found.names[:2]) == ("US", ("Christmas Day", "Thanksgiving Day"))  # as simulated
+
+
+def test_years_that_a_calendar_lacks_are_explained_once():
+    reasons = " ".join(engine.recommend(example("air_passengers"), country="CN").reasons)
+    assert reasons.count("but not for 1949") == 1
+    assert "Leave out Mid-Autumn Festival too." in reasons
