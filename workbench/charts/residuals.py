@@ -40,7 +40,7 @@ def normality(diagnosis: Diagnosis) -> go.Figure:
     ]
     plots = [
         Plot("Histogram", "Standardised residual", "Density", shape),
-        Plot("Normal Q-Q plot", "Normal quantile", "Standardised residual", quantiles),
+        Plot("Normal Q-Q plot", "Normal quantile", "Standardised residual", quantiles, y={"side": "right"}),
     ]
     return canvas.figure(plots, height=360, bargap=0.06)
 

@@ -107,7 +107,7 @@ def preparation_steps(model: Model) -> list[str]:
     if model.fourier:
         steps.append(f"Fourier terms for {listed([f'{term.period:g}' for term in model.fourier])} steps")
     if model.calendar:
-        steps.append(f"allowing for {listed(_calendar_terms(model))}")
+        steps.append(f"terms for {listed(_calendar_terms(model))}")
     if model.events:
         steps.append(f"allowing for {count(len(model.events), 'event')}")
     for times, kind in ((model.seasonal[1], "seasonal"), (model.order[1], "ordinary")):
@@ -259,7 +259,8 @@ def forecast_summary(analysis: Analysis, forecast: pd.DataFrame) -> tuple[str, s
     which = "value" if at == len(y) - 1 else "value that is not left out"
     latest = f"The latest {which} was {same_precision([y.iloc[at]], digits)[0]}, for {time_label(y.index, at)}."
     if len(forecast) > 1:
-        latest += f" The next is forecast at {first}."
+        following = "The next" if at == len(y) - 1 else capitalised(time_label(forecast.index, 0))
+        latest += f" {following} is forecast at {first}."
     return f"{headline}.", latest
 
 

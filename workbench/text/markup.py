@@ -7,7 +7,8 @@ import pandas as pd
 
 from workbench.text.glossary import GLOSSARY
 
-_NUMERIC = re.compile(r"(|–|[<>≈] .*|[\[(±]?-?[\d∞][-+\d,.e%∞ ()\[\]±to]*)")
+# A number, a bound or an interval, or what a group of coefficients has in their place.
+_NUMERIC = re.compile(r"(|–|[<>≈] .*|[\[(±]?-?[\d∞][-+\d,.e%∞ ()\[\]±to]*|[\d,]+ terms|Joint test: .*)")
 
 
 def html_table(table: pd.DataFrame) -> str:

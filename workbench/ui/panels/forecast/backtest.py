@@ -23,7 +23,9 @@ def backtest(analysis: Analysis) -> None:
     if found is None:
         return
     units, steps = describing.units(analysis.data), count(analysis.horizon, "step")
-    show.text(found.verdict)
+    is_flattered = analysis.data.regressors and analysis.backtest_inputs == "known"
+    caveat = " The model knew the regressors' future, which flatters it unless you will know it too."
+    show.text(found.verdict + (caveat if is_flattered else ""))
     baseline.offer(analysis, found)
     show.table(backtesting.measures(found))
     if found.origins == 1:
@@ -50,7 +52,7 @@ def _settings(analysis: Analysis) -> None:
         if analysis.origins > 1:
             controls.integer_input("Origins", "origins", analysis.origins, 2, limits.MAX_ORIGINS, width=140)
         if analysis.data.regressors:
-            meaning = "Known uses their true values, which flatters the model unless you will know them ahead."
+            meaning = "Known uses their true values. Held and Forecast use only what came before each origin."
             ways = {"known": "Known", "hold": "Held", "forecast": "Forecast"}
             controls.segments(
                 "The regressors' future is", "backtest_inputs", analysis.backtest_inputs, ways, help=meaning

@@ -77,10 +77,12 @@ def _editor(analysis: Analysis) -> None:
     known = results.selection(analysis.data).future_regressors
     origin = "" if known is None else f"The file gives the first {count(len(known), 'row')}. "
     other = "other " if analysis.inputs_to_forecast else ""
-    show.caption(
+    held = (
         f"{origin}Each {other}regressor keeps its latest value until you type or paste another. "
         "The prediction intervals take typed and held values as certain."
     )
+    is_any_held = len(analysis.inputs_to_forecast) < len(analysis.data.regressors)
+    show.caption(held if is_any_held else "To type a regressor's values, take it out of the list above.")
     if analysis.future:
         st.button("Undo my values", key="undo_future", on_click=_undo)
 
