@@ -40,7 +40,7 @@ with main, show.problems():
         preparation.other_reading(data, advice.model)
     y, units = results.series(data), describing.units(data)
     if done or data.regressors:
-        prepared, scale = evidence.left_over(data, steps), describing.modelling_units(data, steps)
+        prepared, scale = evidence.net_of_regression(data, steps), describing.modelling_units(data, steps)
         show.chart(series.before_and_after(y, units, prepared, done or "allowing for the regressors", scale))
     else:
         show.chart(series.observed(y, "The series as it is", units))

@@ -7,7 +7,7 @@ from engine.evaluation import accuracy
 from engine.evaluation.accuracy import Backtest
 from workbench.charts import canvas
 from workbench.charts.canvas import DATA, GUIDE, MODEL, Plot, Trace
-from workbench.charts.thinning import MAX_POINTS
+from workbench.charts.thinning import sampled
 
 
 def by_horizon(found: Backtest, units: str) -> go.Figure:
@@ -15,12 +15,11 @@ def by_horizon(found: Backtest, units: str) -> go.Figure:
     table = found.by_horizon
     errors, held = [], []
     for method, colour in _colours(found).items():
-        own = table.loc[method]
-        own = own.iloc[:: 1 + len(own) // MAX_POINTS]
+        own = sampled(table.loc[method])
         errors.append(_by_step(own["mae"], method, colour) | {"showlegend": True})
         held.append(_by_step(own["coverage"], method, colour))
     steps = {"dtick": 1} if found.forecasts["step"].max() < 8 else {}
-    coverage = Plot(f"Coverage of {found.level:g}%", "Steps ahead", "% within the prediction interval", held, x=steps)
+    coverage = Plot("Interval coverage", "Steps ahead", f"% within the {found.level:g}% interval", held, x=steps)
     coverage.shapes = [canvas.horizontal_line(found.level, dash="dash")]
     coverage.y = {"range": [-3, 103], "side": "right"}
     mistakes = Plot("Error (MAE)", "Steps ahead", units, errors, x=steps, y={"rangemode": "tozero"})
@@ -31,7 +30,7 @@ def holdout(y: pd.Series, found: Backtest, units: str) -> go.Figure:
     """The forecasts from the latest origin, over what then happened."""
     table = found.holdout.forecasts.set_index("time")
     own = table[table["method"] == accuracy.MODEL]
-    ahead = own.iloc[:: 1 + len(own) // MAX_POINTS]
+    ahead = sampled(own)
     at, (lower, upper) = canvas.times(ahead.index), ahead[["lower", "upper"]].to_numpy().T
     recent = y.loc[: own.index[-1]].iloc[-max(3 * len(own), 30) :]
     traces = [

@@ -8,7 +8,7 @@ from engine.estimation.groups import Group, effects, in_per_cent
 from engine.estimation.result import Fit
 from workbench.charts import canvas, series
 from workbench.charts.canvas import DATA, GUIDE, MODEL, THIRD, Plot
-from workbench.charts.thinning import MAX_POINTS
+from workbench.charts.thinning import sampled
 from workbench.text import escaping
 from workbench.text.formatting import capitalised
 
@@ -69,7 +69,7 @@ def spells(y: pd.Series, left_out: pd.Series, forecasts: dict[str, pd.DataFrame]
     traces = [canvas.series_line(y.iloc[shown], "Observed", DATA, legend=True)]
     traces += series.left_out_traces(left_out.iloc[shown])
     for (name, table), colour in zip(forecasts.items(), (GUIDE, MODEL), strict=False):
-        ahead = table.iloc[:: 1 + len(table) // MAX_POINTS].replace([np.inf, -np.inf], np.nan)
+        ahead = sampled(table)
         at, upper = canvas.times(ahead.index), ahead["upper_95"].fillna(y.max()).to_numpy()
         traces.append(canvas.band(at, ahead["lower_95"].to_numpy(), upper, name, colour, 0.22, legend=False))
         traces.append(canvas.series_line(ahead["forecast"], name, colour, legend=True))

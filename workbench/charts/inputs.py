@@ -10,7 +10,7 @@ from engine.inputs.intervention import EventEffect
 from engine.inputs.response import InputResponse
 from workbench.charts import canvas
 from workbench.charts.canvas import ALERT, CYCLE, DATA, GUIDE, MODEL, Plot
-from workbench.charts.thinning import MAX_POINTS
+from workbench.charts.thinning import sampled
 
 MAX_INPUTS = 12
 _CONFIDENCE = "95% confidence interval"
@@ -51,7 +51,7 @@ def counterfactual(found: EventEffect, units: str = "Value") -> go.Figure:
     table = found.table
     first = int(table["effect"].fillna(0).ne(0).argmax())
     after = table.iloc[max(first - 1, 0) :].dropna(subset="actual")
-    drawn = after.iloc[:: 1 + len(after) // MAX_POINTS].replace([np.inf, -np.inf], np.nan)
+    drawn = sampled(after)
     at = canvas.times(drawn.index)
     traces = [
         canvas.band(at, drawn["lower"].to_numpy(), drawn["upper"].to_numpy(), _CONFIDENCE, MODEL, 0.2),
@@ -74,7 +74,7 @@ def scenarios(y: pd.Series, forecasts: dict[str, pd.DataFrame], units: str) -> g
     horizon = len(next(iter(forecasts.values())))
     history, bands, lines = y.iloc[-max(3 * horizon, 30) :], [], []
     for (name, table), colour in zip(forecasts.items(), CYCLE[1:], strict=False):
-        ahead = table.iloc[:: 1 + horizon // MAX_POINTS].replace([np.inf, -np.inf], np.nan)
+        ahead = sampled(table)
         if bounds := [ahead[column].to_numpy() for column in ahead if column.startswith(("lower_", "upper_"))][-2:]:
             bands.append(canvas.band(canvas.times(ahead.index), bounds[0], bounds[1], name, colour, 0.1, legend=False))
         lines.append(canvas.series_line(table["forecast"], name, colour, legend=True, width=2.2))

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from engine.arrays import FloatArray, IntArray
 
@@ -28,6 +29,11 @@ def thinned(values: FloatArray, most: int = MAX_POINTS) -> IntArray:
     lowest = starts + np.where(gaps, np.inf, stretches).argmin(axis=1)
     highest = starts + np.where(gaps, -np.inf, stretches).argmax(axis=1)
     return np.unique(np.concatenate([[0], lowest, highest, [len(values) - 1]]))
+
+
+def sampled(table: pd.DataFrame | pd.Series) -> Any:
+    """Evenly spaced rows of smooth columns, such as a forecast's. An infinite value becomes a gap."""
+    return table.iloc[:: 1 + len(table) // MAX_POINTS].replace([np.inf, -np.inf], np.nan)
 
 
 def broken_at_closed_times(traces: list[Trace]) -> list[Trace]:

@@ -1,13 +1,12 @@
 """Charts of an update, and of filled gaps."""
 
-import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from workbench.charts import canvas
 from workbench.charts.canvas import ALERT, DATA, GUIDE, MODEL, THIRD
 from workbench.charts.forecasts import fan_plot
-from workbench.charts.thinning import MAX_POINTS
+from workbench.charts.thinning import sampled
 
 
 def outcomes(y: pd.Series, issued: pd.DataFrame, units: str, broke_at: int | None = None) -> go.Figure:
@@ -17,8 +16,7 @@ def outcomes(y: pd.Series, issued: pd.DataFrame, units: str, broke_at: int | Non
         y[is_past].iloc[-max(2 * len(issued), 24) :], issued, "The last forecast, and what happened", units, None
     )
     plot.traces[-1]["name"] = "Last forecast"
-    later = y[~is_past].dropna()
-    later = later.iloc[:: 1 + len(later) // MAX_POINTS]
+    later = sampled(y[~is_past].dropna())
     plot.traces.append(canvas.points(canvas.times(later.index), later.to_numpy(), "Outcomes", DATA, legend=True))
     if broke_at is not None:
         at = y.iloc[broke_at : broke_at + 1]
@@ -29,7 +27,7 @@ def outcomes(y: pd.Series, issued: pd.DataFrame, units: str, broke_at: int | Non
 
 def movement(table: pd.DataFrame, units: str, is_held: bool) -> go.Figure:
     """The two parts of the change in the forecast, at each date."""
-    table = table.iloc[:: 1 + len(table) // MAX_POINTS]
+    table = sampled(table)
     parts = ("data", "New data", DATA), ("estimates", "Estimating again" if is_held else "New estimates", MODEL)
     at = canvas.times(table.index)
     bars = [
@@ -51,7 +49,7 @@ def movement(table: pd.DataFrame, units: str, is_held: bool) -> go.Figure:
 
 def filled_gaps(y: pd.Series, filled: pd.DataFrame, units: str) -> go.Figure:
     """The observations as a line, and each estimate as an open mark with its 95% prediction interval."""
-    filled = filled.iloc[:: 1 + len(filled) // MAX_POINTS].replace([np.inf, -np.inf], np.nan)
+    filled = sampled(filled)
     estimate = filled["estimate"].to_numpy()
     name = "Estimate, with its 95% prediction interval"
     marks = canvas.points(canvas.times(filled.index), estimate, name, THIRD, legend=True, symbol="diamond-open", size=8)

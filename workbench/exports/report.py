@@ -127,7 +127,7 @@ def _transform(analysis: Analysis) -> Blocks:
         yield put.bullets(reasons.current(why, advised == done) for why in shown)
     yield put.bullets(filter(None, [evidence.too_many_differences(data, steps)]))
     if done:
-        prepared, units = evidence.left_over(data, steps), describing.modelling_units(data, steps)
+        prepared, units = evidence.net_of_regression(data, steps), describing.modelling_units(data, steps)
         yield put.chart(series.before_and_after(results.series(data), describing.units(data), prepared, done, units))
     yield put.table(tables.tests(evidence.unit_roots(data, steps, "constant").tests))
     yield put.caption(describing.unit_root_caption(data, steps))

@@ -75,11 +75,11 @@ def best_lambda(data: Dataset, period: int) -> float:
 
 @cached
 def unit_roots(data: Dataset, steps: Model, deterministic: Deterministic) -> UnitRootTests:
-    return unit_root_tests(left_over(data, steps), deterministic)
+    return unit_root_tests(net_of_regression(data, steps), deterministic)
 
 
 @cached
-def left_over(data: Dataset, steps: Model) -> pd.Series:
+def net_of_regression(data: Dataset, steps: Model) -> pd.Series:
     """The prepared series, without the effects of any regressors, Fourier terms and events."""
     if not has_regression(data, steps):
         return prepared_series(data, steps)

@@ -61,12 +61,11 @@ class Dataset:
     categorical: tuple[str, ...] = ()
     left_out: tuple[Spell, ...] = ()
     country: str | None = None
+    updates: tuple[Update, ...] = ()
 
     def __post_init__(self) -> None:
         if self.country is not None:
             object.__setattr__(self, "country", checked_country(self.country))
-
-    updates: tuple[Update, ...] = ()
 
     @property
     def skipped(self) -> int:

@@ -9,7 +9,7 @@ import pytest
 from engine import Event, Fourier, InputError, Model
 from tests.workbench.analyses import AIRLINE, of_example, of_series
 from workbench import results
-from workbench.results import events, evidence, pins, searching, seasons
+from workbench.results import events, evidence, fourier, pins, searching
 from workbench.results.automatic import automatic_analysis
 from workbench.state.changes import changed
 
@@ -51,8 +51,8 @@ def test_a_weekly_search_and_automatic_forecast_keep_the_period_and_use_no_lag_o
 
 def test_harmonics_are_set_one_cycle_at_a_time():
     model = Model((0, 0, 0), fourier=(Fourier(24, 2), Fourier(168, 3)))
-    assert seasons.with_term(model, 24, 0) == (Fourier(168, 3),)
-    assert seasons.with_term(model, 12, 1) == (Fourier(12, 1), *model.fourier)
+    assert fourier.with_term(model, 24, 0) == (Fourier(168, 3),)
+    assert fourier.with_term(model, 12, 1) == (Fourier(12, 1), *model.fourier)
 
 
 def test_the_nile_shift_is_the_difference_of_two_means_and_keeps_its_date():

@@ -8,7 +8,7 @@ from engine import limits
 from engine.selection.adviser import Advice
 from engine.selection.seasons import model_cycles
 from workbench import results
-from workbench.results import seasons
+from workbench.results import fourier
 from workbench.state.analysis import Analysis
 from workbench.text import reasons
 from workbench.ui import controls, session, show
@@ -44,4 +44,4 @@ def terms(analysis: Analysis, advice: Advice) -> None:
 
 def _set(period: float, harmonics: int) -> None:
     with session.catching_input_errors():
-        session.change(fourier=seasons.with_term(session.current().model, period, harmonics))
+        session.change(fourier=fourier.with_term(session.current().model, period, harmonics))
