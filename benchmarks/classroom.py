@@ -145,7 +145,8 @@ def main():
             seeds = range(number * MAX_VISITORS, number * MAX_VISITORS + asked.visitors)
             for side in sides if number % 2 else reversed(sides):  # so that a drift in the machine's load favours none
                 for outcome in side.teach(seeds, asked.pause, deadline - time.monotonic()):
-                    check(*outcome)
+                    if side is sides[0]:  # another checkout has another engine, whose last digits differ
+                        check(*outcome)
     ours, *others = sides
     for side in sides:
         side.report()
