@@ -41,6 +41,11 @@ def reading(source: Source, options: ReadOptions) -> Reading:
 
 
 @cached
+def warnings(source: Source, options: ReadOptions, column: str | None) -> tuple[str, ...]:
+    return reading(source, options).warnings(column)
+
+
+@cached
 def first_lines(source: Source, encoding: str | None) -> str:
     """The start of a text file as it stands, or nothing for any other kind."""
     start = source.content[:_PREVIEW_BYTES]

@@ -24,17 +24,7 @@ def begin(name: str, question: str) -> Analysis:
     """The first call of every page script. `name` is the page's name in the navigation table."""
     navigation.ensure_routed()
     analysis, entry = session.current(), navigation.entry(name)
-    trail = [navigation.NAME, entry.title]
-    if entry in navigation.STEPS:
-        step = navigation.STEPS.index(entry) + 1
-        trail[1:] = [f"Step {step} of {len(navigation.STEPS)}", *describing.choices_before(analysis, step)]
-    with st.container(key="heading", gap=None):
-        show.caption("  ·  ".join(trail))
-        with st.container(horizontal=True, gap=None):
-            st.title(question, anchor=False)
-            _menus(entry in navigation.STEPS)
-        if entry in navigation.STEPS:
-            undo.notice(analysis)
+    _heading(entry, question)
     with st.container(key="refusal"):  # always there, so that nothing below it changes place
         if refusal := session.pop_error():
             show.problem(refusal)
@@ -45,13 +35,20 @@ def begin(name: str, question: str) -> Analysis:
 
 # A page with a timer asks for a run as soon as it reconnects. Without one, the next click would be lost.
 @st.fragment(run_every=24 * 3600)
-def _menus(is_step: bool) -> None:
+def _heading(entry: navigation.Entry, question: str) -> None:
     """Opening a menu redraws only this. A callback inside that changes the work has to ask for the whole page."""
-    if is_step:
-        analysis = session.current()  # as an argument, it would stay in memory after the session has ended
-        with st.container(key="menus", horizontal=True, width="content"):
+    analysis = session.current()  # as an argument, it would stay in memory after the session has ended
+    trail = [navigation.NAME, entry.title]
+    if is_step := entry in navigation.STEPS:
+        step = navigation.STEPS.index(entry) + 1
+        trail[1:] = [f"Step {step} of {len(navigation.STEPS)}", *describing.choices_before(analysis, step)]
+    with st.container(key="heading", horizontal=True, gap=None):
+        show.caption("  ·  ".join(trail))
+        st.title(question, anchor=False)
+        if is_step:
             update_menu.menu(analysis)
             save_menu.menu(analysis)
+            undo.notice(analysis)
 
 
 def answer(headline: str, detail: str = "", tone: Tone = "plain", key: str = "") -> Any:

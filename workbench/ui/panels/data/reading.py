@@ -66,7 +66,7 @@ def first_lines(data: Dataset) -> None:
 
 
 def warnings(data: Dataset) -> None:
-    show.notes(results.reading(data.source, data.options).warnings(data.column))
+    show.notes(results.warnings(data.source, data.options, data.column))
 
 
 def problems(data: Dataset) -> None:

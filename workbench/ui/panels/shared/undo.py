@@ -17,9 +17,7 @@ def notice(analysis: Analysis) -> None:
             what = "The update moved on from" if entry.by_update else "This replaced"
             with st.container(horizontal=True, vertical_alignment="center", gap="small"):
                 st.caption(markdown(f"{what} your analysis of {_name(entry.analysis)}."), width="content")
-                st.button(
-                    "Undo", key="undo", type="tertiary", icon=":material/undo:", on_click=session.restore, args=(entry,)
-                )
+                st.button("Undo", key="undo", type="tertiary", icon=":material/undo:", on_click=_restore, args=(entry,))
 
 
 def earlier_work() -> None:
