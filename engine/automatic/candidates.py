@@ -22,6 +22,7 @@ from engine.selection.grid import Grid, OrderSpec, fit_from, max_seasonal_order
 from engine.selection.seasons import MIN_CYCLES
 from engine.terms.event import Event
 from engine.terms.fourier import Fourier
+from engine.terms.term import Steps
 from engine.timeline import Window
 
 # Each kind of trend: d + D, whether it has a constant, and the fewest values that it needs after differencing.
@@ -133,12 +134,20 @@ def _other_season(y: pd.Series, base: Model) -> Iterator[Model]:
 
 
 def _recent_stretch(window: Window, base: Model) -> Window | None:
-    """None where it would be too short, or where the series is stationary and so has no old regime to forget."""
+    """None where it would show too little, or where the series is stationary and so has no old regime to forget."""
     length = max(int(tuning.RECENT_SHARE * len(window)), tuning.MIN_RECENT_CYCLES * base.period)
     if not base.differences or length > tuning.MAX_RECENT_SHARE * len(window):
         return None
     recent = window.between(window.stop - length)
-    return recent if recent.y.count() >= tuning.MIN_RECENT_VALUES else None
+    if recent.y.count() < tuning.MIN_RECENT_VALUES:
+        return None
+    # A stretch that has seen Christmas only once pools it with the minor holidays, and so forecasts too shallow a dip.
+    return recent if _calendar_effects(window, base) <= _calendar_effects(recent, base) else None
+
+
+def _calendar_effects(window: Window, model: Model) -> set[str]:
+    steps = Steps(window, window.start, window.stop, window.regressors)
+    return {name for term in model.calendar for name in term.columns(steps)}
 
 
 def _best_orders(grid: Grid, candidate: Candidate) -> list[Member]:

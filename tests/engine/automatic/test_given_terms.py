@@ -1,9 +1,10 @@
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy.signal import lfilter
 
-from engine import Event, Fourier, InputError, Model, Transfer, auto_forecast, backtest, forecast_many
+from engine import Event, Fourier, Holidays, InputError, Model, Transfer, auto_forecast, backtest, forecast_many
 
 TIME = np.arange(60)
 SHIFTED = 50 + 8 * (TIME >= 56) + np.random.default_rng(0).normal(size=60)
@@ -61,3 +62,15 @@ def test_a_transfer_function_carries_its_input_into_the_forecast():
 def test_bad_terms_are_refused(options, message):
     with pytest.raises(InputError, match=message):
         auto_forecast(SHIFTED, 2, 1, **options)
+
+
+def test_no_member_takes_a_deep_holiday_for_a_minor_one():
+    """The latest third has seen each holiday once at most."""
+    days, random = pd.date_range("2022", "2024-12-20"), np.random.default_rng(0)
+    y = 1_000 + random.normal(0, 2, len(days)).cumsum() - 500 * (days.strftime("%m-%d") == "12-25")
+    y -= 500 * (days == "2022-12-26")  # the day in lieu
+    found = auto_forecast(
+        pd.Series(y, days), 7, 1, terms=Model((0, 0, 0), calendar=(Holidays("US", ("Christmas Day", "Labor Day")),))
+    )
+    assert set(found.candidates["steps"]) == {len(days)}
+    assert found.forecast.loc["2024-12-25", "forecast"] == pytest.approx(y[-1] - 500, abs=30)
