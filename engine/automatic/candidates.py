@@ -15,8 +15,10 @@ from engine.arrays import FloatArray
 from engine.automatic import tuning
 from engine.automatic.spikes import ends_in_a_jump
 from engine.errors import InputError
+from engine.estimation.problem import Problem
 from engine.estimation.result import Fit
 from engine.identification.samples import observed
+from engine.lazy import lazy
 from engine.model import Model, Transform
 from engine.selection.grid import Grid, OrderSpec, fit_from, max_seasonal_order
 from engine.selection.seasons import MIN_CYCLES
@@ -43,6 +45,15 @@ class Candidate:
     trend: str
     window: Window
     prior: float
+
+    @lazy
+    def grid(self) -> Grid:
+        return Grid(self.window, self.structure)
+
+    @property
+    def problem(self) -> Problem:
+        """That of the structure alone. Its orders all share the prepared data."""
+        return self.grid.problem(OrderSpec(0, 0, 0, 0, bool(self.structure.constant)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,9 +91,9 @@ def plausible_scales(whole: pd.Series, y: pd.Series, recommended: Transform) -> 
 
 def fit_candidate(candidate: Candidate, whole: Window) -> list[Member]:
     """Its best orders, the very best first, with shares that add up to 1. `whole` is the longest window in use."""
-    grid = Grid(candidate.window, candidate.structure)
+    grid = candidate.grid
     if len(candidate.window) < len(whole):
-        problem = grid.problem(OrderSpec(0, 0, 0, 0, bool(candidate.structure.constant)))
+        problem = candidate.problem
         # An old event is over and done with, but a regressor that has lately stood still may move again.
         lost = any(one.term.is_effect and not isinstance(one.term, Event) for one in problem.left_out)
         if lost or problem.is_exact:

@@ -14,7 +14,7 @@ from engine.automatic.tuning import MIN_WEIGHT
 from engine.automatic.weights import RecentPast, earned_weights, recent_errors, recent_past, variance_inflation
 from engine.errors import InputError
 from engine.estimation.result import Fit
-from engine.forecasting.prediction import predict_with_estimation_error
+from engine.forecasting.prediction import predict_each
 from engine.model import Model, Transform
 from engine.preparation.transforms import transform_name
 from engine.progress import Progress
@@ -102,8 +102,7 @@ def weigh(window: Window, candidates: dict[Candidate, list[Member]], horizon: in
     weights /= weights.sum()
 
     predictions, inflations = [], []
-    for fit in fits:
-        own = predict_with_estimation_error(fit, horizon, future, arma=False)
+    for fit, own in zip(fits, predict_each(fits, horizon, future), strict=True):
         inflations.append(factor := variance_inflation(past, fit, forecasts[fit], own.std_error))
         predictions.append(replace(own, sigma2=own.sigma2 * factor, errors=own.errors * factor))
     processes, transforms = [fit.process for fit in fits], [fit.model.transform for fit in fits]

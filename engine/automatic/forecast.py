@@ -89,8 +89,7 @@ def auto_forecast(
         notes.append(spike_note(window, spikes))
     base = advice.model
     candidates = list(list_candidates(window, base, given, plausible_scales(whole.y, y, base.transform)))
-    structures = [candidate.structure for candidate in candidates if candidate.window is window]
-    if exact := _exact_fit(window, [*_deterministic_models(y, base, cycles), *structures]):
+    if exact := _exact_fit(window, _deterministic_models(y, base, cycles), candidates):
         return _exact_forecast(exact, horizon, levels, future, notes, start)
 
     ensemble = weigh(window, fit_candidates(window, candidates, report), horizon, future)
@@ -135,11 +134,15 @@ def _deterministic_models(y: pd.Series, base: Model, cycles: tuple[float, ...]) 
             yield from (Model((0, 0, 0), (0, 1, 0), period, constant=constant) for constant in (False, True))
 
 
-def _exact_fit(window: Window, candidates: list[Model]) -> Fit | None:
-    for model in candidates:
+def _exact_fit(window: Window, patterns: Iterable[Model], candidates: list[Candidate]) -> Fit | None:
+    for model in patterns:
         with suppress(InputError):
             if build_problem(window, model).is_exact:
                 return fit(window, model)
+    for candidate in candidates:
+        with suppress(InputError):
+            if candidate.window is window and candidate.problem.is_exact:
+                return fit(window, candidate.structure)
     return None
 
 

@@ -1,6 +1,6 @@
 """The distribution of a fitted model's future, on the modelling scale."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -76,18 +76,30 @@ def predict(fit: Fit, horizon: int, regressors: Any = None) -> Prediction:
     return _with_input_errors(_plug_in(fit, fit.problem.design_at(steps)), fit, regressors, predict)
 
 
-def predict_with_estimation_error(fit: Fit, horizon: int, regressors: Any = None, *, arma: bool = True) -> Prediction:
-    """Allow for error in the variance, the regression terms and, if `arma`, the AR and MA coefficients.
+def predict_with_estimation_error(fit: Fit, horizon: int, regressors: Any = None) -> Prediction:
+    """Allow for error in the variance, the regression terms and the AR and MA coefficients.
 
     For white noise about a regression this is the textbook's exact t interval. The AR and MA part is by the delta
     method, and is left out where the fit has no standard errors.
     """
-    prediction = _with_estimation_error(fit, _steps_ahead(fit, horizon, regressors), arma)
+    steps = _steps_ahead(fit, horizon, regressors)
+    prediction = _with_estimation_error(fit, steps, fit.problem.design_at(steps), arma=True)
     return _with_input_errors(prediction, fit, regressors, predict_with_estimation_error)
 
 
-def _with_estimation_error(fit: Fit, steps: Steps, arma: bool) -> Prediction:
-    design, horizon = fit.problem.design_at(steps), steps.stop - steps.start
+def predict_each(fits: Iterable[Fit], horizon: int, regressors: Any) -> Iterator[Prediction]:
+    """The same for given regressors, but with the AR and MA coefficients taken as true. Like terms are built once."""
+    futures: dict[tuple[Any, ...], tuple[Steps, FloatArray]] = {}
+    for fit in fits:
+        problem = fit.problem
+        if (key := (problem.window, problem.terms, problem.owners, *problem.deltas)) not in futures:
+            steps = _steps_ahead(fit, horizon, regressors)
+            futures[key] = steps, problem.design_at(steps)
+        yield _with_estimation_error(fit, *futures[key], arma=False)
+
+
+def _with_estimation_error(fit: Fit, steps: Steps, design: FloatArray, arma: bool) -> Prediction:
+    horizon = steps.stop - steps.start
     prediction = _plug_in(fit, design)
     if fit.problem.is_exact:
         return prediction
