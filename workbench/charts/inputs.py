@@ -30,8 +30,8 @@ def cross_correlation(found: CrossCorrelation, subject: str = "Cross-correlation
     return canvas.figure(Plot(title, "Lag (positive: the input leads)", axis, traces, rules), height=320)
 
 
-def response(found: InputResponse, units: str = "Effect") -> go.Figure:
-    table, plots = found.table, list[Plot]()
+def response(found: InputResponse, units: str = "") -> go.Figure:
+    table, plots, units = found.table, list[Plot](), units or f"Effect of {found.name}"
     lags = table.index.to_numpy()
     for kind, change in (("impulse", "+1 once"), ("step", "+1 for good")):
         lower, values, upper = (table[name].to_numpy() for name in (f"{kind}_lower", kind, f"{kind}_upper"))

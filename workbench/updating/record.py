@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from engine import InputError
-from engine.forecasting.baselines import BASELINES
 from engine.timeline import time_label, timeline_of
 from engine.updating import track_record
 from engine.updating.times import times_of
@@ -38,9 +37,7 @@ def issued(analysis: Analysis, seen: Iterable[Analysis] = ()) -> Analysis:
     model = describing.full_name(analysis.model)
     name = f"Automatic combination, led by {model}" if analysis.combined else model
     if analysis.baseline:
-        name = f"Baseline: {chosen_baseline.label(analysis.baseline)}"
-    if analysis.baseline:
-        name = BASELINES[analysis.baseline.name]
+        name = chosen_baseline.label(analysis.baseline)
     new = track_record.issue(results.series(data), table, name, analysis.model.period, data.skipped)
     entries = [*analysis.record, *(entry for other in seen for entry in other.record)]
     if earlier := next((entry for entry in entries if replace(entry, known=0) == new), None):
