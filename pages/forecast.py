@@ -66,7 +66,7 @@ with main:
     with show.one_tip_in_sight():
         show.tip(calendar.unmodelled_note(analysis))
         if fit and not fit.model.arma_count and not fit.model.constant:
-            preparation.other_reading(data, results.preparation(fit.model))
+            preparation.other_reading(data, fit.model.preparation)
         show.tip(why_flat(fit, forecast) if fit else None)
 
 if data.regressors:

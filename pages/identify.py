@@ -1,6 +1,5 @@
 """Step 3: read the orders from the correlograms."""
 
-from workbench import results
 from workbench.charts import correlation
 from workbench.results import evidence
 from workbench.text import describing
@@ -9,7 +8,7 @@ from workbench.ui.panels.identify import identification, transfers
 from workbench.ui.panels.shared import search, teaching
 
 analysis = page.begin("identify", "Which AR and MA terms does it need?")
-data, steps = analysis.data, results.preparation(analysis.model)
+data, steps = analysis.data, analysis.model.preparation
 with page.prerequisite("transform"), show.spinner("Reading the correlograms"):
     best, *others = evidence.suggestions(data, steps)
 

@@ -10,7 +10,7 @@ from workbench.ui.panels.shared import teaching
 from workbench.ui.panels.transform import calendar, fourier, preparation
 
 analysis = page.begin("transform", "What makes the series stationary?")
-data, steps = analysis.data, results.preparation(analysis.model)
+data, steps = analysis.data, analysis.model.preparation
 with page.prerequisite("data"), show.spinner("Testing the series"):
     advice = evidence.recommendation(data, steps)
     state = evidence.stationarity(data, steps)

@@ -37,7 +37,7 @@ def files(flags: Namespace, source: Source, options: ReadOptions) -> dict[Path |
     contents = outputs(flags, analysis)
     notes = list(_notes(analysis))
     if flags.spectrum:
-        method, steps = flags.spectrum_method or DEFAULT_AR_METHOD, results.preparation(analysis.model)
+        method, steps = flags.spectrum_method or DEFAULT_AR_METHOD, analysis.model.preparation
         found = evidence.spectrum(analysis.data, steps, method=method, order=flags.spectrum_order)
         contents[flags.spectrum] = csv_file(found.table.reset_index())
         prepared = describing.listed(describing.preparation_steps(steps)) or "none"

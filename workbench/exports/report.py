@@ -115,7 +115,7 @@ def _automatic(analysis: Analysis) -> Blocks:
 
 
 def _transform(analysis: Analysis) -> Blocks:
-    data, steps = analysis.data, results.preparation(analysis.model)
+    data, steps = analysis.data, analysis.model.preparation
     done = describing.listed(describing.preparation_steps(steps))
     yield put.answer(f"{capitalised(done) or 'No transform and no difference'}.", evidence.stationarity(data, steps))
     advice = evidence.recommendation(data, steps)
@@ -134,7 +134,7 @@ def _transform(analysis: Analysis) -> Blocks:
 
 
 def _identify(analysis: Analysis) -> Blocks:
-    data, steps = analysis.data, results.preparation(analysis.model)
+    data, steps = analysis.data, analysis.model.preparation
     best, *others = evidence.suggestions(data, steps)
     same = str(best.model) == str(analysis.model)
     choice = "That is the model used." if same else f"The model used is {analysis.model}."

@@ -91,11 +91,6 @@ def left_out_values(data: Dataset) -> pd.Series | None:
     return series_as_read(data).where(series(data).isna()) if data.left_out else None
 
 
-def preparation(model: Model) -> Model:
-    """The model without its AR and MA terms, so that a change of orders leaves the earlier steps' results cached."""
-    return model.preparation
-
-
 @cached
 def prepared_series(data: Dataset, steps: Model) -> pd.Series:
     return stationary_series(series(data), steps)

@@ -45,7 +45,7 @@ def transfer_of(model: Model, name: str) -> Transfer:
 
 def advice(analysis: Analysis, name: str) -> TransferAdvice:
     """It does not depend on the input's present transfer function, so adopting it changes nothing here."""
-    return _advice(analysis.data, with_transfer(results.preparation(analysis.model), Transfer(name)), name)
+    return _advice(analysis.data, with_transfer(analysis.model.preparation, Transfer(name)), name)
 
 
 @cached

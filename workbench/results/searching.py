@@ -20,7 +20,7 @@ VERDICTS = {True: "Pass", False: "Fail", None: MISSING}
 
 def search(analysis: Analysis) -> Search:
     """Adopting a model or choosing another criterion fits nothing again."""
-    return _search(analysis.data, results.preparation(analysis.model), analysis.searched).ranked_by(analysis.criterion)
+    return _search(analysis.data, analysis.model.preparation, analysis.searched).ranked_by(analysis.criterion)
 
 
 @cached

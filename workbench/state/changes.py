@@ -259,4 +259,4 @@ def _check_preparation(analysis: Analysis) -> None:
             f"A period of {analysis.model.period:,} does not fit in a series of {count(length, 'step')}. "
             "Choose a shorter one, or 1 for no season."
         )
-    results.prepared_series(analysis.data, results.preparation(analysis.model))
+    results.prepared_series(analysis.data, analysis.model.preparation)

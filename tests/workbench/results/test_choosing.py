@@ -25,7 +25,7 @@ def test_an_adopted_model_scores_as_it_did_in_the_ranking():
     analysis = of_example("seatbelts", transform="log", D=1, searched=(1, 1, 1), criterion="bic")
     best = searching.search(analysis).candidates[0]
     adopted = changed(analysis, model=best.model)
-    assert results.preparation(adopted.model) == results.preparation(analysis.model)
+    assert adopted.model.preparation == analysis.model.preparation
     assert results.fit(adopted).bic == pytest.approx(best.bic, abs=0.01)
 
 

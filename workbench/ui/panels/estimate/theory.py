@@ -30,7 +30,7 @@ def roots(fit: Fit) -> None:
 
 
 def over_sample(analysis: Analysis) -> None:
-    process, steps = results.fit(analysis).process, results.preparation(analysis.model)
+    process, steps = results.fit(analysis).process, analysis.model.preparation
     sample = evidence.correlogram(analysis.data, steps)
     lags = len(sample.lags)
     show.chart(correlation.correlograms(sample, moments.acf(process, lags), moments.pacf(process, lags)))

@@ -8,7 +8,6 @@ from engine import Model, limits
 from engine.estimation.spectrum import AR_METHODS
 from engine.identification.correlogram import MAX_LAGS
 from engine.identification.suggestions import Suggestion
-from workbench import results
 from workbench.charts import correlation
 from workbench.results import evidence
 from workbench.state.analysis import Analysis, Dataset
@@ -47,7 +46,7 @@ def guide() -> None:
 
 
 def extended(analysis: Analysis) -> None:
-    table = evidence.extended(analysis.data, results.preparation(analysis.model))
+    table = evidence.extended(analysis.data, analysis.model.preparation)
     show.chart(correlation.extended_acf(table))
     show.caption(
         "An ARMA(p, q) leaves a wedge of o (small) among the x (significant), with its upper left corner at row p and "

@@ -7,7 +7,6 @@ import streamlit as st
 from engine import Model, limits
 from engine.selection.ranking import CRITERIA, Search
 from engine.selection.seasons import arma_period
-from workbench import results
 from workbench.charts import selection
 from workbench.results import evidence, searching
 from workbench.state.analysis import Analysis
@@ -23,7 +22,7 @@ _WIDTHS = (5, 2, 2, 2)
 
 def orders(analysis: Analysis, go_to_estimate: bool) -> None:
     """Adopting a model leads on to the Estimate page if `go_to_estimate`."""
-    steps = results.preparation(analysis.model)
+    steps = analysis.model.preparation
     _settings(analysis)
     _caution(analysis, steps)
     request = analysis.data, steps, analysis.searched
