@@ -8,6 +8,8 @@ from engine import limits
 from engine.errors import InputError, whole_number
 
 Where = tuple[tuple[str, str], ...]  # (column, label) pairs
+SECTION = "section"  # in a `where`, the column that stands for a table's title
+BY_LINE = "from line "  # and its first line: the label of a section by its place
 
 # Each maps the values that an option takes to words for a person.
 DELIMITERS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "pipe", " ": "spaces", "": "one column"}
@@ -76,8 +78,8 @@ class ReadOptions:
             "decimal": DECIMALS,
             "date_order": DATE_ORDERS,
             "aggregate": AGGREGATES,
+            "blocks": BLOCKS,
         }
-        tables |= {"blocks": BLOCKS}
         for name, allowed in tables.items():
             if (value := getattr(self, name)) not in (None, *allowed):
                 raise InputError(f"{name} is {value!r}. Choose one of {', '.join(map(repr, allowed))}.")
@@ -100,7 +102,7 @@ class ReadOptions:
     @property
     def has_section_by_line(self) -> bool:
         """Whether `where` names a section as "from line 26", which is a part of the sheet read as one table."""
-        return dict(self.where).get("section", "").startswith("from line ")
+        return dict(self.where).get(SECTION, "").startswith(BY_LINE)
 
 
 def _is_delimiter(value: Any) -> bool:

@@ -101,7 +101,9 @@ def parse(cells: Cells, records: Records, options: ReadOptions, log: Log) -> Tab
 def _best_times(records: Records, found: list[Times], options: ReadOptions) -> tuple[Times, list[Labels]]:
     """Of several columns of times, the one that puts the most records on the most regular grid, series by series."""
     best = found[0], find_ids(records, found[0], options) if found[0].columns or options.id_columns else []
-    most, step = placed_regularly(*best) if len(found) > 1 else (0, 0)
+    if len(found) == 1 or (options.aggregate and not best[1]):  # rows that are to be combined may well share times
+        return best
+    most, step = placed_regularly(*best)
     for times in found[1:]:
         if times.valid.sum() > _CLEAR_LEAD * most:
             ids = find_ids(records, times, options)

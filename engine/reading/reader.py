@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any
 
@@ -15,13 +14,12 @@ from engine.reading.assembly import Parsed, assemble
 from engine.reading.checks import table_warnings, value_columns
 from engine.reading.column_names import ColumnNames, deduplicate, normalise_text
 from engine.reading.files.containers import Source, load
-from engine.reading.options import ChoiceError, ReadingWarning, ReadOptions, Where
+from engine.reading.options import BY_LINE, SECTION, ChoiceError, ReadingWarning, ReadOptions, Where
 from engine.reading.other_series import OtherSeries
 from engine.reading.parsing import Table
 from engine.reading.result import Collection, Place, Reading
 from engine.reading.sections import find_tables, likeliest, narrow
 from engine.reading.tables.long import (
-    SECTION,
     Labels,
     group_name,
     labels_of,
@@ -30,11 +28,13 @@ from engine.reading.tables.long import (
     series_choice_error,
     split_groups,
 )
+from engine.reading.times.dates import Span
 from engine.reading.times.grid import on_own_grid
 from engine.wording import counted, listed
 
 _DEFAULTS = ReadOptions()
 _MAX_WARNINGS = 5
+_Located = tuple[Reading, str | int | None, ReadOptions]  # the column in the reading, and the options that gave it
 
 
 def read_series(
@@ -80,29 +80,41 @@ def locate(source: Source, column: str | int | None, options: ReadOptions) -> tu
     return reading.series(column), settled
 
 
-def _located(
-    source: bytes, column: str | int | None, options: ReadOptions
-) -> tuple[Reading, str | int | None, ReadOptions]:
+def _located(source: bytes, column: str | int | None, options: ReadOptions) -> _Located:
+    if isinstance(column, str) and column.startswith(BY_LINE) and not options.where:
+        column, options = None, replace(options, where=((SECTION, column),))
     as_columns = replace(options, shape="columns")
     try:
         reading = _read(source, options, column)
     except ChoiceError as question:
-        if column is not None and question.option == "shape":
-            return _located(source, column, as_columns)
-        choices = question.choices if question.option == "where" and column is not None else ()
-        named = [where for where in choices if normalise_text(str(column)) in map(normalise_text, dict(where).values())]
-        if len(named) != 1:
+        if column is None or question.option not in ("shape", "where"):
             raise
-        return _located(source, None, replace(options, where=named[0]))
+        if question.option == "shape":
+            return _located(source, column, as_columns)
+        label = normalise_text(str(column))
+        if len(named := [own for own in question.choices if label in map(normalise_text, dict(own).values())]) == 1:
+            return _located(source, None, replace(options, where=named[0]))
+        # A grid that is dated by its years alone has a series in each column.
+        if options.date_columns and options.shape is None and (found := _if_found(source, column, as_columns)):
+            return found
+        raise
     if isinstance(column, str) and options.sheet is None and not reading.columns.headed_by(column):
-        for sheet in (sheet for sheet in reading.sheets if sheet != reading.guesses.sheet):
-            with suppress(InputError):
-                (found := _located(source, column, replace(options, sheet=sheet)))[0].series(found[1])
+        for sheet in reading.sheets:
+            if sheet != reading.guesses.sheet and (found := _if_found(source, column, replace(options, sheet=sheet))):
                 return found
     is_reshaped = reading.guesses.shape != "columns" and options.shape is None and not options.where
     if is_reshaped and column is not None and column not in (reading.column, "value"):
         return _located(source, column, as_columns)
     return reading, column, replace(options, where=reading.guesses.where)
+
+
+def _if_found(source: bytes, column: str | int, options: ReadOptions) -> _Located | None:
+    try:
+        reading, name, _ = found = _located(source, column, options)
+        reading.series(name)
+    except InputError:
+        return None
+    return found
 
 
 def read_table(source: Source, options: ReadOptions = _DEFAULTS) -> Reading:
@@ -125,12 +137,16 @@ def _read(source: Source, options: ReadOptions, column: str | int | None, known_
     ids, log = table.ids, table.log
     groups = split_groups(ids, rows)
     if len(groups) > 1:
-        raise series_choice_error(list(groups), (*section, *within.where))
+        if not _asks_to_pool(table, options, column):
+            raise series_choice_error(list(groups), (*section, *within.where))
+        log.warnings.append(
+            f"The {len(groups):,} series told apart by {listed([labels.name for labels in ids])} were combined, as "
+            "rows that share a time. If you meant one of them, choose it."
+        )
+        groups, log.settled["id_columns"] = {(): rows}, ()
     ((where, rows),) = groups.items()
     if parsed.records.labels_only:
-        parsed = _named_after_its_row(parsed, int(rows[0]), where)
-        if options.has_section_by_line:
-            parsed = _also_named(parsed, dict(options.where)[SECTION])
+        parsed = _named_after_its_row(parsed, int(rows[0]), where, options)
     parsed = replace(parsed, known_labels=tuple(map(parsed.records.header.find, known_labels)))
     numbers, categories = assemble(parsed, rows, options, log)
     labelled = {labels.name: _labels_in_use(labels, parsed) for labels in ids}
@@ -162,6 +178,14 @@ def _read(source: Source, options: ReadOptions, column: str | int | None, known_
         others=OtherSeries.of(table, where, options, (*parsed.records.names, *categories)),
         utc_offset=parsed.times.utc_offset,
     )
+
+
+def _asks_to_pool(table: Table, options: ReadOptions, column: str | int | None) -> bool:
+    """Without a lower frequency to gather rows into, `aggregate` can only be meant for the table's several series."""
+    has_own_frequency = table.has_frequency(options.frequency) and table.parsed.times.span != Span.DAY
+    is_label = column is not None and table.has_label(str(column))
+    is_open = options.id_columns is None and not is_label
+    return bool(options.aggregate) and is_open and (options.frequency is None or has_own_frequency)
 
 
 def read_every_series(source: Source, options: ReadOptions = _DEFAULTS, column: str | int | None = None) -> Collection:
@@ -214,22 +238,16 @@ def _every_series(
             yield label, Place(narrowed(options.where, where), name), series
 
 
-def _named_after_its_row(parsed: Parsed, row: int, where: Where) -> Parsed:
+def _named_after_its_row(parsed: Parsed, row: int, where: Where, options: ReadOptions) -> Parsed:
     """Where time runs across, no header names the values, so they take the label of their row."""
     records = parsed.records
     labels = [records.columns[at][row].as_py() for at in range(records.labels_only) if at not in parsed.times.columns]
     names = deduplicate([*records.names[:-1], group_name(where) or next(filter(None, labels), "value")])
     aliases = (*[()] * records.labels_only, ("value", *labels))
-    plain = " / ".join(label or "(blank)" for _, label in where)
+    by_line = {SECTION: dict(options.where)[SECTION]} if options.has_section_by_line else {}
+    plain = " / ".join(label or "(blank)" for label in (dict(where) | by_line).values())
     header = ColumnNames(names, aliases, (*(records.header.former or names)[:-1], plain))
     return replace(parsed, records=replace(records, header=header))
-
-
-def _also_named(parsed: Parsed, name: str) -> Parsed:
-    """The values under a second name, which programs and saved files may hold."""
-    header = parsed.records.header
-    header = replace(header, former=(*(header.former or header.names)[:-1], name))
-    return replace(parsed, records=replace(parsed.records, header=header))
 
 
 def _chosen(parsed: Parsed, options: ReadOptions) -> tuple[Parsed, IntArray]:

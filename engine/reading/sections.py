@@ -12,12 +12,11 @@ from engine.errors import InputError
 from engine.reading.column_names import deduplicate, normalise_text
 from engine.reading.files.containers import Sheet, Source, open_sheets
 from engine.reading.joining import are_disjoint, dated_by_titles, stacked, without_times
-from engine.reading.options import ChoiceError, ReadOptions
+from engine.reading.options import BY_LINE, SECTION, ChoiceError, ReadOptions
 from engine.reading.parsing import Table, parse
 from engine.reading.records import Log, Records
 from engine.reading.tables.blocks import Block, split_blocks, title_of
 from engine.reading.tables.layout import find_records
-from engine.reading.tables.long import SECTION
 from engine.reading.tables.wide import GRID_NOTE
 from engine.wording import NO_NUMBERS, counted, listed
 
@@ -149,7 +148,7 @@ def _grid_pieces(sheet: Sheet, options: ReadOptions) -> list[Table]:
         parts = [_part(block, sheet, options) for block in split_blocks(sheet.cells)]
         if all(GRID_NOTE in part.log.notes for part in parts):
             headings = {part.records.columns[part.records.labels_only - 1][0].as_py() for part in parts}
-            titles = [f"from line {part.records.lines[0]}" for part in parts]
+            titles = [f"{BY_LINE}{part.records.lines[0]}" for part in parts]
             if len(headings) > 1 and dict(options.where)[SECTION] in titles:
                 tables = (_table(part, replace(options, date_columns=part.records.names[-3:-1])) for part in parts)
                 return [replace(table, title=title) for table, title in zip(tables, titles, strict=True)]
@@ -233,7 +232,8 @@ def narrow(tables: list[Table], options: ReadOptions, column: str | int | None) 
     for name in (*(() if column is None else [column]), *(options.date_columns or ()), *dict(options.where).values()):
         tables = (
             [table for table in tables if name in table.parsed.records.header.former]
-            or [table for table in tables if table.parsed.records.header.holds(name) or table.has_label(str(name))]
+            or [table for table in tables if table.has_label(str(name))]
+            or [table for table in tables if table.parsed.records.header.holds(name)]
             or tables
         )
     if options.header_row:

@@ -41,15 +41,16 @@ def as_in_version_1(analysis: Analysis) -> Analysis:
     """Version 1 did not save its guesses, so those that have changed since are made as it made them."""
     data = analysis.data
     data = _with_options(data, encoding=data.options.encoding or former_encoding(data.source.content))
-    offset = 0  # of the table, where several stand side by side
+    own_columns = range(0)  # of its table, where several stand side by side
     try:
         reading = results.reading(data.source, data.options)
-        offset, is_one_table = reading.columns.offset, not reading.guesses.blocks
+        own_columns = range(reading.columns.offset, reading.columns.offset + len(reading.columns.names))
+        is_one_table = not reading.guesses.blocks
     except InputError:
         is_one_table = False
     if not is_one_table:
         data = _with_options(data, blocks=False)
-    data = _on_its_column(_with_seasons_as_columns(data), offset)
+    data = _on_its_column(_with_seasons_as_columns(data), own_columns)
     reading = results.reading(data.source, data.options)
     names = {name: reading.regressor_name(name) for name in data.regressors}
     future = tuple((step, names.get(name, name), value) for step, name, value in analysis.future)
@@ -66,13 +67,13 @@ def _with_seasons_as_columns(data: Dataset) -> Dataset:
     return data
 
 
-def _on_its_column(data: Dataset, offset: int) -> Dataset:
+def _on_its_column(data: Dataset, own_columns: range) -> Dataset:
     """Version 1 may have pooled series that are now told apart, or taken another header row or date column."""
     refusal = None
     for own in _rereadings(data):
         try:
             reading = results.reading(own.source, own.options)
-            column = str(reading.series(own.column or _former_column(reading, offset)).name)
+            column = str(reading.series(own.column or _former_column(reading, own_columns)).name)
             for name in own.regressors:
                 reading.regressor_name(name)
         except InputError as error:
@@ -107,12 +108,12 @@ def _written_dates(data: Dataset) -> list[str]:
     return []
 
 
-def _former_column(reading: Reading, offset: int) -> str:
+def _former_column(reading: Reading, own_columns: range) -> str:
     """Of tables side by side that each began with written dates, only the one whose dates were taken counted."""
     place = reading.columns.find
     is_apart = reading.columns.names[0] not in reading.table
-    is_apart &= any(place(name) >= offset for name in reading.guesses.date_columns or ())
-    return min(reading.former_ranking, key=lambda name: is_apart and place(name) < offset)
+    is_apart &= any(place(name) in own_columns for name in reading.guesses.date_columns or ())
+    return min(reading.former_ranking, key=lambda name: is_apart and place(name) not in own_columns)
 
 
 def _with_options(data: Dataset, **options: object) -> Dataset:

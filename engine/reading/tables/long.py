@@ -13,12 +13,11 @@ from engine.arrays import BoolArray, IntArray
 from engine.errors import InputError
 from engine.reading.cells import factorise, forward_fill, is_empty, matches
 from engine.reading.column_names import TIME_ROLES, deduplicate, normalise_text
-from engine.reading.options import ChoiceError, ReadOptions, Where
+from engine.reading.options import BY_LINE, SECTION, ChoiceError, ReadOptions, Where
 from engine.reading.records import Records
 from engine.reading.times.timestamps import Times
 from engine.wording import listed
 
-SECTION = "section"  # the id of tables that stand one under another
 _MAX_DUPLICATE_SHARE = 0.02
 _MAX_CANDIDATES = 40
 
@@ -101,7 +100,7 @@ def _sections(records: Records, times: Times) -> Labels:
     """A table opens under a row without a time, or where the times start again after empty lines or comments."""
     restarts = (times.values == times.values[np.argmax(times.valid)]) & (np.diff(records.lines, prepend=0) > 1)
     opens = times.valid & (restarts | ~np.concatenate([[False], times.valid[:-1]]))
-    plain = [f"from line {line}" for line in records.lines[opens]]
+    plain = [f"{BY_LINE}{line}" for line in records.lines[opens]]
     titles = [
         _title_above(records, times, int(row)) or name for row, name in zip(np.flatnonzero(opens), plain, strict=True)
     ]

@@ -13,9 +13,8 @@ from engine.arrays import BoolArray
 from engine.errors import InputError
 from engine.reading.cells import Cells, forward_fill, is_empty, matches, strings
 from engine.reading.column_names import ColumnNames, deduplicate, role
-from engine.reading.options import ChoiceError, ReadOptions
+from engine.reading.options import SECTION, ChoiceError, ReadOptions
 from engine.reading.records import Log, Records
-from engine.reading.tables.long import SECTION
 from engine.reading.times.dates import Span, candidate_dates, is_bare_part, is_date, read_part
 from engine.reading.times.time_of_day import parse_time_of_day
 from engine.reading.values.numbers import NUMBER, is_missing, is_number
@@ -50,7 +49,7 @@ def melt_if_wide(cells: Cells, options: ReadOptions, log: Log) -> Records | None
         is_remark = cells.comments[row + 1] and any(map(is_number, cells.row(row + 1)))  # a table inside the comments
         if sum(map(bool, texts)) >= 2 and not is_remark and (axis := _axis(cells, row, texts)):
             log.settled["header_row"] = int(cells.lines[row])
-            return _melted(cells, row + 1, texts, axis, log)
+            return _melted(cells, row + 1, texts, axis, options, log)
         figures = sum(is_number(text) or is_date(text) for text in texts[:40])
         is_years = all(_YEAR.fullmatch(text) for text in texts if is_number(text))
         if not cells.comments[row] and not is_years:
@@ -61,13 +60,13 @@ def melt_if_wide(cells: Cells, options: ReadOptions, log: Log) -> Records | None
             break
     if bare := _headerless_grid(cells, options) or _headerless_rows(cells):
         log.settled["header_row"] = 0
-        return _melted(cells, bare[0], ["year" if bare[1].is_grid else ""], bare[1], log)
+        return _melted(cells, bare[0], ["year" if bare[1].is_grid else ""], bare[1], options, log)
     if options.shape == "across":
         for row in reversed(rows[:_LOOK_BELOW]):  # so early in a year that there are only a month or two
             texts = cells.row(row)
             if labels := {at: text for at, text in enumerate(texts) if at and is_date(text) and not is_number(text)}:
                 log.settled["header_row"] = int(cells.lines[row])
-                return _melted(cells, row + 1, texts, _Axis("date", labels), log)
+                return _melted(cells, row + 1, texts, _Axis("date", labels), options, log)
         raise InputError("No row holds dates across the columns. Set the header row, or choose another shape.")
     return None
 
@@ -270,7 +269,7 @@ def _spans_beside(names: list[str], below: list[list[str]]) -> set[Span]:
     return spans
 
 
-def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, log: Log) -> Records:
+def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, options: ReadOptions, log: Log) -> Records:
     columns = sorted(axis.labels)
     body = cells.take(slice(start, None))
     body = body.take(~body.comments)
@@ -284,7 +283,9 @@ def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, log: Log) 
         names = [second[at] if role(name) == "date" and second[at] else name for at, name in enumerate(names)]
     beside = [body.block([column]) for column in keys]
     if not _are_distinct(beside, has_number):
-        names, beside = _told_apart(names, beside, has_number, axis.is_grid)
+        # Rows may share a label if a line number picks among them, or if they are to be combined.
+        may_repeat = options.has_section_by_line or bool(options.aggregate and not options.frequency)
+        names, beside = _told_apart(names, beside, has_number, axis.is_grid or may_repeat)
     aliases = dict(zip(names, corner, strict=False))
     above = cells.row(start - 2, len(corner)) if start > 1 and not any(corner) and not axis.is_grid else []
     raised = dict(zip(map(id, beside), above, strict=False)) if all(above[: len(corner)]) and len(corner) > 1 else {}
@@ -312,11 +313,11 @@ def _melted(cells: Cells, start: int, header: list[str], axis: _Axis, log: Log) 
 
 
 def _told_apart(
-    names: list[str], beside: list[pa.Array], rows: BoolArray, is_grid: bool
+    names: list[str], beside: list[pa.Array], rows: BoolArray, may_repeat: bool
 ) -> tuple[list[str], list[pa.Array]]:
     """Labels that differ: by the rest of a merged cell, else by the heading above, else by a number after repeats."""
     filled = [forward_fill(labels) for labels in beside[:-1]] + beside[-1:]
-    if is_grid or not beside or _are_distinct(filled, rows):
+    if may_repeat or not beside or _are_distinct(filled, rows):
         return names, filled
     headed = [*beside, forward_fill(pc.if_else(pa.array(rows), "", beside[0]))]
     if _are_distinct(headed, rows):

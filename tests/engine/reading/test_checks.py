@@ -77,3 +77,19 @@ def test_a_grid_may_have_its_years_on_the_right(order):
     grid = pd.DataFrame(MONTHS.to_numpy().reshape(4, 12), columns=MONTHS.index[:12].strftime("%b"))
     grid = grid.assign(MAM=1.5, JJA=2.5).iloc[:, order].assign(Year=range(1998, 2002))
     assert_same(read_series(grid.to_csv(index=False).encode()), MONTHS)
+
+
+def test_series_are_pooled_only_where_aggregate_can_mean_nothing_else():
+    text = written(MONTHS, "A,{t:%Y%m},{v}", "code,month,v") + written(MONTHS * 2, "B,{t:%Y%m},{v}")
+    with pytest.warns(UserWarning, match="2 series told apart by 'code' were combined"):
+        assert_same(read_series(text, aggregate="sum"), MONTHS * 3)
+    assert_same(read_series(text, "B", aggregate="sum"), MONTHS * 2)
+    with pytest.raises(InputError, match="holds 2 series"):
+        read_series(text, aggregate="sum", frequency="yearly")
+
+
+def test_records_that_are_to_be_added_up_keep_their_first_dates():
+    ordered = DAYS.index[[5 * at // 6 for at in range(60)]]
+    rows = [f"{first:%F},{second:%F},{v}" for first, (second, v) in zip(ordered, DAYS.items(), strict=True)]
+    text = "\n".join(["ordered,shipped,v", *rows]).encode()
+    assert_same(read_series(text, frequency="daily", aggregate="sum"), DAYS.groupby(ordered).sum())

@@ -46,6 +46,11 @@ def test_version_1_opens_on_its_own_table_of_two(data):
     assert_same(results.series(of_version_1(content, options={"date_columns": ["Date (2)"]}, **data).data), DAYS)
 
 
+def test_version_1_does_not_open_on_a_likelier_column_of_the_table_beside_its_own():
+    content = written(DAYS, lambda t, v: f"{t:%F},{v},{t + pd.Timedelta(days=3):%F},{v / 2}", "Date,Sales,Date,Close")
+    assert_same(results.series(of_version_1(content, options={"date_columns": ["Date"]}).data), DAYS)
+
+
 def test_an_event_of_version_1_keeps_its_date_when_sundays_are_no_longer_steps():
     content = written(WORKDAYS, "{t:%F},{v}", "date,v", "2020-02-09,5")
     opened = of_version_1(content, {"events": [{"kind": "step", "position": 5 * 6}]})  # five weeks of six days

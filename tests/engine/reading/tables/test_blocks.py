@@ -120,3 +120,18 @@ def test_merged_group_names_go_before_their_sub_headings():
     for name in ("South Flats", "Flats (3)"):
         assert_same(series := read_series(text, name), YEARS)
         assert series.name == "South Flats"
+
+
+def test_a_section_of_rows_across_is_still_chosen_by_its_line():
+    text = b"Item,2015,2016,2017\nNorth\nSales,1,2,4\nCosts,3,3,5\n\nSouth\nSales,11,12,14\nCosts,6,8,9"
+    where = {"Item": "Sales", "section": "from line 7"}
+    assert read_series(text, "Sales / from line 7", where).tolist() == [11, 12, 14]
+
+
+def test_the_line_of_a_section_may_be_given_as_the_column():
+    text = written(MONTHS * 2, ROW, "Exports\nmonth,v") + written(MONTHS, ROW, "\nImports\nmonth,v")
+    assert_same(read_series(text, "from line 54"), MONTHS)
+
+
+def test_rows_that_share_a_label_are_combined_on_request():
+    assert read_series(b"Item,2015,2016,2017\nOther,1,2,4\nOther,11,12,14", aggregate="sum").tolist() == [12, 14, 18]
