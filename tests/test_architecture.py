@@ -16,7 +16,7 @@ ENGINE_LAYERS = [
 # The parts of a package, lowest first. Parts that share a string are one layer, and may use each other's modules.
 INNER_LAYERS = {
     "engine/reading": [
-        "sizes", "options", "cells", "column_names", "values", "records", "times", "files", "tables",
+        "sizes", "options", "cells", "column_names", "values", "records", "times", "duplicates", "files", "tables",
         "assembly", "joining", "parsing", "sections", "checks", "other_series", "result", "reader",
     ],
     "workbench": [

@@ -8,9 +8,9 @@ import pandas as pd
 from engine import limits
 from engine.arrays import FloatArray, IntArray
 from engine.errors import InputError
-from engine.reading.options import AGGREGATES, FREQUENCIES, ChoiceError, ReadOptions
+from engine.reading.duplicates import aggregate_duplicates, are_transactions, without_off_grid_rows
+from engine.reading.options import FREQUENCIES, ReadOptions
 from engine.reading.records import Log, Records
-from engine.reading.times.dates import MONTHS_IN, Span, candidate_dates
 from engine.reading.times.grid import (
     CountGrid,
     Grid,
@@ -21,16 +21,15 @@ from engine.reading.times.grid import (
     on_four_week_steps,
     span_of,
 )
+from engine.reading.times.periods import Span
+from engine.reading.times.ranges import inside_range
 from engine.reading.times.timestamps import Times
 from engine.reading.values.categories import read_categories
 from engine.reading.values.missing_codes import missing_codes
 from engine.reading.values.numbers import Numbers
 from engine.timeline import frequency_name
-from engine.timeline.grid import DAY, ClockGrid
+from engine.timeline.grid import ClockGrid
 from engine.wording import counted
-
-_MAX_DUPLICATE_SHARE = 0.02  # of the rows; more repeats than this are a property of the data, not a slip
-_AGGREGATE_VERBS = {"sum": "added up", "mean": "averaged", "first": "kept the first of", "last": "kept the last of"}
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,7 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
     asked = named_grid(options.frequency) if options.frequency and dated else None
     rows, span = _of_one_frequency(parsed, rows, asked, log)
     times = parsed.times.values[rows] if parsed.times.columns or dated else np.arange(len(rows))
-    inside = _inside_range(times if dated else times - times.min() + 1, dated, options)
+    inside = inside_range(times if dated else times - times.min() + 1, dated, options)
     rows, times = _in_order(rows[inside], times[inside], log)
     if dated and span == Span.DAY and options.frequency is None and (even := on_four_week_steps(times)) is not None:
         times = even
@@ -71,14 +70,10 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
     slots = grid.slots(times)
     _check_extent(slots, values.shape[1], records.lines[rows])
     if grid is natural or (isinstance(grid, ClockGrid) and grid.weekdays and not options.aggregate):
-        kept = _without_off_grid_rows(grid, times, slots)
+        kept = without_off_grid_rows(grid, times, slots)
         _drop(records, rows[~kept], "between the steps of the grid", log)
         if isinstance(grid, ClockGrid) and grid.weekdays and grid is natural and not kept.all():
-            day = pd.Timestamp(times[~kept][0], unit="us")
-            log.warnings.append(
-                f"Left out {counted(int((~kept).sum()), 'row')} on a day of the week that is otherwise absent, first "
-                f"{day:%A} {day.day} {day:%B %Y}. To keep such days, set the frequency to daily."
-            )
+            log.warnings.append(_rare_weekday_warning(times[~kept]))
         rows, times, slots, values = rows[kept], times[kept], slots[kept], values[kept]
     if grid is natural and isinstance(grid, ClockGrid) and (moved := int((~grid.on_grid(times)).sum())):
         log.notes.append(f"moved {counted(moved, 'time')} to the nearest step")
@@ -86,8 +81,8 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
         _note_partial_totals(slots, log)
     table = np.full((int(slots[-1] - slots[0]) + 1, values.shape[1]), np.nan)
     if (np.diff(slots) == 0).any():
-        slots, values = _aggregate_duplicates(records, rows, slots, values, options.aggregate, grid is natural, log)
-    if options.aggregate == "sum" and _are_transactions(times, natural):
+        slots, values = aggregate_duplicates(records, rows, slots, values, options.aggregate, grid is natural, log)
+    if options.aggregate == "sum" and are_transactions(times, natural):
         table[:] = 0
         if len(slots) < len(table):
             log.notes.append(f"counted {counted(len(table) - len(slots), 'step')} without records as 0")
@@ -98,20 +93,30 @@ def assemble(parsed: Parsed, rows: IntArray, options: ReadOptions, log: Log) -> 
         log.settled["frequency"] = name if name in FREQUENCIES else None
         index.name = records.names[parsed.times.columns[0]] if len(parsed.times.columns) == 1 else "date"
     numbers = pd.DataFrame(table, index, [records.names[column] for column in parsed.numbers])
-    if not (texts := sorted({*parsed.texts, *parsed.known_labels})):
+    if not (parsed.texts or parsed.known_labels):
         return numbers, numbers[[]]
-    # Rows after the last number may still hold the categories' future.
-    steps = grid.slots(every_time) - slots[0]
-    inside = (steps >= 0) & (steps < len(table) + limits.MAX_HORIZON)
-    every_row, steps, length = every_row[inside], steps[inside], int(steps[inside].max()) + 1
-    found = {
-        records.names[at]: read_categories(
-            records.columns[at].take(every_row), steps, length, at in parsed.known_labels
-        )
-        for at in texts
-    }
-    categories = {name: labels for name, labels in found.items() if labels is not None}
+    categories, length = _categories(parsed, every_row, grid.slots(every_time) - slots[0], len(table))
     return numbers, pd.DataFrame(categories, grid.index(int(slots[0]), length))
+
+
+def _categories(parsed: Parsed, rows: IntArray, steps: IntArray, past: int) -> tuple[dict[str, pd.Categorical], int]:
+    """The columns of labels, and their length. Rows after the last number may still hold their future."""
+    inside = (steps >= 0) & (steps < past + limits.MAX_HORIZON)
+    rows, steps, length = rows[inside], steps[inside], int(steps[inside].max()) + 1
+    categories = {}
+    for at in sorted({*parsed.texts, *parsed.known_labels}):
+        labels = read_categories(parsed.records.columns[at].take(rows), steps, length, at in parsed.known_labels)
+        if labels is not None:
+            categories[parsed.records.names[at]] = labels
+    return categories, length
+
+
+def _rare_weekday_warning(times: IntArray) -> str:
+    day = pd.Timestamp(times[0], unit="us")
+    return (
+        f"Left out {counted(len(times), 'row')} on a day of the week that is otherwise absent, first "
+        f"{day:%A} {day.day} {day:%B %Y}. To keep such days, set the frequency to daily."
+    )
 
 
 def _natural_grid(valued: IntArray, listed: IntArray, span: Span) -> Grid | None:
@@ -136,11 +141,6 @@ def _note_partial_totals(slots: IntArray, log: Log) -> None:
         log.notes.append(f"only part of the period is covered in {counted(partial, 'total')}")
 
 
-def _are_transactions(times: IntArray, natural: Grid | None) -> bool:
-    """Whether the rows are happenings, such as sales, so that a step without any has a total of zero."""
-    return natural is None or int(np.count_nonzero(np.diff(times) == 0)) > _MAX_DUPLICATE_SHARE * len(times)
-
-
 def _drop(records: Records, rows: IntArray, reason: str, log: Log) -> None:
     if len(rows):
         records.report_rows(log, rows, reason)
@@ -160,36 +160,6 @@ def _of_one_frequency(parsed: Parsed, rows: IntArray, asked: Grid | None, log: L
             kept, span = both, Span.MONTH
     _drop(parsed.records, rows[~kept], "of another frequency", log)
     return rows[kept], span
-
-
-def _inside_range(times: IntArray, dated: bool, options: ReadOptions) -> np.ndarray:
-    inside = np.ones(len(times), bool)
-    if options.start is not None:
-        inside &= times >= _bounds(options.start, dated)[0]
-    if options.end is not None:
-        inside &= times <= _bounds(options.end, dated)[1]
-    if not inside.any():
-        raise InputError("No rows lie between the start and the end that were chosen. Widen the range.")
-    return inside
-
-
-def _bounds(text: str, dated: bool) -> tuple[int, int]:
-    """The first and last moments of a written time, or an observation's number twice."""
-    try:
-        if not dated:
-            return (number := int(text.lower().removeprefix("observation").replace(",", ""))), number
-        if date := candidate_dates(text).get(""):
-            first = pd.Timestamp(*date[:3]).as_unit("us")
-            days = {Span.DAY: 1, Span.WEEK: 7}.get(date.span, 0)
-            months = MONTHS_IN.get(date.span, 0)
-            after = first + pd.DateOffset(months=months, days=days)
-        else:
-            first = pd.Timestamp(text).tz_localize(None).as_unit("us")
-            after = first + pd.Timedelta(DAY if ":" not in text else 1, "us")
-        return int(first.asm8.view(np.int64)), int(after.as_unit("us").asm8.view(np.int64)) - 1
-    except (ValueError, OverflowError, AttributeError) as error:
-        example = "a date such as 1990 or 1990-03-15" if dated else "an observation's number, since there are no dates"
-        raise InputError(f"'{text}' cannot start or end the range. Give {example}.") from error
 
 
 def _in_order(rows: IntArray, times: IntArray, log: Log) -> tuple[IntArray, IntArray]:
@@ -249,45 +219,3 @@ def _check_extent(slots: IntArray, width: int, lines: IntArray) -> None:
             f"From line {lines[0]:,} to line {lines[-1]:,} the times span {length:,} steps, and the limit is {most:,}. "
             "Check those two times, narrow the range, or choose a lower frequency."
         )
-
-
-def _without_off_grid_rows(grid: Grid, times: IntArray, slots: IntArray) -> np.ndarray:
-    """Which rows to keep: one that is off the grid gives way to one that is on it in the same step."""
-    shared = np.diff(slots) == 0
-    has_days_off = isinstance(grid, ClockGrid) and grid.weekdays
-    if isinstance(grid, ClockGrid) and has_days_off and (working := grid.on_grid(times + grid.slack)).mean() > 0.9:
-        return working
-    most = len(times) / 3 if has_days_off else max(2, _MAX_DUPLICATE_SHARE * len(times))
-    if not 0 < (shared & (np.diff(times) > 0)).sum() <= most:
-        return np.ones(len(times), bool)
-    exact = grid.on_grid(times)
-    return exact | ~np.isin(slots, slots[exact])
-
-
-def _aggregate_duplicates(
-    records: Records, rows: IntArray, slots: IntArray, values: FloatArray, how: str | None, is_natural: bool, log: Log
-) -> tuple[IntArray, FloatArray]:
-    """One row for each step. Copies are dropped and stray repeats averaged; anything more is the user's choice."""
-    repeat = np.concatenate([[False], np.diff(slots) == 0])
-    if how is None:
-        same = (values[1:] == values[:-1]) | np.isnan(values[1:]) | np.isnan(values[:-1])
-        differing = int((repeat[1:] & ~same.all(axis=1)).sum())
-        if not is_natural or differing > max(_MAX_DUPLICATE_SHARE * len(slots), min(2, len(slots) // 8)):
-            line = records.lines[rows[np.argmax(repeat)]]
-            question = f"Several rows fall in the same step, as at line {line:,}, so they need to be combined."
-            raise ChoiceError(question, "aggregate", AGGREGATES)
-        done = "averaged with the other rows of its time" if differing else "a copy of another row"
-        records.report_rows(log, rows[repeat], f"repeated time: {done}")
-        if differing:
-            line = records.lines[rows[1 + np.argmax(repeat[1:] & ~same.all(axis=1))]]
-            log.warnings.append(
-                f"Different values share a time, as at line {line:,}, and were averaged. "
-                "If they should be added up, or one of them kept, choose how such rows are combined."
-            )
-        log.notes.append(f"{'averaged' if differing else 'merged'} {counted(int(repeat.sum()), 'repeated time')}")
-    else:
-        log.notes.append(f"{_AGGREGATE_VERBS[how]} the rows in each step, {len(slots):,} in all")
-        log.settled["aggregate"] = how
-    groups = pd.DataFrame(values).groupby(slots)
-    combined = groups.sum(min_count=1) if how == "sum" else groups.agg(how or "mean")
-    return slots[~repeat], combined.to_numpy()

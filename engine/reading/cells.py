@@ -103,9 +103,14 @@ def factorise(cells: pa.Array) -> tuple[IntArray, list[str]]:
     return coded.indices.to_numpy().astype(np.int64), coded.dictionary.to_pylist()
 
 
+def last_filled(cells: pa.Array) -> IntArray:
+    """For each cell, the position of the nearest at or above it that is not empty."""
+    return np.maximum.accumulate(np.where(is_empty(cells), 0, np.arange(len(cells))))
+
+
 def forward_fill(cells: pa.Array) -> pa.Array:
     """Each empty cell takes the text above it, as under a merged cell."""
-    return cells.take(np.maximum.accumulate(np.where(is_empty(cells), 0, np.arange(len(cells)))))
+    return cells.take(last_filled(cells))
 
 
 def sample_positions(count: int, most: int) -> IntArray:

@@ -10,7 +10,8 @@ from engine.arrays import FloatArray
 from engine.reading.assembly import Parsed
 from engine.reading.column_names import TIME_ROLES, normalise_text
 from engine.reading.parsing import Table
-from engine.reading.times.dates import is_bare_part, is_date, read_part
+from engine.reading.times.dates import is_date, is_written_date
+from engine.reading.times.periods import is_bare_part, read_part
 from engine.reading.values.numbers import is_number
 from engine.wording import counted
 
@@ -127,7 +128,7 @@ def _is_timelike(text: str, shape: str = "") -> bool:
     if len(text) > 30 or (is_number(text) and not re.search(r"[^\W\d]", text)):
         return False
     if shape and shape != "0":
-        return _shape(text) == shape or (is_date(text) and not is_number(text))
+        return _shape(text) == shape or (is_written_date(text))
     has_part = any(read_part(word) or is_bare_part(word) for word in re.findall(r"[^\W\d_]+ ?\d*", text))
     has_year = re.search(r"(?<!\d)(?:19|20)\d\d(?!\d)|\d[/.-]\d|[年月]", text)
     return bool(

@@ -12,7 +12,7 @@ from engine.reading.assembly import Parsed
 from engine.reading.cells import strings
 from engine.reading.column_names import ColumnNames, deduplicate, normalise_text
 from engine.reading.records import Records
-from engine.reading.times.dates import is_bare_part
+from engine.reading.times.periods import is_bare_part
 
 _TIME_WORDS = {"q", "h", "fy", "continued", "cont", "page", "年", "月"}
 

@@ -28,8 +28,8 @@ from engine.reading.tables.long import (
     series_choice_error,
     split_groups,
 )
-from engine.reading.times.dates import Span
 from engine.reading.times.grid import on_own_grid
+from engine.reading.times.periods import Span
 from engine.wording import counted, listed
 
 _DEFAULTS = ReadOptions()

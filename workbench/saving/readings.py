@@ -11,7 +11,7 @@ from engine.reading.files.containers import former_encoding, open_sheets
 from engine.reading.options import ReadOptions
 from engine.reading.result import Reading
 from engine.reading.sections import find_tables
-from engine.reading.tables.wide import TWO_MONTH_SEASONS
+from engine.reading.tables.axes import TWO_MONTH_SEASONS
 from engine.reading.times.time_columns import has_written_dates
 from engine.timeline.grid import working_week
 from workbench import results

@@ -15,10 +15,11 @@ from engine.reading.cells import Cells, check_size, matches, sample_positions, s
 from engine.reading.column_names import TIME_ROLES, role
 from engine.reading.files.printouts import knitted_output, unwrapped_columns
 from engine.reading.options import ReadOptions
-from engine.reading.times.dates import is_date
+from engine.reading.times.dates import is_date, is_written_date
 from engine.reading.values.numbers import is_missing, is_number
 
 _COMMENT = r"\s*(#($|[^NDVR,;\t]|[NDVR][^/IAEU])|%( |$)|//|```).*"  # but not #N/A, #DIV/0! and their kin
+_TOKEN = re.compile(r'"[^"]*"|[^ \t]+')
 _SAMPLE_LINES = 60
 _SAMPLE_CHARACTERS = 2_000
 
@@ -61,8 +62,8 @@ def _numbered_records(lines: pa.Array, comments: BoolArray) -> BoolArray:
     sample = lines.filter(numbered)[:_SAMPLE_LINES].to_pylist()
     # In a row that is commented out, the mark stands before the time or the value itself.
     cells = [cell.strip('" ') for line in sample for cell in re.split(r"[,;\t|]", line)[1:30]]
-    is_timed = 2 * sum(is_date(cell) and not is_number(cell) for cell in cells) > len(sample)
-    is_timed &= not all(is_date(first := re.split(r"[,;\t|]", line)[0][1:]) and not is_number(first) for line in sample)
+    is_timed = 2 * sum(is_written_date(cell) for cell in cells) > len(sample)
+    is_timed &= not all(is_written_date(re.split(r"[,;\t|]", line)[0][1:]) for line in sample)
     return numbered & (is_timed or numbered.sum() > (~comments).sum())
 
 
@@ -116,7 +117,7 @@ def _delimiter_score(lines: list[str], delimiter: str) -> float:
     score = 0.0
     for row in rows:
         filled = list(filter(None, row))[:30]
-        good = [cell for cell in filled if is_number(cell) or is_date(cell)]
+        good = [cell for cell in filled if _is_figure(cell)]
         torn = sum(bool(re.search(r"[\t;|]|\d,\S*\d.*,|^,|,$", cell)) for cell in filled if cell not in good)
         if good:
             steady = widths[len(row)] / len(rows)
@@ -126,7 +127,7 @@ def _delimiter_score(lines: list[str], delimiter: str) -> float:
 
 def _fields(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
-        return [token.strip('"') for token in _tokens(line)]
+        return [token.strip('"') for token in _TOKEN.findall(line)]
     return [cell.strip(' \t="') for cell in _loose_fields(line, delimiter or "\n")]
 
 
@@ -205,13 +206,6 @@ def _loose_fields(line: str, delimiter: str) -> list[str]:
         return line.split(delimiter)
 
 
-_TOKEN = re.compile(r'"[^"]*"|[^ \t]+')
-
-
-def _tokens(line: str) -> list[str]:
-    return _TOKEN.findall(line)
-
-
 def _split_on_spaces(lines: pa.Array, comments: BoolArray) -> Cells:
     """Split at runs of spaces. Where the columns line up, a row with too few or too many is placed by position."""
     lines = pc.replace_substring_regex(lines, r"^ *\[[0-9]+\] ", "")  # the positions that R prints
@@ -245,7 +239,7 @@ def _has_spaces_in_cells(lines: list[str]) -> bool:
 
 def _is_mostly_numeric(line: str) -> bool:
     tokens = _fields(line[:_SAMPLE_CHARACTERS], " ")
-    return bool(tokens) and 3 * sum(is_number(token) or is_date(token) for token in tokens) >= len(tokens)
+    return bool(tokens) and 3 * sum(map(_is_figure, tokens)) >= len(tokens)
 
 
 def _column_spans(lines: list[str]) -> list[tuple[int, int]]:

@@ -10,9 +10,10 @@ import numpy as np
 from engine.arrays import BoolArray
 from engine.reading.cells import Cells, is_empty, matches, sample_positions
 from engine.reading.column_names import TIME_ROLES, role
+from engine.reading.tables.axes import heads_times
 from engine.reading.tables.cell_kinds import Kind, cell_kinds
-from engine.reading.tables.wide import heads_times
-from engine.reading.times.dates import is_bare_part, is_date
+from engine.reading.times.dates import is_date
+from engine.reading.times.periods import is_bare_part
 from engine.reading.values.numbers import NUMBER, is_number
 
 _YEAR = r"(?:1[5-9]|2[01])[0-9]{2}"

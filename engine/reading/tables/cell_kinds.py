@@ -7,7 +7,8 @@ import numpy as np
 
 from engine.arrays import IntArray
 from engine.reading.cells import Cells, factorise
-from engine.reading.times.dates import is_bare_part, is_date
+from engine.reading.times.dates import is_date
+from engine.reading.times.periods import is_bare_part
 from engine.reading.values.numbers import is_missing, is_number
 
 

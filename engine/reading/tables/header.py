@@ -5,8 +5,7 @@ import re
 from engine.reading.cells import Cells, forward_fill, is_empty, strings
 from engine.reading.column_names import TIME_ROLES, ColumnNames, deduplicate, normalise_text, role
 from engine.reading.tables.cell_kinds import Kind, kind_of
-from engine.reading.times.dates import is_date
-from engine.reading.values.numbers import is_number
+from engine.reading.times.dates import is_date, is_written_date
 
 _HEADER_ROWS = 40
 _HEADER_LABELS = ("", "title", "name", "series", "series name", "variable")
@@ -88,7 +87,7 @@ def _header_score(texts: list[str], used: list[int]) -> tuple[int, bool, bool, b
     words = {text for text in values if re.search(r"\w", text)}
     is_plain = all(kind_of(text[:100]) < Kind.NUMBER and text[0] not in "([" for text in words)
     has_time = any(role(text) in TIME_ROLES for text in texts[: used[0] + 1])
-    has_time &= not any(is_date(text) and not is_number(text) for text in words)
+    has_time &= not any(is_written_date(text) for text in words)
     return len(words), has_time, is_plain, normalise_text(texts[0]) in _HEADER_LABELS
 
 

@@ -13,12 +13,12 @@ from engine.arrays import BoolArray, IntArray
 from engine.errors import InputError
 from engine.reading.cells import factorise, forward_fill, is_empty, matches
 from engine.reading.column_names import TIME_ROLES, deduplicate, normalise_text
+from engine.reading.duplicates import MAX_DUPLICATE_SHARE
 from engine.reading.options import BY_LINE, SECTION, ChoiceError, ReadOptions, Where
 from engine.reading.records import Records
 from engine.reading.times.timestamps import Times
 from engine.wording import listed
 
-_MAX_DUPLICATE_SHARE = 0.02
 _MAX_CANDIDATES = 40
 
 
@@ -55,12 +55,12 @@ def _separating(records: Records, times: Times, values: IntArray) -> list[Labels
     rows, stamps = times.valid, pd.factorize(values, sort=True)[0]
     if not (repeats := len(stamps) - int(stamps.max(initial=-1)) - 1):
         return []
-    few = repeats <= _MAX_DUPLICATE_SHARE * len(stamps) and not records.labels_only
+    few = repeats <= MAX_DUPLICATE_SHARE * len(stamps) and not records.labels_only
     worded, numbered = _candidates(records, times)
     is_stacked = times.regularity.distinct == np.count_nonzero(rows & (times.spans == times.span))
     for candidates in (worded, worded + numbered, [] if is_stacked else [*worded, _sections(records, times)]):
         ids, groups, left = _greedy_id_columns(candidates, rows, stamps)
-        is_separated = left <= min(_MAX_DUPLICATE_SHARE * len(stamps), repeats / 10)
+        is_separated = left <= min(MAX_DUPLICATE_SHARE * len(stamps), repeats / 10)
         # Where time runs across, each row is a series even if the header repeats a time.
         is_separated |= bool(records.labels_only and ids and groups.max() + 1 == len(np.unique(records.lines[rows])))
         if ids and is_separated and (records.labels_only or _are_series(groups, stamps, few)):

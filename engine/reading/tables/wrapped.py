@@ -46,15 +46,9 @@ def is_wrapped(records: Records, times: Times, heading: list[str], log: Log) -> 
         return False
     if len(filled) == 1 or (is_spaced and is_ragged):
         return True
-    if (
-        is_spaced
-        and is_flush_left
-        and filled[:-1].sum(axis=1).min() >= _MIN_UNAMBIGUOUS_WIDTH
-        and not filled[:-1].all()
-    ):
-        cells = cells[
-            :_MIN_UNAMBIGUOUS_WIDTH
-        ]  # the lines are of uneven length, and the last columns too thin to compare
+    is_uneven = is_spaced and is_flush_left and not filled[:-1].all()
+    if is_uneven and filled[:-1].sum(axis=1).min() >= _MIN_UNAMBIGUOUS_WIDTH:
+        cells = cells[:_MIN_UNAMBIGUOUS_WIDTH]  # the last columns are too thin to compare
     values = _table(cells)
     if np.isnan(values).all(axis=0).any() or not (is_ragged or _are_alike(values)):
         return False

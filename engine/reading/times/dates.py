@@ -1,25 +1,26 @@
-"""What one cell's text can mean as a date or a part of one."""
+"""What one cell's text can mean as a date."""
 
 import datetime
 import re
-from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
 from engine.reading.column_names import normalise_text
-from engine.reading.times.east_asian import westernised
+from engine.reading.times.periods import (
+    FOOTNOTE,
+    MAX_LENGTH,
+    MONTHS,
+    MONTHS_IN,
+    PERIOD_DAYS,
+    PERIODS,
+    ROMAN,
+    Span,
+    is_bare_part,
+    part_named,
+    tokens,
+)
 from engine.reading.times.time_of_day import RESPELLINGS, WITH_CLOCK, parse_time_of_day
-
-
-class Span(IntEnum):
-    """How long a time a label stands for."""
-
-    DAY = 0
-    WEEK = 1
-    MONTH = 2
-    QUARTER = 3
-    HALF = 4
-    YEAR = 5
+from engine.reading.values.numbers import is_number
 
 
 class Date(NamedTuple):
@@ -29,58 +30,8 @@ class Date(NamedTuple):
     span: Span
 
 
-# English, German, French, Spanish, Italian, Portuguese, Dutch, the Nordic languages, Polish, Czech, Turkish, Russian.
-_MONTH_WORDS = (
-    "january januar janner janvier enero gennaio janeiro januari tammikuu styczen stycznia leden ocak январь января",
-    "february februar fevrier febrero febbraio fevereiro februari helmikuu luty lutego unor subat февраль февраля",
-    "march mar marz maerz mrz mars marzo marco maart mrt marts maaliskuu marzec marca brezen mart март марта",
-    "april avril abril aprile huhtikuu kwiecien kwietnia duben nisan апрель апреля",
-    "may mai mayo maggio maio mei maj toukokuu maja kveten mayıs май мая",
-    "june juni juin junio giugno junho kesakuu czerwiec czerwca cerven haziran июнь июня",
-    "july juli juillet julio luglio julho heinakuu lipiec lipca cervenec temmuz июль июля",
-    "august aout agosto augustus augusti elokuu sierpien sierpnia srpen agustos август августа",
-    "september septembre septiembre setiembre settembre setembro syyskuu wrzesien wrzesnia zari eylul "
-    "сентябрь сентября",
-    "october oktober octobre octubre ottobre outubro lokakuu pazdziernik pazdziernika rijen ekim октябрь октября",
-    "november novembre noviembre novembro marraskuu listopad listopada kasım ноябрь ноября",
-    "december dezember decembre diciembre dicembre dezembro desember joulukuu grudzien grudnia prosinec aralık "
-    "декабрь декабря",
-)
-
-
-def _month_table() -> dict[str, int]:
-    """Every name, and every abbreviation that fits only one month."""
-    whole = {word: month for month, words in enumerate(_MONTH_WORDS, 1) for word in normalise_text(words).split()}
-    seasons = {"djfmamjjasondj"[month - 1 : month + 2]: month for month in range(1, 13)}  # DJF is centred on January
-    fits: dict[str, set[int]] = {}
-    for word, month in whole.items():
-        for length in (3, 4, 5):
-            fits.setdefault(word[:length], set()).add(month)
-    return {start: min(months) for start, months in fits.items() if len(months) == 1} | seasons | whole
-
-
-_MONTHS = _month_table()
-_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
-_PERIOD_WORDS = {
-    Span.QUARTER: "q fq qtr quarter quartal t trim trimestre k kv kwartaal kvartal",
-    Span.HALF: "h s half semester semestre halbjahr hj",
-    Span.MONTH: "m mm month p period",
-    Span.WEEK: "w wk kw week woche semaine semana v u",
-    Span.YEAR: "fy cy f y yr year jj a x",
-}
-_PERIODS = {word: span for span, words in _PERIOD_WORDS.items() for word in words.split()}
-_WEEKDAYS = (
-    "mon monday tue tues tuesday wed wednesday thu thur thurs thursday fri friday sat saturday sun sunday "
-    "mo di mi do fr sa so montag dienstag mittwoch donnerstag freitag samstag sonntag "
-    "lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes sabado domingo"
-)
-_FILLERS = frozenset(f"st nd rd th er e o de del of г {_WEEKDAYS}".split())
-MONTHS_IN = {Span.MONTH: 1, Span.QUARTER: 3, Span.HALF: 6, Span.YEAR: 12}
-_FOOTNOTE = re.compile(r"\s*(?:\*+|†|\[[^\]]*\]|\((?:[a-z .]+|\d)\)|(?<=\d) (?:p|r|e|\d\)))$|^'")
 _NEEDS_RESPELLING = re.compile("|".join(pattern for pattern, _ in RESPELLINGS))
 _WITH_CLOCK = re.compile(WITH_CLOCK)
-_MAX_LENGTH = 70
-PERIOD_DAYS = 28  # in each of thirteen periods a year
 _FISCAL_YEAR = re.compile(
     r"(?<![a-z]{2})(?:fy|cy|fiscal(?: year)?|financial year)[ '’-]?([0-9]{4}|[0-9]{2})"
     r"(?:[-/–][0-9]{2,4}(?![0-9q]))?[aefp]?(?![0-9])"
@@ -97,7 +48,12 @@ _ENDED = re.compile(
 
 
 def is_date(text: str) -> bool:
-    return len(text) <= _MAX_LENGTH and _is_date(text)
+    return len(text) <= MAX_LENGTH and _is_date(text)
+
+
+def is_written_date(text: str) -> bool:
+    """Whether a text is a date, and could not be a plain number as 2020 could."""
+    return is_date(text) and not is_number(text)
 
 
 @lru_cache(maxsize=4096)
@@ -110,28 +66,13 @@ def _is_date(text: str) -> bool:
     )
 
 
-def is_bare_part(text: str) -> bool:
-    """Whether a text is a month's name or a quarter. Labels such as M3 or H1 are too often something else."""
-    part = read_part(text)
-    return part is not None and (not re.search("[0-9]", text) or (part[0] == Span.QUARTER and part[1] <= 4))
-
-
-@lru_cache(maxsize=4096)
-def read_part(text: str) -> tuple[Span, int] | None:
-    """A month, quarter, half or week without its year: "March", "M03", "Q1", "1st quarter", "Jan-Mar" or "II"."""
-    words, numbers = _tokens(text)
-    if len(words) == 1 and not numbers and words[0] in _ROMAN:
-        return Span.QUARTER, _ROMAN[words[0]]
-    return _part(words, numbers)
-
-
 @lru_cache(maxsize=4096)
 def candidate_dates(text: str) -> dict[str, Date]:
     """The dates that a text without a time of day could be, by order of the fields; under "" if order is no issue.
 
     The order "yearless" is a day and a month alone, which only shows that the other readings are wrong.
     """
-    if len(text) > _MAX_LENGTH:
+    if len(text) > MAX_LENGTH:
         return {}
     if ended := _ENDED.fullmatch(normalise_text(text)):
         length = next((own for own in MONTHS_IN if ended.groupdict().get(own.name)), None)
@@ -140,14 +81,14 @@ def candidate_dates(text: str) -> dict[str, Date]:
         return fiscal
     if span := re.fullmatch(r"(.{8,}?)(?: [-–] | to |/(?=\d{4}-))(.{8,})", text):
         return candidate_dates(span[1]) if candidate_dates(span[2]) else {}
-    words, numbers = _tokens(text)
+    words, numbers = tokens(text)
     if len(words) == 1 and len(numbers) == 3 and re.match(r"[^\W\d]{2,}\.?,? ", text):
         words = []  # a weekday, in whatever language
     if not words:
         found = _numeric_date(numbers, text)
-    elif len(words) == 1 and words[0] in _MONTHS and len(numbers) == 2:
+    elif len(words) == 1 and words[0] in MONTHS and len(numbers) == 2:
         first, last = numbers
-        month = str(_MONTHS[words[0]])
+        month = str(MONTHS[words[0]])
         found = {"dmy": _day(last, month, first), "ymd": _day(first, month, last)}
         if found["dmy"]:
             found["mdy"] = found["dmy"]
@@ -165,15 +106,15 @@ def is_fiscal(text: str) -> bool:
 
 def _fiscal_date(text: str) -> dict[str, Date] | None:
     """FY22, Q1FY22 or 2021-22 Q1, as that part of the year that is named first. None for any other kind of label."""
-    if not (found := _FISCAL_YEAR.search(text := _FOOTNOTE.sub("", text))):
+    if not (found := _FISCAL_YEAR.search(text := FOOTNOTE.sub("", text))):
         return None
     year, rest = found[found.lastindex or 1], f"{text[: found.start()]} {text[found.end() :]}".strip(" -/_:")
     if not rest:
         return {"": date} if (date := _year(year)) else {}
     if is_bare_part(rest) and not re.search("[0-9]", rest):  # Jul FY22 could fall in either calendar year
         return {}
-    words, numbers = _tokens(rest)
-    return {order: date for order, date in _in_year(year, words, _part(words, numbers)).items() if date}
+    words, numbers = tokens(rest)
+    return {order: date for order, date in _in_year(year, words, part_named(words, numbers)).items() if date}
 
 
 def _ending(date: Date, span: Span | None) -> Date:
@@ -182,14 +123,6 @@ def _ending(date: Date, span: Span | None) -> Date:
         return date
     year, month = divmod(12 * date.year + date.month - 1 - (date.span == Span.DAY and date.day <= 7), 12)
     return Date(year, month - month % MONTHS_IN[span] + 1, 1, span)
-
-
-def _tokens(text: str) -> tuple[list[str], list[str]]:
-    text = _FOOTNOTE.sub("", normalise_text(westernised(text[:_MAX_LENGTH])))
-    if re.search(r"[^\w\s.,/:'’°-]|^-", text):
-        return [], []
-    words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in _FILLERS]
-    return words, re.findall("[0-9]+", text)
 
 
 def _numeric_date(numbers: list[str], text: str) -> dict[str, Date | None]:
@@ -247,7 +180,7 @@ def _period(words: list[str], numbers: list[str]) -> dict[str, Date | None]:
         words = words[1:]
     if len(words) == 2 and words[0] in ("q", "h") and words[1] in ("a", "f"):  # actual or forecast
         words = words[:1]
-    if len(words) == 1 and _PERIODS.get(words[0]) == Span.YEAR and numbers:
+    if len(words) == 1 and PERIODS.get(words[0]) == Span.YEAR and numbers:
         if words[0] == "x" or len(numbers) == 1 or numbers[1:] == ["00"]:
             return _numeric_date(numbers[:1] if numbers[1:] == ["00"] else numbers, "")
         return {"": _year(numbers[0])} if len(numbers[0]) == 4 else {}
@@ -259,9 +192,9 @@ def _period(words: list[str], numbers: list[str]) -> dict[str, Date | None]:
         return {}
     year = max(reversed(numbers), key=len)
     rest = numbers[1:] if numbers[0] == year and len(numbers) == 2 else numbers[:-1]
-    if len(words) == 1 and not rest and words[0] in _ROMAN and len(year) == 4:
+    if len(words) == 1 and not rest and words[0] in ROMAN and len(year) == 4:
         words = ["q", words[0]]
-    part, months = _part(words, rest), [_MONTHS.get(word, 0) for word in words]
+    part, months = part_named(words, rest), [MONTHS.get(word, 0) for word in words]
     if len(months) == 2 and all(months) and not rest and (months[1] - months[0]) % 12 == 2 and len(year) == 4:
         # Three months that roll on by one stand for the middle one. The year is that of the last.
         middle_year = int(year) - 1 if months[1] == 1 else int(year)
@@ -278,21 +211,8 @@ def _in_year(year: str, words: list[str], part: tuple[Span, int] | None) -> dict
         return {"": _part_of(year, *part), "periods": Date(int(year), day.month, day.day, Span.DAY)}
     if words == ["kw"]:  # a week in German, a quarter in Dutch
         return {"": _part_of(year, Span.QUARTER, part[1]), "weeks": _part_of(year, *part)}
-    yearless = _day("2000", str(part[1]), year) if words[0] in _MONTHS else None
+    yearless = _day("2000", str(part[1]), year) if words[0] in MONTHS else None
     return {"": _part_of(year, *part), "yearless": yearless}
-
-
-def _part(words: list[str], numbers: list[str]) -> tuple[Span, int] | None:
-    months = [_MONTHS.get(word, 0) for word in words]
-    if len(words) == 1 and months[0] and not numbers:
-        return Span.MONTH, months[0]
-    if len(words) == 2 and not numbers and months[0] % 3 == 1 and months[1] == months[0] + 2:
-        return Span.QUARTER, months[1] // 3
-    counts = [int(number) for number in numbers] + [_ROMAN[word] for word in words if word in _ROMAN]
-    kinds = [word for word in words if word not in _ROMAN]
-    if len(counts) != 1 or len(kinds) != 1 or _PERIODS.get(kinds[0], Span.YEAR) == Span.YEAR:
-        return None
-    return _PERIODS[kinds[0]], counts[0]
 
 
 def _is_year(text: str) -> bool:

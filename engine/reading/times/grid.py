@@ -8,7 +8,7 @@ import pandas as pd
 from engine.arrays import BoolArray, IntArray
 from engine.errors import InputError
 from engine.reading.options import FREQUENCIES, ChoiceError
-from engine.reading.times.dates import MONTHS_IN, PERIOD_DAYS, Span
+from engine.reading.times.periods import MONTHS_IN, PERIOD_DAYS, Span
 from engine.timeline.grid import DAY, HOUR, MONDAY, SECOND, ClockGrid, MonthGrid, infer_grid, month_grid
 
 _MIN_TIMES_FOR_GRID = 8

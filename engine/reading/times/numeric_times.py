@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import BoolArray, FloatArray
-from engine.reading.times.dates import Span
+from engine.reading.times.periods import Span
 from engine.reading.times.timestamps import Times, from_calendar, noting_century, with_century
 from engine.timeline.grid import DAY, SECOND
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.reading.times.dates import Span
+from engine.reading.times.periods import Span
 from engine.reading.times.timestamps import Times, from_calendar
 from engine.timeline.grid import DAY, day_of_month, months_of
 
-_MIN_ROWS = 14  # rows: enough to pass the end of a year, where the true reading shows
+_MIN_ROWS = 14  # enough to pass the end of a year, where the true reading shows
 
 
 def restore_months(times: Times) -> Times:
@@ -25,10 +25,7 @@ def restore_months(times: Times) -> Times:
         restored, note = from_calendar(years, days, 1)[0], "took the days of each January to be its year's months"
     else:  # Feb-03 read as 3 February of the year in which the file was opened
         years = np.where(years == years.max(), 2000 + days, years)
-        restored, note = (
-            from_calendar(years, months + 1, 1)[0],
-            "took the days to be two-digit years",
-        )
+        restored, note = from_calendar(years, months + 1, 1)[0], "took the days to be two-digit years"
     if set(np.unique(np.diff(months_of(restored))).tolist()) not in ({1}, {-1}):
         return times
     values = times.values.copy()

@@ -12,8 +12,9 @@ from engine.reading.cells import factorise, is_empty, matches, sample_positions
 from engine.reading.column_names import TIME_PARTS, TIME_ROLES
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.records import Records
-from engine.reading.times.dates import Span, is_bare_part, is_date
+from engine.reading.times.dates import is_date
 from engine.reading.times.numeric_times import counter, numeric_readings, row_order
+from engine.reading.times.periods import Span, is_bare_part
 from engine.reading.times.spreadsheet_months import restore_months
 from engine.reading.times.time_parts import add_finer_parts
 from engine.reading.times.timestamps import Times, read_dates

@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow.compute as pc
 
 from engine.arrays import BoolArray, FloatArray, IntArray
-from engine.reading.cells import factorise, forward_fill, is_empty
+from engine.reading.cells import factorise, forward_fill, is_empty, last_filled
 from engine.reading.records import Records
-from engine.reading.times.dates import MONTHS_IN, PERIOD_DAYS, Span, read_part
+from engine.reading.times.periods import MONTHS_IN, PERIOD_DAYS, Span, read_part
 from engine.reading.times.timestamps import Times, from_calendar, in_one_zone, parse_times_of_day
 from engine.reading.values.numbers import read_numbers
 from engine.timeline.grid import DAY, HOUR, SECOND, months_of
@@ -42,8 +42,7 @@ def add_finer_parts(times: Times, records: Records, columns: Sequence[int], forc
 
 
 def _forward_filled(times: Times, records: Records) -> Times:
-    blank = is_empty(records.columns[times.columns[-1]])
-    source = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
+    source = last_filled(records.columns[times.columns[-1]])
     return replace(times, values=times.values[source], valid=times.valid[source], spans=times.spans[source])
 
 

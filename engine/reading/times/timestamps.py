@@ -14,7 +14,8 @@ from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.lazy import lazy
 from engine.reading.cells import factorise, forward_fill, matches, sample_positions, strings
 from engine.reading.options import DATE_ORDERS, ChoiceError, ReadOptions
-from engine.reading.times.dates import Date, Span, candidate_dates, is_bare_part, is_fiscal
+from engine.reading.times.dates import Date, candidate_dates, is_fiscal
+from engine.reading.times.periods import Span, is_bare_part
 from engine.reading.times.time_of_day import RESPELLINGS, WITH_CLOCK, parse_time_of_day
 from engine.timeline.grid import DAY, SECOND, months_of
 

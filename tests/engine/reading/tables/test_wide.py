@@ -1,10 +1,11 @@
 """Wide tables: a series to a column, or to a row with the times in the header."""
 
+import pandas as pd
 import pytest
 
 from engine import read_series
 from engine.reading.reader import read_every_series
-from tests.engine.reading.writing import DAYS, MONTHS, YEARS, assert_same, assert_undated, written
+from tests.engine.reading.writing import DAYS, MONTHS, QUARTERS, YEARS, assert_same, assert_undated, written
 
 
 def across(series, label, corner="country,code", mark=","):
@@ -65,3 +66,16 @@ def test_named_rows_under_no_header_are_series():
 def test_an_empty_label_beside_a_distinct_one_stays_empty():
     text = across(YEARS, "{:%Y}".format).replace(b"Chad,", b",")
     assert_same(read_series(text, where={"country": ""}), YEARS)
+
+
+@pytest.mark.parametrize(
+    ("upper", "lower"),
+    [("{once}", "{q}"), ("{y}", "Q{q}"), ("Q{q}", "{y}"), ("Q{q}", "{once}"), ('"{end:%B %d},"', "{y}")],
+)
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_header_may_give_the_years_on_one_row_and_their_parts_on_another(upper, lower, step):
+    columns = [("", "", "Sales")]
+    for at, (t, v) in enumerate(QUARTERS[::step].items()):
+        parts = {"y": t.year, "once": "" if at % 4 else t.year, "q": t.quarter, "end": t + pd.offsets.QuarterEnd()}
+        columns.append((upper.format(**parts), lower.format(**parts), str(v)))
+    assert_same(read_series("\n".join(map(",".join, zip(*columns, strict=True))).encode()), QUARTERS)
