@@ -13,9 +13,13 @@ from engine.reading.parsing import Table
 from engine.reading.times.dates import is_date, is_written_date
 from engine.reading.times.periods import is_bare_part, read_part
 from engine.reading.values.numbers import is_number
+from engine.timeline import frequency_name
 from engine.wording import counted
 
 _SAMPLE_ROWS = 1000
+_MIN_RUN = 12  # rows for which a code holds, on average
+_MAX_GAP_SHARE = 0.6
+_LAST_LIKELY_YEAR = 2400  # later ones are of another calendar, such as Thailand's
 _MEASURES = ("data", "min", "t", "hours", "days")  # names of times that more often name values
 _ID = re.compile(
     r"(?:.*[ _.-])?(?:id|key|code|sku|zip|postcode|fips|ref|uuid)|id[ _.-].*"
@@ -24,16 +28,33 @@ _ID = re.compile(
 )
 
 
-def value_columns(parsed: Parsed, table: pd.DataFrame, *, with_ids: bool = False) -> list[str]:
-    """The columns worth modelling, likeliest first. Ids, row numbers and parts of the date count only if alone."""
+def value_columns(parsed: Parsed, table: pd.DataFrame, *, as_released: bool = False) -> list[str]:
+    """The columns worth modelling, likeliest first. Ids, row numbers and parts of the date count only if alone.
+
+    `as_released` gives the order of release 0.1, which knew nothing of ids and codes.
+    """
     ranks = {}
     for column, name in zip(parsed.numbers, table.columns, strict=True) if table.shape[1] > 1 else ():
         present = table[name].dropna()
         role, values = parsed.records.roles[column], present.to_numpy()
-        is_spare = _is_label(parsed, column, values) or (not with_ids and _is_identifier(present))
-        ranks[name] = (is_spare, not np.diff(values).any(), role == "row", role != "value")
+        is_spare = _is_label(parsed, column, values) or (not as_released and _is_identifier(present))
+        is_code = not as_released and role != "value" and _is_code(parsed, column, values)
+        ranks[name] = (is_spare, not np.diff(values).any(), is_code, role == "row", role != "value")
     ranked = sorted(ranks, key=lambda name: ranks[name])
     return [name for name in ranked if not ranks[name][0]] or ranked or list(table.columns)
+
+
+def _is_code(parsed: Parsed, column: int, values: FloatArray) -> bool:
+    """Whether whole numbers sort or count the rows, rather than measure anything."""
+    if len(values) < _MIN_RUN or (values % 1).any() or (low := values.min()) < 0:
+        return False
+    steps, dates = np.diff(values), parsed.times.columns
+    is_flag = values.max() == 1
+    seldom_changes = low > 0 and np.mean(steps != 0) < 1 / _MIN_RUN
+    is_counter = low <= 1 and np.mean(steps == 1) > 0.8  # a trend, or a cycle such as the day of the week
+    is_in_order = min(np.mean(steps > 0), np.mean(steps < 0)) < 0.05
+    is_serial = is_in_order and bool(dates) and column < min(dates) < max(parsed.numbers)
+    return bool(is_flag or seldom_changes or is_counter or is_serial)
 
 
 def _is_label(parsed: Parsed, column: int, values: FloatArray) -> bool:
@@ -145,5 +166,14 @@ def _unread_time(labels: list[str], fewest: int) -> str:
 def series_warnings(series: pd.Series, is_default: bool) -> Iterator[str]:
     if (count := int(series.count())) <= 2:
         yield f"Only {counted(count, 'value')} came out. If the file holds more, check the layout and the header row."
+    elif isinstance(index := series.index, pd.DatetimeIndex):
+        # Within a day, long gaps are usual: they are the hours when a place is closed.
+        if count < (1 - _MAX_GAP_SHARE) * len(index) and index[1] - index[0] >= pd.Timedelta(days=1):
+            yield (
+                f"Read as {frequency_name(index)}, only {count:,} of {len(index):,} steps have a value. "
+                "Check the dates and the frequency."
+            )
+        if index[0].year > _LAST_LIKELY_YEAR:
+            yield f"The dates start in the year {index[0].year}. If they are of another calendar, convert them."
     if is_default and _is_identifier(series.iloc[-1000:].dropna()):
         yield f"'{series.name}' looks like an id or a part of the date, but the table has no other numbers to model."

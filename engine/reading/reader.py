@@ -167,7 +167,7 @@ def _read(source: Source, options: ReadOptions, column: str | int | None, known_
         table=numbers,
         categories=categories,
         column=value_columns(parsed, numbers)[0],
-        former_ranking=tuple(value_columns(parsed, numbers, with_ids=True)),
+        former_ranking=tuple(value_columns(parsed, numbers, as_released=True)),
         columns=parsed.records.header,
         sheets=sheets,
         ids=labelled,

@@ -17,11 +17,11 @@ def knitted_output(lines: pa.Array) -> pa.Array:
     """On a knitted page, each line of output starts with ## or #>. Where those hold the data, the rest is code."""
     if len(lines) > _MAX_LINES:
         return lines
-    output = matches(lines, r"(##|#>)( .*)?")
+    output = matches(lines, r" *(##|#>)( .*)?")
     figures = matches(lines, r".*[0-9] +(-?[0-9.]+|NA) *|.*[,;\t] *-?[0-9.]+|\s*-?[0-9.]+\s*")
     if (output & figures).sum() <= (~output & figures).sum():
         return lines
-    return pc.if_else(pa.array(output), pc.utf8_slice_codeunits(lines, 3), "")
+    return pc.if_else(pa.array(output), pc.replace_substring_regex(lines, "^ *#[#>] ?", ""), "")
 
 
 def unwrapped_columns(lines: pa.Array) -> pa.Array | None:

@@ -49,7 +49,7 @@ def binary_format(data: bytes) -> str | None:
 
 
 def is_json(text: str) -> bool:
-    return bool(re.match(r'\s*(\{\s*"|\{\n|\[\s*\{|\[\n)', text))
+    return bool(re.match(r'\s*(\{\s*"|\{\n|\[\s*[{\[]|\[\n)', text))
 
 
 def check_is_table(text: str) -> None:

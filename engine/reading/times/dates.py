@@ -209,7 +209,7 @@ def _in_year(year: str, words: list[str], part: tuple[Span, int] | None) -> dict
     if words in (["p"], ["period"]) and _year(year) and 1 <= part[1] <= 13:  # of twelve, or of thirteen
         day = datetime.date(2001, 1, 1) + datetime.timedelta(PERIOD_DAYS * (part[1] - 1))
         return {"": _part_of(year, *part), "periods": Date(int(year), day.month, day.day, Span.DAY)}
-    if words == ["kw"]:  # a week in German, a quarter in Dutch
+    if "kw" in words:  # a week in German, a quarter in Dutch and Polish
         return {"": _part_of(year, Span.QUARTER, part[1]), "weeks": _part_of(year, *part)}
     yearless = _day("2000", str(part[1]), year) if words[0] in MONTHS else None
     return {"": _part_of(year, *part), "yearless": yearless}

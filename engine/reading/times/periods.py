@@ -19,18 +19,20 @@ class Span(IntEnum):
     YEAR = 5
 
 
-# English, German, French, Spanish, Italian, Portuguese, Dutch, the Nordic languages, Polish, Czech, Turkish, Russian.
+# English, German, French, Spanish, Italian, Portuguese, Dutch, the Nordic languages, Polish, Czech, Turkish, Russian,
+# and then Hungarian and Indonesian.
 _MONTH_WORDS = (
     "january januar janner janvier enero gennaio janeiro januari tammikuu styczen stycznia leden ocak январь января",
     "february februar fevrier febrero febbraio fevereiro februari helmikuu luty lutego unor subat февраль февраля",
-    "march mar marz maerz mrz mars marzo marco maart mrt marts maaliskuu marzec marca brezen mart март марта",
-    "april avril abril aprile huhtikuu kwiecien kwietnia duben nisan апрель апреля",
-    "may mai mayo maggio maio mei maj toukokuu maja kveten mayıs май мая",
-    "june juni juin junio giugno junho kesakuu czerwiec czerwca cerven haziran июнь июня",
-    "july juli juillet julio luglio julho heinakuu lipiec lipca cervenec temmuz июль июля",
-    "august aout agosto augustus augusti elokuu sierpien sierpnia srpen agustos август августа",
+    "march mar marz maerz mrz mars marzo marco maart mrt marts maaliskuu marzec marca brezen mart март марта "
+    "marcius maret",
+    "april avril abril aprile huhtikuu kwiecien kwietnia duben nisan апрель апреля aprilis",
+    "may mai mayo maggio maio mei maj toukokuu maja kveten mayıs май мая majus",
+    "june juni juin junio giugno junho kesakuu czerwiec czerwca cerven haziran июнь июня junius",
+    "july juli juillet julio luglio julho heinakuu lipiec lipca cervenec temmuz июль июля julius",
+    "august aout agosto augustus augusti elokuu sierpien sierpnia srpen agustos август августа augusztus agustus",
     "september septembre septiembre setiembre settembre setembro syyskuu wrzesien wrzesnia zari eylul "
-    "сентябрь сентября",
+    "сентябрь сентября szeptember",
     "october oktober octobre octubre ottobre outubro lokakuu pazdziernik pazdziernika rijen ekim октябрь октября",
     "november novembre noviembre novembro marraskuu listopad listopada kasım ноябрь ноября",
     "december dezember decembre diciembre dicembre dezembro desember joulukuu grudzien grudnia prosinec aralık "
@@ -51,10 +53,11 @@ def _month_table() -> dict[str, int]:
 
 MONTHS = _month_table()
 ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+_ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4"}
 _PERIOD_WORDS = {
-    Span.QUARTER: "q fq qtr quarter quartal t trim trimestre k kv kwartaal kvartal",
+    Span.QUARTER: "q fq qtr quarter quartal t trim trimestre k kv kwartaal kvartal kwartal кв квартал triwulan",
     Span.HALF: "h s half semester semestre halbjahr hj",
-    Span.MONTH: "m mm month p period",
+    Span.MONTH: "m mm month p period thang",
     Span.WEEK: "w wk kw week woche semaine semana v u",
     Span.YEAR: "fy cy f y yr year jj a x",
 }
@@ -91,6 +94,8 @@ def tokens(text: str) -> tuple[list[str], list[str]]:
     text = FOOTNOTE.sub("", normalise_text(westernised(text[:MAX_LENGTH])))
     if re.search(r"[^\w\s.,/:'’°-]|^-", text):
         return [], []
+    if (first := text.partition(" ")[0]) in _ORDINALS:
+        text = _ORDINALS[first] + text.removeprefix(first)
     words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in _FILLERS]
     return words, re.findall("[0-9]+", text)
 
@@ -101,6 +106,8 @@ def part_named(words: list[str], numbers: list[str]) -> tuple[Span, int] | None:
         return Span.MONTH, months[0]
     if len(words) == 2 and not numbers and months[0] % 3 == 1 and months[1] == months[0] + 2:
         return Span.QUARTER, months[1] // 3
+    if len(words) == 2 and not numbers and months[0] and words[1] in ("qtr", "quarter"):  # named by its last month
+        return Span.QUARTER, (months[0] + 2) // 3
     counts = [int(number) for number in numbers] + [ROMAN[word] for word in words if word in ROMAN]
     kinds = [word for word in words if word not in ROMAN]
     if len(counts) != 1 or len(kinds) != 1 or PERIODS.get(kinds[0], Span.YEAR) == Span.YEAR:

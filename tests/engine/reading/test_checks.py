@@ -14,6 +14,20 @@ def test_an_id_is_not_the_series(name):
     assert_same(read_series(written(DAYS, "{i}{i},{t:%F},{v}", f"{name},date,revenue")), DAYS)
 
 
+@pytest.mark.parametrize("row", ["{t},{flag},{v}", "{t},{kind},{v}", "{t},{weekday},{v}", "{serial},{t},{v}"])
+def test_a_code_gives_way_to_a_measurement(row):
+    def line(t, v):
+        codes = {"flag": int(t.day == 1), "kind": 7 - t.month, "weekday": t.dayofweek, "serial": t.dayofyear**2}
+        return row.format(t=t.date(), v=v, **codes)
+
+    assert_same(read_series(written(DAYS, line, "a,b,c")), DAYS)
+
+
+def test_demand_that_is_mostly_zero_is_still_the_series():
+    text = written(DAYS, lambda t, v: f"{t:%F},{3 * (t.day == 1)},{v}", "date,sold,price")
+    assert read_series(text).name == "sold"
+
+
 def test_an_unnamed_year_is_not_the_series():
     assert_same(read_series(written(QUARTERS, "{t.year},Q{q},{v},Q{q} {t.year}")), QUARTERS)
 
@@ -24,6 +38,8 @@ def test_an_unnamed_year_is_not_the_series():
         (written(QUARTERS, "Term {q} of {t.year},{v}", "when,v"), "'Term 1 of 2015' under 'when' give no full dates"),
         (b"item,T1.A 2020,T2.B 2020,T3.C 2020,T1.A 2021\na,1,2,3,4\nb,2,3,4,5\nc,4,4,4,4", "Headings such as"),
         (written(MONTHS, "{t:%b %Y},{v}", "t,v").replace(b"Mar 1999", b"Mxr 1999"), "dates such as 'Mxr 1999'"),
+        (written(MONTHS[MONTHS.index.month < 4], "{t:%F},{v}", "t,v"), "monthly, only 12 of 39 steps"),
+        (written(MONTHS, lambda t, v: f"{t.year + 543},{t.month},{v}", "year,month,v"), "start in the year 2541"),
         (written(MONTHS[:2], "{t:%F},{v}", "t,v"), "Only 2 values"),
         (written(DAYS, "{t:%F},{i}{i}", "date,order_id"), "looks like an id"),
         (written(MONTHS, "{t:%F},{v}", "t,v", "1999-03-01,5"), "share a time, as at line 50"),

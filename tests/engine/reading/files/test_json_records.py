@@ -8,6 +8,7 @@ from tests.engine.reading.writing import assert_same
 
 SALES = pd.Series([1.234, 987.25, None, 1e-7, 990.5, 1050], pd.date_range("2020-10", periods=6, freq="MS"))
 RECORDS = [{"date": f"{time:%Y-%m}", "sales": None if pd.isna(value) else value} for time, value in SALES.items()]
+BY_TIME = {record["date"]: record["sales"] for record in RECORDS}
 NOTED = [record | {"notes": [{"code": "P"}], "unit": {"id": "kg"}} for record in RECORDS]
 LAYOUTS = {
     "a bare list": json.dumps(RECORDS),
@@ -15,6 +16,11 @@ LAYOUTS = {
     "after a page header, newest first": json.dumps([{"page": 1, "pages": 1}, RECORDS[::-1]], indent=2),
     "inside a list of series": json.dumps({"results": {"series": [{"id": "A", "data": NOTED}]}}),
     "beside a list of fields": json.dumps({"fields": [{"id": "date"}, {"id": "sales"}], "records": RECORDS}),
+    "as columns": json.dumps({"place": "A", "monthly": {"time": [*BY_TIME], "sales": [*BY_TIME.values()]}}),
+    "as rows": json.dumps([*BY_TIME.items()]),
+    "as rows under their names": json.dumps({"columns": ["month", "sales"], "data": [*BY_TIME.items()][::-1]}),
+    "keyed by time": json.dumps({"about": {"unit": "kg"}, "data": {t: {"sales": v} for t, v in BY_TIME.items()}}),
+    "as columns keyed by time": json.dumps({"sales": BY_TIME}),
     "times in milliseconds": json.dumps(
         [record | {"date": time.value // 10**6} for time, record in zip(SALES.index, RECORDS, strict=True)]
     ),

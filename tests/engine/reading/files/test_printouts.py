@@ -17,7 +17,7 @@ def printed_months(series, fits):
     return lines
 
 
-@pytest.mark.parametrize("prefix", ["", "## ", "#> "])
+@pytest.mark.parametrize("prefix", ["", "## ", "    #> "])
 @pytest.mark.parametrize("fits", [12, 11, 10, 5])
 def test_a_monthly_printout_is_read_however_it_wraps(prefix, fits):
     series = MONTHS if fits == 12 else MONTHS[4:-9]

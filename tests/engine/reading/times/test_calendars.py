@@ -11,7 +11,9 @@ YEARS = made("2011", "YS", 9)
 
 def fields(t):
     end = t + pd.offsets.MonthEnd(2)
-    return {"t": t, "q": t.quarter, "y": t.year, "next": t.year % 100 + 1, "end": end, "heisei": t.year - 1988}
+    roman, ordinal = [("I", "First"), ("II", "Second"), ("III", "Third"), ("IV", "Fourth")][t.quarter - 1]
+    numbers = {"q": t.quarter, "y": t.year, "next": t.year % 100 + 1, "heisei": t.year - 1988}
+    return numbers | {"t": t, "end": end, "roman": roman, "ordinal": ordinal}
 
 
 @pytest.mark.parametrize(
@@ -20,6 +22,8 @@ def fields(t):
         *((QUARTERS, label) for label in ("Q{q} FY{y}", "Q{q}FY{t:%y}", "FY{y}-{next} Q{q}", "{y}/{next} Q{q}")),
         *((QUARTERS, label) for label in ("QE {end:%m/%d/%y}", "Three months ended {end:%d %B %Y}", "{q}Q{t:%y}A")),
         *((QUARTERS, label) for label in ("{y}年第{q}季度", "{y}年第{q}四半期", "{y}년 {q}분기")),
+        *((QUARTERS, label) for label in ("{y}.{q}/4", "{y}/ {t.month}-{end.month:2}.", "{end:%b} Qtr {y}")),
+        *((QUARTERS, label) for label in ("{roman} kw. {y}", "{roman} квартал {y}", "{ordinal} quarter {y}")),
         *((YEARS, label) for label in ("Mar-{t:%y}", "FYE 6/30/{t:%y}", "FY{t:%y}", "平成{heisei}年", "{y}年度")),
     ],
 )
