@@ -21,6 +21,7 @@ _MIN_RUN = 12  # rows for which a code holds, on average
 _MAX_GAP_SHARE = 0.6
 _LAST_LIKELY_YEAR = 2400  # later ones are of another calendar, such as Thailand's
 _MEASURES = ("data", "min", "t", "hours", "days")  # names of times that more often name values
+_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _ID = re.compile(
     r"(?:.*[ _.-])?(?:id|key|code|sku|zip|postcode|fips|ref|uuid)|id[ _.-].*"
     r"|(?:order|invoice|receipt|customer|account|ticket|serial|transaction|store|item|row|record|case|station)"
@@ -111,7 +112,7 @@ def _rival_times(parsed: Parsed) -> Iterator[str]:
 def table_warnings(table: Table) -> Iterator[str]:
     """Doubts that hold for every series of a table."""
     records, times = table.parsed.records, table.parsed.times
-    if 2 * table.numbers_used < table.numbers_in_file > 20:
+    if 2 * table.numbers_used < table.numbers_in_file > 12:
         yield (
             f"Only about {table.numbers_used / table.numbers_in_file:.0%} of the table's numbers were used. "
             "Check the header row, the layout and the date columns."
@@ -148,13 +149,12 @@ def _shape(text: str) -> str:
 def _is_timelike(text: str, shape: str = "") -> bool:
     if len(text) > 30 or (is_number(text) and not re.search(r"[^\W\d]", text)):
         return False
-    if shape and shape != "0":
-        return _shape(text) == shape or (is_written_date(text))
+    if shape:  # a date like the others, perhaps with a mark after it
+        is_marked = _shape(text).startswith(shape) and (shape != "0" or bool(_YEAR.match(text)))
+        return is_marked or (shape != "0" and is_written_date(text))
     has_part = any(read_part(word) or is_bare_part(word) for word in re.findall(r"[^\W\d_]+ ?\d*", text))
-    has_year = re.search(r"(?<!\d)(?:19|20)\d\d(?!\d)|\d[/.-]\d|[年月]", text)
-    return bool(
-        not shape and (is_date(text) or is_bare_part(text) or has_year or (has_part and re.search(r"\d", text)))
-    )
+    has_year = _YEAR.search(text) or re.search(r"\d[/.-]\d|[年月]", text)
+    return bool(is_date(text) or is_bare_part(text) or has_year or (has_part and re.search(r"\d", text)))
 
 
 def _unread_time(labels: list[str], fewest: int) -> str:

@@ -101,7 +101,8 @@ def parse(cells: Cells, records: Records, options: ReadOptions, log: Log) -> Tab
 def _best_times(records: Records, found: list[Times], options: ReadOptions) -> tuple[Times, list[Labels]]:
     """Of several columns of times, the one that puts the most records on the most regular grid, series by series."""
     best = found[0], find_ids(records, found[0], options) if found[0].columns or options.id_columns else []
-    if len(found) == 1 or (options.aggregate and not best[1]):  # rows that are to be combined may well share times
+    share_times = not best[1] and found[0].regularity.distinct < found[0].valid.sum()
+    if len(found) == 1 or (share_times and options.aggregate):
         return best
     most, step = placed_regularly(*best)
     for times in found[1:]:
@@ -179,7 +180,7 @@ def _report_untimed(records: Records, times: Times, numbers: dict[int, Numbers],
     if records.labels_only:  # a grid has empty cells for days that do not exist, such as 30 February
         partly_timed = np.isin(records.lines[untimed], records.lines[times.valid])
         untimed, has_number = untimed[has_number | ~partly_timed], has_number[has_number | ~partly_timed]
-    if times.dated and not records.labels_only and (lost := int(has_number.sum())) > max(3, len(records) / 10):
+    if times.columns and not records.labels_only and (lost := int(has_number.sum())) > max(3, len(records) / 10):
         log.warnings.append(
             f"{lost:,} rows with values were left out for want of a readable date, first line "
             f"{records.lines[untimed[has_number][0]]:,}. Check the date columns."

@@ -82,7 +82,7 @@ def locate(source: Source, column: str | int | None, options: ReadOptions) -> tu
 
 def _located(source: bytes, column: str | int | None, options: ReadOptions) -> _Located:
     if isinstance(column, str) and column.startswith(BY_LINE) and not options.where:
-        column, options = None, replace(options, where=((SECTION, column),))
+        return _located(source, None, replace(options, where=((SECTION, column),)))
     as_columns = replace(options, shape="columns")
     try:
         reading = _read(source, options, column)

@@ -2,19 +2,19 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
 from engine import limits
-from engine.arrays import IntArray
+from engine.arrays import BoolArray, IntArray
 from engine.lazy import lazy
 from engine.reading.cells import matches, sample_positions
 from engine.reading.column_names import ColumnNames, role
 from engine.reading.values.numbers import MISSING, is_number
-from engine.wording import shortened
+from engine.wording import counted, shortened
 
 _SAMPLE = 300
 
@@ -87,6 +87,12 @@ class Records:
     @lazy
     def numeric(self) -> list[bool]:
         return [_is_numeric(sample) for sample in self.samples]
+
+    def without(self, rows: BoolArray, log: Log, reason: str, kind: str) -> "Records":
+        """The other records. Each of these is listed with the reason, and they are counted as rows of this kind."""
+        self.report_rows(log, np.flatnonzero(rows), reason)
+        log.notes.append(f"dropped {counted(int(rows.sum()), 'row')} {kind}")
+        return replace(self, columns=[cells.filter(~rows) for cells in self.columns], lines=self.lines[~rows])
 
     def report_rows(self, log: Log, rows: IntArray, reason: str) -> None:
         def text(at: int) -> str:

@@ -230,15 +230,18 @@ def narrow(tables: list[Table], options: ReadOptions, column: str | int | None) 
     if section and not any(table.has_label(section) for table in tables):
         raise InputError(f"No table is titled '{section}'. Choose from {listed([table.title for table in tables])}.")
     for name in (*(() if column is None else [column]), *(options.date_columns or ()), *dict(options.where).values()):
-        tables = (
-            [table for table in tables if name in table.parsed.records.header.former]
-            or [table for table in tables if table.has_label(str(name))]
-            or [table for table in tables if table.parsed.records.header.holds(name)]
-            or tables
-        )
+        tables = _holding(tables, name) or tables
     if options.header_row:
         tables = [table for table in tables if table.log.settled["header_row"] == options.header_row] or tables
     return [table for table in tables if table.has_frequency(options.frequency)] or tables, options
+
+
+def _holding(tables: list[Table], name: str | int) -> list[Table]:
+    """The tables with a column or a row of this name. Where there are both kinds, the kind that comes first."""
+    if renamed := [table for table in tables if name in table.parsed.records.header.former]:
+        return renamed
+    found = [table for table in tables if table.parsed.records.header.holds(name) or table.has_label(str(name))]
+    return [table for table in found if table.log.settled["shape"] == found[0].log.settled["shape"]]
 
 
 def likeliest(tables: list[Table], options: ReadOptions) -> Table:

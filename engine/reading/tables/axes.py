@@ -12,7 +12,7 @@ from engine.reading.cells import Cells, forward_fill, strings
 from engine.reading.column_names import role
 from engine.reading.options import ChoiceError, ReadOptions
 from engine.reading.times.dates import candidate_dates, is_date, is_written_date
-from engine.reading.times.periods import Span, is_bare_part, read_part
+from engine.reading.times.periods import FOOTNOTE, Span, is_bare_part, read_part
 from engine.reading.times.time_of_day import parse_time_of_day
 from engine.reading.values.numbers import is_missing, is_number
 
@@ -155,6 +155,7 @@ def _year_in(text: str) -> str:
 
 
 def _dates(texts: list[str], fewest: int) -> Axis | None:
+    texts = [FOOTNOTE.sub("", text) if is_number(text) else text for text in texts]
     labels = {column: text for column, text in enumerate(texts) if is_date(text) or _YEAR.fullmatch(text)}
     if len(set(labels.values())) < max(fewest, 0.9 * len(labels)):
         return None
@@ -237,6 +238,8 @@ def _calendar_parts(texts: list[str], below: list[list[str]]) -> Axis | None:
         return Axis("period", {column: labels[column] for column in once.values()}, is_grid=True, keys=keys)
     if spans or not all(is_bare_part(texts[column]) for column in labels):
         return None
+    if year := next(filter(_year_in, texts[:first]), ""):
+        return Axis("date", {column: f"{year} {text}" for column, text in labels.items()})
     return Axis("step", {column: str(step) for step, column in enumerate(labels, 1)})
 
 

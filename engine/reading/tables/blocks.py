@@ -40,6 +40,8 @@ def split_blocks(cells: Cells) -> list[Block]:
             blocks.append(Block(band, title_of(band)))
             continue
         for left, right in pairwise([0, *cuts, band.width]):
+            while right > left + 1 and is_empty(band.block([right - 1])).all():
+                right -= 1
             own = band.between(left, right)
             blocks.append(Block(own, title_of(own), left, band))
     return blocks
@@ -71,8 +73,9 @@ def _classified(cells: Cells, rows: np.ndarray) -> tuple[BoolArray, BoolArray]:
     """Which of these rows hold data, and which hold the times of the columns under them."""
     block, shape = cells.take(rows).block(range(cells.width)), (len(rows), cells.width)
     numbers, years = (matches(block, pattern).reshape(shape).sum(axis=1) for pattern in (NUMBER, rf"{_YEAR}\D*"))
+    filled = (~is_empty(block)).reshape(shape).sum(axis=1)
     is_data, is_axis = numbers > 0, np.zeros(len(rows), bool)
-    for at in np.flatnonzero((numbers == 0) | ((numbers <= years) & (years >= 3)))[: 10 * _MAX_BLOCKS]:
+    for at in np.flatnonzero((numbers == 0) | ((numbers <= years) & ((years >= 3) | (filled > 4))))[: 10 * _MAX_BLOCKS]:
         texts = cells.row(rows[at])
         is_axis[at] = heads_times(cells, rows[at])
         is_data[at] = not is_axis[at] and (is_data[at] or (len(texts) > 1 and is_date(texts[0]) and bool(texts[1])))

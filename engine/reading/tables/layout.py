@@ -1,5 +1,6 @@
 """Where the table lies among the cells: its first row, and the names above it."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -18,6 +19,7 @@ from engine.wording import NO_NUMBERS, counted
 
 _HEAD_ROWS = 2_000
 _PROFILE_CELLS = 6_000
+_SUBTOTAL = r"(?i:[12][0-9]{3} total|total [12][0-9]{3})"
 
 
 def find_records(cells: Cells, options: ReadOptions, log: Log) -> Records:
@@ -50,6 +52,7 @@ def find_records(cells: Cells, options: ReadOptions, log: Log) -> Records:
     comments = np.flatnonzero(cells.comments[start:]) + start
     log.report(cells.lines[comments], "", lambda at: cells.row_text(comments[at]), "a comment")
     records = Records([body.block([column]) for column in range(len(named))], header, named, body.lines)
+    records = _without_subtotals(records, log)
     if log.settled.get("delimiter") == "," and main is not None:
         return _rejoin_split_numbers(
             records, max(int(cells.lengths[main]), int(np.flatnonzero(named).max(initial=0)) + 1), log
@@ -110,6 +113,13 @@ def _start(kinds: IntArray, enough: int, dated: bool) -> int | None:
     return first - undated if undated >= 3 else first
 
 
+def _without_subtotals(records: Records, log: Log) -> Records:
+    """A pivot table puts the likes of "2020 Total" among its years."""
+    if not any(re.fullmatch(_SUBTOTAL, text) for text in records.samples[0]):
+        return records
+    return records.without(matches(records.columns[0], _SUBTOTAL), log, "a subtotal", "of subtotals")
+
+
 def _is_spacing(blank: np.ndarray) -> bool:
     """Whether the empty lines in a single column come at even intervals, and so are not gaps."""
     places = np.flatnonzero(blank[1:] & ~blank[:-1])
@@ -130,9 +140,7 @@ def _rejoin_split_numbers(records: Records, width: int, log: Log) -> Records:
             return records
         if torn.mean() > 0.5:
             raise InputError(f"Line {records.lines[np.argmax(torn)]:,} and most others have {reason}.")
-        records.report_rows(log, np.flatnonzero(torn), reason)
-        log.notes.append(f"dropped {counted(int(torn.sum()), 'row')} with too many cells")
-        return replace(records, columns=[cells.filter(~torn) for cells in records.columns], lines=records.lines[~torn])
+        return records.without(torn, log, reason, "with too many cells")
     whole = pc.utf8_rtrim(pc.binary_join_element_wise(last, *records.columns[width:], ","), ",")
     torn &= matches(last, r"[^.]*[0-9]|.*\.[0-9]{3}")
     if not torn.any():

@@ -111,9 +111,9 @@ def _fiscal_date(text: str) -> dict[str, Date] | None:
     year, rest = found[found.lastindex or 1], f"{text[: found.start()]} {text[found.end() :]}".strip(" -/_:")
     if not rest:
         return {"": date} if (date := _year(year)) else {}
-    if is_bare_part(rest) and not re.search("[0-9]", rest):  # Jul FY22 could fall in either calendar year
-        return {}
     words, numbers = tokens(rest)
+    if is_bare_part(rest) and not numbers:  # Jul FY22 could fall in either calendar year
+        return {}
     return {order: date for order, date in _in_year(year, words, part_named(words, numbers)).items() if date}
 
 

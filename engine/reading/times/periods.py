@@ -53,7 +53,7 @@ def _month_table() -> dict[str, int]:
 
 MONTHS = _month_table()
 ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
-_ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4"}
+_ORDINAL = re.compile(r"\b(?:(first)|(second)|(third)|(fourth))\b")
 _PERIOD_WORDS = {
     Span.QUARTER: "q fq qtr quarter quartal t trim trimestre k kv kwartaal kvartal kwartal кв квартал triwulan",
     Span.HALF: "h s half semester semestre halbjahr hj",
@@ -67,9 +67,11 @@ _WEEKDAYS = (
     "mo di mi do fr sa so montag dienstag mittwoch donnerstag freitag samstag sonntag "
     "lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes sabado domingo"
 )
-_FILLERS = frozenset(f"st nd rd th er e o de del of г {_WEEKDAYS}".split())
+_FILLERS = frozenset(f"st nd rd th er e o de del of to г {_WEEKDAYS}".split())
 MONTHS_IN = {Span.MONTH: 1, Span.QUARTER: 3, Span.HALF: 6, Span.YEAR: 12}
-FOOTNOTE = re.compile(r"\s*(?:\*+|†|\[[^\]]*\]|\((?:[a-z .]+|\d)\)|(?<=\d) (?:p|r|e|\d\)))$|^'")
+FOOTNOTE = re.compile(
+    r"\s*(?:\*+|†|\[[^\]]*\]|\((?:[a-z .]+|\d)\)|(?<=\d) [pre]/?|(?<=\d) \d[)/]|(?<=^\d{4})\d[)/])$|^'"
+)
 MAX_LENGTH = 70
 PERIOD_DAYS = 28  # in each of thirteen periods a year
 
@@ -94,8 +96,7 @@ def tokens(text: str) -> tuple[list[str], list[str]]:
     text = FOOTNOTE.sub("", normalise_text(westernised(text[:MAX_LENGTH])))
     if re.search(r"[^\w\s.,/:'’°-]|^-", text):
         return [], []
-    if (first := text.partition(" ")[0]) in _ORDINALS:
-        text = _ORDINALS[first] + text.removeprefix(first)
+    text = _ORDINAL.sub(lambda word: str(word.lastindex), text)
     words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in _FILLERS]
     return words, re.findall("[0-9]+", text)
 

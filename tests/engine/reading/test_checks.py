@@ -17,7 +17,7 @@ def test_an_id_is_not_the_series(name):
 @pytest.mark.parametrize("row", ["{t},{flag},{v}", "{t},{kind},{v}", "{t},{weekday},{v}", "{serial},{t},{v}"])
 def test_a_code_gives_way_to_a_measurement(row):
     def line(t, v):
-        codes = {"flag": int(t.day == 1), "kind": 7 - t.month, "weekday": t.dayofweek, "serial": t.dayofyear**2}
+        codes = {"flag": int(t.day == 1), "kind": 7 - t.month, "weekday": t.day_of_week, "serial": t.day_of_year**2}
         return row.format(t=t.date(), v=v, **codes)
 
     assert_same(read_series(written(DAYS, line, "a,b,c")), DAYS)
@@ -40,6 +40,7 @@ def test_an_unnamed_year_is_not_the_series():
         (written(MONTHS, "{t:%b %Y},{v}", "t,v").replace(b"Mar 1999", b"Mxr 1999"), "dates such as 'Mxr 1999'"),
         (written(MONTHS[MONTHS.index.month < 4], "{t:%F},{v}", "t,v"), "monthly, only 12 of 39 steps"),
         (written(MONTHS, lambda t, v: f"{t.year + 543},{t.month},{v}", "year,month,v"), "start in the year 2541"),
+        (written(YEARS, "{t.year},{v}", "year,v", "2011 prelim,6"), "'2011 prelim' were left"),
         (written(MONTHS[:2], "{t:%F},{v}", "t,v"), "Only 2 values"),
         (written(DAYS, "{t:%F},{i}{i}", "date,order_id"), "looks like an id"),
         (written(MONTHS, "{t:%F},{v}", "t,v", "1999-03-01,5"), "share a time, as at line 50"),

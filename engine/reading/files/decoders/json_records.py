@@ -79,7 +79,7 @@ def _as_records(node: Any) -> list[dict[str, Any]]:
     names = next((node[key] for key in ("columns", "column_names", "fields") if _is_flat(node.get(key))), None)
     if names and "index" not in node and _are_rows(node.get("data")):
         return _from_rows(node["data"], names)
-    columns = {name: own for name, own in node.items() if isinstance(own, list | dict)}
+    columns: dict[str, Any] = {name: own for name, own in node.items() if isinstance(own, list | dict)}
     if columns and all(_is_keyed_by_time(own) and _is_flat([*own.values()]) for own in columns.values()):
         times = dict.fromkeys(time for own in columns.values() for time in own)
         return [{"date": time, **{name: own.get(time) for name, own in columns.items()}} for time in times]

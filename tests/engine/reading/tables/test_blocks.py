@@ -135,3 +135,25 @@ def test_the_line_of_a_section_may_be_given_as_the_column():
 
 def test_rows_that_share_a_label_are_combined_on_request():
     assert read_series(b"Item,2015,2016,2017\nOther,1,2,4\nOther,11,12,14", aggregate="sum").tolist() == [12, 14, 18]
+
+
+def test_years_side_by_side_are_joined_to_the_last():
+    years = [own for _, own in MONTHS.groupby(MONTHS.index.year)]
+    rows = [[f"{own.index[0].year}," for own in years], ["month,v"] * len(years)]
+    rows += [[f"{own.index[at]:%b},{own.iloc[at]}" for own in years] for at in range(12)]
+    assert_same(read_series("\n".join(map(",,".join, rows)).encode()), MONTHS)
+
+
+def test_stacked_rows_of_months_take_the_year_in_their_corner():
+    blocks = [
+        f"{year},{','.join(own.index.strftime('%b'))}\nSales,{','.join(map(str, own))}\nCosts{',1.5' * 12}"
+        for year, own in MONTHS.groupby(MONTHS.index.year)
+    ]
+    assert_same(read_series("\n\n".join(blocks[::-1]).encode(), "Sales"), MONTHS)
+
+
+def test_the_subtotals_of_a_pivot_table_are_left_out():
+    def row(t, v):
+        return f"{t.year if t.month == 1 else ''},{t:%b},{v}" + (f"\n{t.year} Total,,5000" if t.month == 12 else "")
+
+    assert_same(read_series(written(MONTHS, row, "Year,Month,Sales", "Grand Total,,20000")), MONTHS)

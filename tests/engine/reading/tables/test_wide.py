@@ -79,3 +79,8 @@ def test_a_header_may_give_the_years_on_one_row_and_their_parts_on_another(upper
         parts = {"y": t.year, "once": "" if at % 4 else t.year, "q": t.quarter, "end": t + pd.offsets.QuarterEnd()}
         columns.append((upper.format(**parts), lower.format(**parts), str(v)))
     assert_same(read_series("\n".join(map(",".join, zip(*columns, strict=True))).encode()), QUARTERS)
+
+
+def test_years_across_may_carry_the_numbers_of_footnotes():
+    text = across(YEARS[::-1], lambda t: f"{t.year}{'1)' if t.year > 2008 else ''}")
+    assert_same(read_series(text, "Chad"), YEARS)

@@ -13,7 +13,7 @@ def fields(t):
     end = t + pd.offsets.MonthEnd(2)
     roman, ordinal = [("I", "First"), ("II", "Second"), ("III", "Third"), ("IV", "Fourth")][t.quarter - 1]
     numbers = {"q": t.quarter, "y": t.year, "next": t.year % 100 + 1, "heisei": t.year - 1988}
-    return numbers | {"t": t, "end": end, "roman": roman, "ordinal": ordinal}
+    return numbers | {"t": t, "end": end, "last": t + pd.offsets.QuarterEnd(), "roman": roman, "ordinal": ordinal}
 
 
 @pytest.mark.parametrize(
@@ -24,6 +24,8 @@ def fields(t):
         *((QUARTERS, label) for label in ("{y}年第{q}季度", "{y}年第{q}四半期", "{y}년 {q}분기")),
         *((QUARTERS, label) for label in ("{y}.{q}/4", "{y}/ {t.month}-{end.month:2}.", "{end:%b} Qtr {y}")),
         *((QUARTERS, label) for label in ("{roman} kw. {y}", "{roman} квартал {y}", "{ordinal} quarter {y}")),
+        *((QUARTERS, label) for label in ("Fiscal {y} {ordinal} Quarter", "{t:%b} to {last:%b %Y}", "{y}/{end:%m}期")),
+        *((YEARS, label) for label in ("{y} p/", "{y}年度(平成{heisei}年度)")),
         *((YEARS, label) for label in ("Mar-{t:%y}", "FYE 6/30/{t:%y}", "FY{t:%y}", "平成{heisei}年", "{y}年度")),
     ],
 )
