@@ -1,6 +1,7 @@
 """A file as rows of text cells, before anything is known of their meaning."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -91,6 +92,14 @@ def strings(texts: Sequence[str]) -> pa.Array:
 def matches(cells: pa.Array, pattern: str) -> BoolArray:
     """Whether each whole cell fits a regular expression."""
     return pc.match_substring_regex(cells, f"^(?:{pattern})$").to_numpy(zero_copy_only=False)
+
+
+def cast_whole(cells: pa.Array, pattern: str, kind: pa.DataType) -> pa.Array | None:
+    """The cells as this type, if a sample fits the pattern and Arrow takes them all. It saves matching each one."""
+    if matches(cells.take(sample_positions(len(cells), 200)), pattern).all():
+        with suppress(pa.ArrowInvalid):
+            return cells.cast(kind)
+    return None
 
 
 def is_empty(cells: pa.Array) -> BoolArray:

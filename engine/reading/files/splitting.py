@@ -34,7 +34,7 @@ def split(text: str, options: ReadOptions) -> tuple[Cells, str]:
     check_size(text.count("\n") + 1, 1)
     lines = pc.split_pattern(strings([text]), "\n").flatten()
     comments = np.zeros(len(lines), bool)
-    if any(mark in text for mark in ("#", "%", "//", "```")):
+    if any(mark[0] in text and mark in text for mark in ("#", "%", "//", "```")):  # one character is found faster
         lines = knitted_output(lines)
         comments = matches(lines, _COMMENT)
         comments &= ~_numbered_records(lines, comments)

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.lazy import lazy
-from engine.reading.cells import factorise, forward_fill, matches, sample_positions, strings
+from engine.reading.cells import cast_whole, factorise, forward_fill, matches, sample_positions, strings
 from engine.reading.options import DATE_ORDERS, ChoiceError, ReadOptions
 from engine.reading.times.dates import Date, candidate_dates, is_fiscal
 from engine.reading.times.periods import Span, is_bare_part
@@ -140,17 +140,16 @@ def _iso(cells: pa.Array) -> Times | None:
     """The quick way, for a column of ISO dates with at most a few rows that are no date at all."""
     if not matches(cells[len(cells) // 2 :][:20], _ISO).any():
         return None
-    valid = matches(cells, _ISO)
-    others = cells.filter(~valid)
-    if matches(others, ".*[0-9].*").sum() > 1000 or any(
-        candidate_dates(text[:10]) for text in others.unique().to_pylist()
-    ):
-        return None
-    values = np.zeros(len(cells), np.int64)
-    try:
-        values[valid] = cells.filter(valid).cast(pa.timestamp("us")).cast(pa.int64()).to_numpy()
-    except pa.ArrowInvalid:
-        return None
+    valid, values = np.ones(len(cells), bool), np.zeros(len(cells), np.int64)
+    if (stamps := cast_whole(cells, _ISO, pa.timestamp("us"))) is None:
+        others = cells.filter(~(valid := matches(cells, _ISO)))
+        if matches(others, ".*[0-9].*").sum() > 1000:
+            return None
+        if any(candidate_dates(text[:10]) for text in others.unique().to_pylist()):
+            return None
+        if (stamps := cast_whole(cells.filter(valid), _ISO, pa.timestamp("us"))) is None:
+            return None
+    values[valid] = stamps.cast(pa.int64()).to_numpy()
     valid &= values >= np.datetime64("0001-01-01", "us").astype(np.int64)
     return Times(values, valid, np.zeros(len(cells), np.int64))
 

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from engine.arrays import BoolArray, FloatArray
-from engine.reading.cells import factorise, matches, sample_positions
+from engine.reading.cells import cast_whole, factorise, matches, sample_positions
 from engine.reading.options import DECIMALS, ChoiceError
 
 # These patterns are read by both Python and Arrow, so they keep to the syntax that the two share.
@@ -55,7 +55,11 @@ def read_numbers(cells: pa.Array, decimal: str) -> Numbers:
     """The values of a column, with NaN for gaps and for what cannot be read."""
     values = np.full(len(cells), np.nan)
     unread, bounded = np.zeros(len(cells), bool), np.zeros(len(cells), bool)
-    plain = matches(cells, rf"-?(?:[0-9]+\{decimal}?[0-9]*|\{decimal}[0-9]+)(?:[eE][-+]?[0-9]{{1,3}})?")
+    pattern = rf"-?(?:[0-9]+\{decimal}?[0-9]*|\{decimal}[0-9]+)(?:[eE][-+]?[0-9]{{1,3}})?"
+    whole = cast_whole(cells, pattern, pa.float64()) if decimal == "." else None
+    if whole is not None and np.isfinite(whole.to_numpy()).all():
+        return Numbers(whole.to_numpy(zero_copy_only=False, writable=True), unread, bounded)
+    plain = matches(cells, pattern)
     figures = cells.filter(plain)
     figures = figures if decimal == "." else pc.replace_substring(figures, ",", ".")
     values[plain] = figures.cast(pa.float64()).to_numpy()
