@@ -145,6 +145,15 @@ def test_a_fit_stops_when_its_choice_is_changed_or_its_tab_is_closed(endless, co
         eventually(lambda: not running.exists())
 
 
+def test_a_menu_opens_without_waiting_for_the_fit(endless, context):
+    address, running = endless
+    with context.new_page() as page:
+        start_endless_fit(visitor := Visitor(page, address), "lynx", running)
+        visitor.widget("keeping").get_by_role("button").first.click()
+        expect(page.get_by_role("button", name="Save this analysis")).to_be_visible(timeout=PATIENCE * 250)
+    eventually(lambda: not running.exists())
+
+
 def test_a_visitor_is_served_beside_endless_work_and_told_once_their_own_must_wait(endless, context):
     address, running = endless
     with context.new_page() as first, context.new_page() as second:

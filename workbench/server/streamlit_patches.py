@@ -1,4 +1,4 @@
-"""What Streamlit has no setting for: uploads off the disk, no outside requests, and timely expiry.
+"""What Streamlit has no setting for: uploads off the disk, no outside requests, timely expiry, prompt clicks.
 
 This reaches into Streamlit and Starlette, so tests hold each effect against a running server.
 """
@@ -13,6 +13,7 @@ from weakref import WeakValueDictionary
 from starlette.formparsers import MultiPartParser
 from streamlit import net_util, runtime
 from streamlit.runtime import media_file_manager
+from streamlit.runtime.app_session import AppSession, AppSessionState
 
 from workbench.server import delivery
 from workbench.server.cache import cached
@@ -37,6 +38,13 @@ class _Download(media_file_manager.MediaFileMetadata):
         return super().is_marked_for_delete and monotonic() - self._made > _DOWNLOAD_SECONDS
 
 
+def _request_rerun(session: AppSession, request: Any = None) -> None:
+    """A click in a fragment would wait for the page's run to end. Let it start the page again, as any other does."""
+    if request and not request.is_auto_rerun and session._state is AppSessionState.APP_IS_RUNNING:
+        request.fragment_id = ""
+    session.request_rerun(request)
+
+
 def apply_patches() -> None:
     """Later calls do nothing."""
     if not _once.acquire(blocking=False):
@@ -46,6 +54,7 @@ def apply_patches() -> None:
     # Streamlit asks a public service for this machine's address: to print it, and to judge a foreign Origin header.
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
     vars(media_file_manager).update(MediaFileMetadata=_Download)
+    AppSession._handle_rerun_script_request = _request_rerun  # type: ignore[method-assign, assignment]
     delivery.apply_patches()
     threading.Thread(target=_sweep_for_ever, name="expiry", daemon=True).start()
 
