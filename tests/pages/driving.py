@@ -5,10 +5,12 @@ import json
 import re
 from pathlib import Path
 
+import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 from workbench.state.analysis import example_dataset
 from workbench.state.changes import analysis_of, changed
+from workbench.ui import show
 
 APP = Path(__file__).parents[2] / "app.py"
 
@@ -44,15 +46,26 @@ def upload(app, name, content):
     return ran(app.file_uploader[0].set_value((name, content, "application/octet-stream")))
 
 
+def _noting_tabs(title, icon, *offered, draw=show.lazy_tabs, **settings):
+    """A closed panel draws no tabs, so the page itself cannot tell which it has."""
+    tabs = {tab.panel.__name__: tab.title for tab in offered if tab}
+    st.session_state.setdefault("noted_tabs", {})[f"panel_{next(iter(tabs))}"] = tabs
+    draw(title, icon, *offered, **settings)
+
+
+show.lazy_tabs = _noting_tabs
+
+
 def panels(app):
     """For each panel's key, the settings of the session that bring it into sight. A tab counts as a panel."""
     found = {}
     for fold in app.expander:
         if str(fold.key).startswith("panel_"):
-            found[fold.key] = {fold.key: True}
-            for tabs in (block for block in fold.children.values() if str(block.key).startswith("tabs-")):
-                for name, tab in zip(tabs.key.split("-")[1:], tabs.tabs, strict=True):
-                    found[f"panel_{name}"] = {fold.key: True, tabs.key: tab.label}
+            tabs = app.session_state["noted_tabs"][fold.key]
+            for name, title in tabs.items():
+                found[f"panel_{name}"] = {fold.key: True} | (
+                    {"-".join(["tabs", *tabs]): title} if len(tabs) > 1 else {}
+                )
     return found
 
 

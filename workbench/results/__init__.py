@@ -186,8 +186,8 @@ def _own_forecast(analysis: Analysis, **extras: Any) -> pd.DataFrame:
 
 def auto_forecast(analysis: Analysis) -> AutoForecast:
     """For an analysis that is automatic: the combination, with its weights, reasons and notes."""
-    outlook = {name: getattr(analysis, name) for name in ("horizon", "levels", "future", "cycles")}
-    return _auto_forecast(Analysis(analysis.data, kept_terms(analysis), **outlook))
+    asked = {name: getattr(analysis, name) for name in ("horizon", "levels", "future", "cycles")}
+    return _auto_forecast(Analysis(analysis.data, kept_terms(analysis), **asked))
 
 
 def kept_terms(analysis: Analysis) -> Model:

@@ -1,6 +1,6 @@
 """Putting results on the page. Every function takes plain text and escapes it."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from itertools import repeat
@@ -168,9 +168,10 @@ def lazy_tabs(title: str, icon: str, *offered: Tab | None, opened: bool = False)
     tabs = [one for one in offered if one]
     names = [one.panel.__name__ for one in tabs]
     fold = st.expander(title, expanded=opened, key=f"panel_{names[0]}", icon=f":material/{icon}:", on_change="rerun")
-    places: Sequence[Any] = [fold]
-    if len(tabs) > 1:  # drawn even while folded, so that the chosen tab is remembered
-        places = fold.tabs([one.title for one in tabs], key="-".join(["tabs", *names]), on_change="rerun")
+    key = "-".join(["tabs", *names])
+    if not fold.open and key not in st.session_state:  # tabs once drawn stay, so that the chosen one is remembered
+        return
+    places = fold.tabs([one.title for one in tabs], key=key, on_change="rerun") if len(tabs) > 1 else [fold]
     for one, place in zip(tabs, places, strict=True):
         if fold.open and place.open:
             with place, problems():
