@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import bdtrc, ndtri
 
-from engine.arrays import FloatArray
+from engine.arrays import BoolArray, FloatArray
+from engine.errors import InputError
 from engine.estimation.result import Fit
 from engine.terms.calendar.countries import countries, parent_country, place_name, regions, year_of_holidays
+from engine.terms.calendar.day_types import day_types
 from engine.terms.calendar.days import Dates, resolution, step_days, weekday_of, year_of
 from engine.terms.calendar.holidays import Holidays
 
@@ -16,7 +18,9 @@ LARGE = 2.5  # robust standard deviations
 MIN_HITS = 4
 MAX_DAYS = 4 * 365  # the latest, which keeps the look at every country quick
 FAMILYWISE_ERROR_RATE = 0.001
-REGION_ODDS = 100  # how much less likely by chance a region's or territory's match must be than its country's
+REGION_ERROR_RATE = 0.01  # of naming a region or territory whose own holidays have no effect
+TIE_ODDS = 10
+MAX_COUNTRIES = 8  # whose regions are tried. Bavaria's holidays are more like Austria's than Germany's
 
 
 @dataclass(frozen=True)
@@ -51,18 +55,32 @@ def matching_holidays(fit: Fit, country: str | None = None) -> HolidayMatch | No
     if np.count_nonzero(excess > 0) < MIN_HITS:
         return None
     codes = [country] if country else list(countries())
-    best = _best(codes, days, excess)
-    if best.hits < MIN_HITS or best.p_value > FAMILYWISE_ERROR_RATE / len(codes):
+    leading = _ranked(codes, days, excess)[:MAX_COUNTRIES]
+    if leading[0].hits < MIN_HITS or leading[0].p_value > FAMILYWISE_ERROR_RATE / len(codes):
         return None
     if country:
-        return best
-    if parent := parent_country(best.country):
-        return _whole_or_part(_match(parent, days, excess), best)
-    return _whole_or_part(best, _best(regions(best.country), days, excess)) if regions(best.country) else best
+        return leading[0]
+    wholes = dict.fromkeys(parent_country(match.country) or match.country for match in leading)
+    rivals = _ranked(wholes, days, excess)
+    # Small countries may share a large one's holidays, so a near tie goes to the one with the most regions.
+    tied = [match for match in rivals if match.p_value <= TIE_ODDS * rivals[0].p_value]
+    whole = max(tied, key=lambda match: len(regions(match.country)))
+    parts = [leading[0].country, *(region for code in wholes for region in regions(code))]
+    others = ~_days_off(whole.country, days)
+    found = [
+        code for code in parts if _match(code, days[others], excess[others]).p_value * len(parts) < REGION_ERROR_RATE
+    ]
+    return _ranked([whole.country, *found], days, excess)[0]
 
 
-def _whole_or_part(whole: HolidayMatch, part: HolidayMatch) -> HolidayMatch:
-    return part if part.p_value * REGION_ODDS < whole.p_value else whole
+def _days_off(code: str, days: Dates) -> BoolArray:
+    """A country's holidays, and days that many take off anyway. They are no sign of a region that has them too."""
+    try:
+        types = day_types(code, year_of(days[0]), year_of(days[-1]))
+    except InputError:
+        return np.zeros(len(days), bool)
+    marks = [types.related[name] for name in ("bridge day", "Christmas Eve", "26 to 31 December")]
+    return np.any([types.names != "", *marks], axis=0)[types.rows(days)]
 
 
 def _excess_by_day(fit: Fit) -> tuple[Dates, FloatArray]:
@@ -77,19 +95,23 @@ def _excess_by_day(fit: Fit) -> tuple[Dates, FloatArray]:
     return days[-MAX_DAYS:], sizes - middle - LARGE * np.median(np.abs(sizes - middle)) / ndtri(0.75)
 
 
-def _best(codes: Iterable[str], days: Dates, excess: FloatArray) -> HolidayMatch:
-    """Small countries may share a large one's holidays, so a tie goes to the one with the most regions."""
-    matches = [_match(code, days, excess) for code in codes]
-    return min(matches, key=lambda match: (match.p_value, -len(regions(match.country.partition("-")[0]))))
+def _ranked(codes: Iterable[str], days: Dates, excess: FloatArray) -> list[HolidayMatch]:
+    return sorted((_match(code, days, excess) for code in codes), key=lambda match: match.p_value)
 
 
 def _match(code: str, days: Dates, excess: FloatArray) -> HolidayMatch:
+    """On all the large residuals, or the largest half, quarter and so on: other causes may crowd the lesser ones."""
     years = filter(None, (year_of_holidays(code, year) for year in range(year_of(days[0]), year_of(days[-1]) + 1)))
     names = {one.day: one.name for year in years for one in year.holidays if one.day.weekday() not in year.weekend}
-    is_holiday, is_large, weekdays = np.isin(days, np.array(list(names), "M8[D]")), excess > 0, weekday_of(days)
+    is_holiday, weekdays = np.isin(days, np.array(list(names), "M8[D]")), weekday_of(days)
     # By weekday, since large residuals may favour Mondays, as holidays do.
     shares = np.bincount(weekdays, is_holiday, 7) / np.maximum(np.bincount(weekdays, minlength=7), 1)
-    large, hits, expected = int(is_large.sum()), days[is_large & is_holiday], float(shares[weekdays[is_large]].sum())
-    p_value = float(bdtrc(len(hits) - 1, large, expected / large)) if len(hits) else 1.0
-    seen = (names[day] for day in hits[np.argsort(-excess[is_large & is_holiday])].tolist())
-    return HolidayMatch(code, large, len(hits), expected, p_value, tuple(dict.fromkeys(seen)))
+    ranked = np.argsort(-excess)[: np.count_nonzero(excess > 0)]
+    counts = len(ranked) >> np.arange(max(1, (len(ranked) // MIN_HITS).bit_length()))
+    hits, expected = (np.r_[0, np.cumsum(part)][counts] for part in (is_holiday[ranked], shares[weekdays[ranked]]))
+    p_values = np.where(hits, bdtrc(hits - 1, counts, expected / np.maximum(counts, 1)), 1.0)
+    best = p_values.argmin()
+    largest = ranked[: counts[best]]
+    seen = dict.fromkeys(names[day] for day in days[largest[is_holiday[largest]]].tolist())
+    p_value = min(1.0, float(p_values[best]) * len(counts))
+    return HolidayMatch(code, len(largest), int(hits[best]), float(expected[best]), p_value, tuple(seen))

@@ -111,6 +111,11 @@ def test_a_country_is_named_before_its_territories_and_its_largest_effects_first
     assert (found.country, found.names[:2]) == ("US", ("Christmas Day", "Thanksgiving Day"))  # as simulated
 
 
+def test_holidays_are_found_among_promotions_that_the_model_lacks():
+    y = example("shop_sales").iloc[:730]
+    assert matching_holidays(engine.fit(y, engine.recommend(y).model)).country == "US"
+
+
 def test_years_that_a_calendar_lacks_are_explained_once():
     reasons = " ".join(engine.recommend(example("air_passengers"), country="CN").reasons)
     assert reasons.count("but not for 1949") == 1
