@@ -6,9 +6,7 @@ import pandas as pd
 from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.reading.options import AGGREGATES, ChoiceError
 from engine.reading.records import Log, Records
-from engine.reading.times.grid import (
-    Grid,
-)
+from engine.reading.times.grid import Grid
 from engine.timeline.grid import ClockGrid
 from engine.wording import counted
 

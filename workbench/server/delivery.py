@@ -22,8 +22,8 @@ _send_message, _populate_theme = Runtime._send_message, app_session._populate_th
 
 def apply_patches() -> None:
     AppSession._on_scriptrunner_event = _relay  # type: ignore[method-assign, assignment]
-    AppSession.flush_browser_queue = _batches  # type: ignore[method-assign, assignment]
     Runtime._send_message = _send_batch  # type: ignore[method-assign, assignment]
+    AppSession.flush_browser_queue = _batches  # type: ignore[method-assign, assignment]
     vars(app_session).update(_populate_theme_msg=_copy_theme)
 
 
@@ -59,8 +59,9 @@ def _batches(session: AppSession) -> list[list[ForwardMsg]]:
     return [messages[start : start + _MAX_BATCH] for start in range(0, len(messages), _MAX_BATCH)]
 
 
-def _send_batch(server: Runtime, receiver: Any, batch: list[ForwardMsg]) -> None:
-    for message in batch:
+def _send_batch(server: Runtime, receiver: Any, batch: list[ForwardMsg] | ForwardMsg) -> None:
+    """Under `streamlit run` the patches come with the first visit, when single messages may be on their way."""
+    for message in batch if isinstance(batch, list) else [batch]:
         _send_message(server, receiver, message)
 
 
