@@ -171,7 +171,9 @@ def lazy_tabs(title: str, icon: str, *offered: Tab | None, opened: bool = False)
     key = "-".join(["tabs", *names])
     if not fold.open and key not in st.session_state:  # tabs once drawn stay, so that the chosen one is remembered
         return
-    places = fold.tabs([one.title for one in tabs], key=key, on_change="rerun") if len(tabs) > 1 else [fold]
+    places: Sequence[Any] = [fold]
+    if len(tabs) > 1:
+        places = fold.tabs([one.title for one in tabs], key=key, on_change="rerun")
     for one, place in zip(tabs, places, strict=True):
         if fold.open and place.open:
             with place, problems():
