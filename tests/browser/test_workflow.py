@@ -1,12 +1,17 @@
 import io
+import sys
 
 import openpyxl
 import pandas as pd
+import pytest
 from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
-from tests.browser.harness import Visitor, serving
+from tests.browser.harness import COMMAND, Visitor, serving
 from tests.series import EXAMPLES
+
+# Started so, the server is patched only during its first visit.
+STREAMLIT_RUN = "import sys; from streamlit.web.cli import main; main(['run', 'app.py', '--server.port', sys.argv[-1]])"
 
 
 def test_the_airline_model_from_upload_to_download(visitor):
@@ -77,8 +82,9 @@ def test_a_typed_future_regressor_moves_the_forecast(visitor):
     visitor.sees("The next is forecast at 40.0")
 
 
-def test_a_fresh_servers_first_visit_may_be_a_deep_link(context):
-    with serving() as address, context.new_page() as page:
+@pytest.mark.parametrize("command", [COMMAND, (sys.executable, "-c", STREAMLIT_RUN)], ids=["boxjenkins", "streamlit"])
+def test_a_fresh_servers_first_visit_may_be_a_deep_link(context, command):
+    with serving(command) as address, context.new_page() as page:
         visitor = Visitor(page, address)
         visitor.open("identify")
         visitor.sees("The series is not stationary yet")

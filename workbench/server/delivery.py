@@ -18,6 +18,8 @@ _GATHER_SECONDS = 0.04
 _MAX_BATCH = 100  # Streamlit disconnects a browser that is 500 messages behind
 
 _send_message, _populate_theme = Runtime._send_message, app_session._populate_theme_msg
+# Under `streamlit run` the first visit is already listening through this, by a weak reference, and would go deaf.
+_KEPT_ALIVE = AppSession._on_scriptrunner_event
 
 
 def apply_patches() -> None:
