@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from workbench.charts import canvas, series
 from workbench.charts.canvas import DATA, MODEL, Plot
-from workbench.charts.thinning import MAX_POINTS
+from workbench.charts.thinning import MAX_POINTS, sampled
 from workbench.text import escaping
 
 _HISTORY_HORIZONS = 8  # horizons; with more, the forecast would be a sliver
@@ -60,13 +60,10 @@ def fans(forecasts: list[tuple[str, pd.DataFrame]], total: int) -> go.Figure:
 
 def fan_plot(history: pd.Series, forecast: pd.DataFrame, title: str, units: str, paths: pd.DataFrame | None) -> Plot:
     last = history.iloc[-1:].dropna()
-    ahead = forecast.iloc[:: 1 + len(forecast) // MAX_POINTS]
-    values = np.nan_to_num(ahead.to_numpy(float).T, nan=np.nan, posinf=np.nan, neginf=np.nan)
+    ahead = sampled(forecast)
     # Every line starts from the last observation, so that the fan opens from it.
     at = np.concatenate([canvas.times(last.index), canvas.times(ahead.index)])
-    path = {
-        name: np.append(last.to_numpy(), row) for name, row in zip(ahead, values, strict=True) if name != "std_error"
-    }
+    path = {name: np.append(last.to_numpy(), ahead[name].to_numpy()) for name in ahead if name != "std_error"}
     levels = [name.removeprefix("lower_") for name in reversed(path) if name.startswith("lower_")]
     ceiling = np.nanmax(np.concatenate([history.to_numpy(), *path.values()]))
     traces = [canvas.series_line(history, "Observed", DATA, legend=True)] if len(history) else []
