@@ -1,6 +1,6 @@
 """A file as rows of text cells, before anything is known of their meaning."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -31,15 +31,6 @@ class Cells:
         flat = pa.concat_arrays([pc.utf8_trim(flat, _PADDING), strings([""])])
         lines = np.arange(1, len(lengths) + 1) if lines is None else lines
         return cls(flat, np.cumsum(lengths) - lengths, lengths, lines, np.zeros(len(lengths), bool))
-
-    @classmethod
-    def from_rows(cls, rows: Iterable[Sequence[str]]) -> "Cells":
-        flat: list[str] = []
-        lengths = []
-        for row in rows:
-            flat += row
-            lengths.append(len(row))
-        return cls.build(strings(flat), np.array(lengths, np.int64))
 
     def __len__(self) -> int:
         return len(self.lengths)
