@@ -19,7 +19,7 @@ MIN_HITS = 4
 MAX_DAYS = 4 * 365  # the latest, which keeps the look at every country quick
 FAMILYWISE_ERROR_RATE = 0.001
 REGION_ERROR_RATE = 0.01  # of naming a region or territory whose own holidays have no effect
-TIE_ODDS = 10
+TIE_ODDS = 10  # p-values within this factor are a near tie
 MAX_COUNTRIES = 8  # whose regions are tried. Bavaria's holidays are more like Austria's than Germany's
 
 
@@ -58,8 +58,11 @@ def matching_holidays(fit: Fit, country: str | None = None) -> HolidayMatch | No
     leading = _ranked(codes, days, excess)[:MAX_COUNTRIES]
     if leading[0].hits < MIN_HITS or leading[0].p_value > FAMILYWISE_ERROR_RATE / len(codes):
         return None
-    if country:
-        return leading[0]
+    return leading[0] if country else _likeliest_place(leading, days, excess)
+
+
+def _likeliest_place(leading: list[HolidayMatch], days: Dates, excess: FloatArray) -> HolidayMatch:
+    """One of the leading countries, or a region or territory whose own holidays show in the residuals too."""
     wholes = dict.fromkeys(parent_country(match.country) or match.country for match in leading)
     rivals = _ranked(wholes, days, excess)
     # Small countries may share a large one's holidays, so a near tie goes to the one with the most regions.
